@@ -1,0 +1,1 @@
+//! Exact algebra over finite fields, in variable time.

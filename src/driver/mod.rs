@@ -1,0 +1,1 @@
+//! From an equation to its zeta function: parsing, models, the choice of method, verification.

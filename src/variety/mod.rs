@@ -1,0 +1,1 @@
+//! One folder for each kind of variety: its pencil, its base Frobenius and its bounds.
