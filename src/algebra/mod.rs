@@ -1,1 +1,24 @@
-//! Exact algebra over finite fields, in variable time.
+//! Exact arithmetic over finite fields. Nothing here runs in constant time.
+
+mod field;
+pub(crate) mod linear;
+mod moduli;
+mod multi;
+mod packed;
+mod poly;
+mod prime;
+mod quotient;
+mod square;
+
+use rand_chacha::ChaCha8Rng;
+use rand_core::SeedableRng;
+
+pub(crate) use field::Element;
+pub use field::Field;
+pub(crate) use multi::MultiPoly;
+pub(crate) use poly::Poly;
+
+/// The generator for Las Vegas algorithms. Its seed is fixed, so that every run does the same work.
+pub(crate) fn seeded_rng() -> ChaCha8Rng {
+    ChaCha8Rng::seed_from_u64(0)
+}

@@ -1,0 +1,274 @@
+//! Finite fields: construction and ring operations.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use rand_core::Rng;
+
+use super::prime::{Prime, prime_factors, trimmed};
+use super::quotient::Quotient;
+use crate::error::{Error, ErrorKind};
+
+/// The finite field F_p\[t\]/(m) with p^n elements. Cloning is cheap.
+#[derive(Clone)]
+pub struct Field(Arc<Shared>);
+
+struct Shared {
+    ring: Quotient,
+    /// The traces of 1, t, …, t^(n−1).
+    traces: OnceLock<Vec<u32>>,
+}
+
+/// An element of a [`Field`], which does all arithmetic on it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Element(pub(super) Vec<u32>);
+
+impl Element {
+    /// The n coefficients on 1, t, …, t^(n−1), each below p.
+    pub(crate) fn coefficients(&self) -> &[u32] {
+        &self.0
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.0.iter().all(|&c| c == 0)
+    }
+
+    pub(crate) fn is_one(&self) -> bool {
+        self.in_prime_field() == Some(1)
+    }
+
+    /// The residue modulo p, if this element lies in F_p.
+    pub(crate) fn in_prime_field(&self) -> Option<u32> {
+        self.0[1..].iter().all(|&c| c == 0).then_some(self.0[0])
+    }
+}
+
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        self.p() == other.p() && self.modulus() == other.modulus()
+    }
+}
+
+impl Eq for Field {}
+
+impl fmt::Debug for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Field").field("p", &self.p()).field("modulus", &self.modulus()).finish()
+    }
+}
+
+/// Checks that F_{p^n} exists and is within the limits.
+pub(super) fn check_size(p: u32, degree: usize) -> Result<Prime, Error> {
+    if prime_factors(p.into()) != [u64::from(p)] {
+        return Err(Error::new(ErrorKind::Field, format!("{p} is not prime")));
+    }
+    if p >= 1 << 16 {
+        let message = format!("p = {p} is too large for a p-adic method: the limit is p < 65536");
+        return Err(Error::new(ErrorKind::Limit, message));
+    }
+    if degree == 0 {
+        return Err(Error::new(ErrorKind::Field, "the degree of a field, and of its modulus, must be at least 1"));
+    }
+    if degree > Field::MAX_DEGREE {
+        let message = format!("the field degree n = {degree} is past the limit of {}", Field::MAX_DEGREE);
+        return Err(Error::new(ErrorKind::Limit, message));
+    }
+    Ok(Prime::new(p))
+}
+
+impl Field {
+    /// The largest supported degree n over F_p.
+    pub const MAX_DEGREE: usize = 4096;
+
+    /// The field F_p\[t\]/(m), given the coefficients of m from the constant term up.
+    ///
+    /// The modulus is reduced modulo p and made monic.
+    ///
+    /// # Errors
+    ///
+    /// If p is not a prime below 2^16, or m is constant, reducible or of degree above [`Self::MAX_DEGREE`].
+    pub fn new(p: u32, modulus: &[u32]) -> Result<Self, Error> {
+        check_size(p, 1)?;
+        let reduced: Vec<u32> = modulus.iter().map(|c| c % p).collect();
+        let modulus = trimmed(&reduced);
+        let prime = check_size(p, modulus.len().saturating_sub(1))?;
+        let ring = Quotient::new(prime, prime.product(modulus, &[prime.inv(modulus[modulus.len() - 1])]));
+        if !ring.is_field() {
+            return Err(Error::new(ErrorKind::Field, format!("the modulus is reducible over F_{p}")));
+        }
+        Ok(Self::from_ring(ring))
+    }
+
+    /// The prime field F_p, with modulus t.
+    ///
+    /// # Errors
+    ///
+    /// If p is not a prime below 2^16.
+    pub fn prime(p: u32) -> Result<Self, Error> {
+        Self::new(p, &[0, 1])
+    }
+
+    /// The caller knows the modulus to be irreducible.
+    pub(super) fn from_ring(ring: Quotient) -> Self {
+        Self(Arc::new(Shared { ring, traces: OnceLock::new() }))
+    }
+
+    pub(super) fn ring(&self) -> &Quotient {
+        &self.0.ring
+    }
+
+    /// The characteristic.
+    pub fn p(&self) -> u32 {
+        self.ring().prime.p
+    }
+
+    /// The degree n over F_p.
+    pub fn degree(&self) -> usize {
+        self.ring().degree()
+    }
+
+    /// The n + 1 coefficients of the monic modulus, from the constant term up.
+    pub fn modulus(&self) -> &[u32] {
+        &self.ring().modulus
+    }
+
+    /// The number of elements, q = p^n.
+    pub(crate) fn order(&self) -> BigUint {
+        BigUint::from(self.p()).pow(self.degree() as u32)
+    }
+
+    pub(crate) fn zero(&self) -> Element {
+        Element(vec![0; self.degree()])
+    }
+
+    pub(crate) fn one(&self) -> Element {
+        self.integer(1)
+    }
+
+    /// The class of t.
+    pub(crate) fn generator(&self) -> Element {
+        self.element(&[0, 1])
+    }
+
+    pub(crate) fn integer(&self, value: i64) -> Element {
+        self.element(&[value.rem_euclid(self.p().into()) as u32])
+    }
+
+    pub(crate) fn big_integer(&self, value: &BigInt) -> Element {
+        self.element(&value.mod_floor(&self.p().into()).to_u32_digits().1)
+    }
+
+    /// The class of a polynomial in t of any degree, given from the constant term up.
+    pub(crate) fn element(&self, coefficients: &[u32]) -> Element {
+        let prime = self.ring().prime;
+        Element(self.ring().reduce(coefficients.iter().map(|&c| prime.reduce(c.into())).collect()))
+    }
+
+    /// The element whose coefficients are the digits of `index` in base p.
+    pub(crate) fn nth(&self, mut index: u64) -> Element {
+        let p = u64::from(self.p());
+        let mut digit = || {
+            let digit = index % p;
+            index /= p;
+            digit as u32
+        };
+        Element((0..self.degree()).map(|_| digit()).collect())
+    }
+
+    /// All elements, lazily, in the order of [`Self::nth`].
+    pub(crate) fn elements(&self) -> impl Iterator<Item = Element> + '_ {
+        (0..u64::try_from(self.order()).unwrap_or(u64::MAX)).map(|index| self.nth(index))
+    }
+
+    pub(crate) fn random<R: Rng + ?Sized>(&self, rng: &mut R) -> Element {
+        Element((0..self.degree()).map(|_| self.ring().prime.reduce(rng.next_u64())).collect())
+    }
+
+    /// `target += c·a` for an integer c.
+    pub(crate) fn add_multiple(&self, target: &mut Element, c: i64, a: &Element) {
+        debug_assert!(target.0.len() == self.degree() && a.0.len() == self.degree());
+        self.ring().prime.add_multiple(&mut target.0, c.rem_euclid(self.p().into()) as u32, &a.0);
+    }
+
+    fn combination(&self, mut a: Element, c: i64, b: &Element) -> Element {
+        self.add_multiple(&mut a, c, b);
+        a
+    }
+
+    pub(crate) fn add(&self, a: &Element, b: &Element) -> Element {
+        self.combination(a.clone(), 1, b)
+    }
+
+    pub(crate) fn sub(&self, a: &Element, b: &Element) -> Element {
+        self.combination(a.clone(), -1, b)
+    }
+
+    pub(crate) fn neg(&self, a: &Element) -> Element {
+        self.mul_integer(a, -1)
+    }
+
+    pub(crate) fn mul_integer(&self, a: &Element, c: i64) -> Element {
+        self.combination(self.zero(), c, a)
+    }
+
+    pub(crate) fn mul(&self, a: &Element, b: &Element) -> Element {
+        debug_assert!(a.0.len() == self.degree() && b.0.len() == self.degree());
+        Element(self.ring().mul(&a.0, &b.0))
+    }
+
+    /// Σ a·b over the pairs, with a single reduction.
+    pub(crate) fn dot<'a>(&self, pairs: impl IntoIterator<Item = (&'a Element, &'a Element)>) -> Element {
+        let prime = self.ring().prime;
+        let mut sum = Vec::new();
+        for (a, b) in pairs {
+            let mut product = prime.product(&a.0, &b.0);
+            if product.len() > sum.len() {
+                std::mem::swap(&mut sum, &mut product);
+            }
+            prime.add_multiple(&mut sum, 1, &product);
+        }
+        Element(self.ring().reduce(sum))
+    }
+
+    /// The inverse, or `None` for zero.
+    pub(crate) fn inv(&self, a: &Element) -> Option<Element> {
+        let (gcd, inverse) = self.ring().prime.euclid(self.modulus(), &a.0, true);
+        (gcd.len() == 1).then(|| Element(self.ring().reduce(inverse)))
+    }
+
+    /// a/b, or `None` if b is zero.
+    pub(crate) fn div(&self, a: &Element, b: &Element) -> Option<Element> {
+        Some(self.mul(a, &self.inv(b)?))
+    }
+
+    pub(crate) fn pow(&self, a: &Element, exponent: &BigUint) -> Element {
+        Element(self.ring().pow(&a.0, (0..exponent.bits()).rev().map(|bit| exponent.bit(bit))))
+    }
+
+    pub(crate) fn pow_u64(&self, a: &Element, exponent: u64) -> Element {
+        self.pow(a, &exponent.into())
+    }
+
+    /// The p-th power.
+    pub(crate) fn frobenius(&self, a: &Element) -> Element {
+        Element(self.ring().frobenius(&a.0))
+    }
+
+    /// The trace to F_p.
+    pub(crate) fn trace(&self, a: &Element) -> u32 {
+        let prime = self.ring().prime;
+        let traces = self.0.traces.get_or_init(|| {
+            // Newton's identities for the power sums of the roots of the modulus.
+            let (m, n) = (self.modulus(), self.degree());
+            let mut sums = vec![prime.reduce(n as u64)];
+            for k in 1..n {
+                let known: u64 = (1..k).map(|i| u64::from(m[n - i]) * u64::from(sums[k - i])).sum();
+                sums.push(prime.sub(0, prime.reduce(known + k as u64 * u64::from(m[n - k]))));
+            }
+            sums
+        });
+        prime.reduce(a.0.iter().zip(traces).map(|(&c, &trace)| u64::from(c) * u64::from(trace)).sum())
+    }
+}

@@ -1,0 +1,159 @@
+//! Arithmetic modulo a prime below 2^16, and polynomials over F_p as slices, constant term first.
+
+use super::packed;
+
+/// A prime below 2^16 with its reciprocal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Prime {
+    pub p: u32,
+    reciprocal: u64,
+}
+
+/// The distinct prime factors of `n`, in increasing order.
+pub(crate) fn prime_factors(mut n: u64) -> Vec<u64> {
+    let mut factors = Vec::new();
+    let mut d = 2;
+    while d * d <= n {
+        if n.is_multiple_of(d) {
+            factors.push(d);
+            while n.is_multiple_of(d) {
+                n /= d;
+            }
+        }
+        d += 1;
+    }
+    factors.extend((n > 1).then_some(n));
+    factors
+}
+
+/// `a` without its leading zeros.
+pub(super) fn trimmed(a: &[u32]) -> &[u32] {
+    &a[..a.iter().rposition(|&c| c != 0).map_or(0, |i| i + 1)]
+}
+
+fn trim(a: &mut Vec<u32>) {
+    a.truncate(trimmed(a).len());
+}
+
+impl Prime {
+    pub fn new(p: u32) -> Self {
+        debug_assert!((2..1 << 16).contains(&p));
+        Self { p, reciprocal: u64::MAX / u64::from(p) }
+    }
+
+    #[inline]
+    pub fn reduce(self, x: u64) -> u32 {
+        let quotient = ((u128::from(x) * u128::from(self.reciprocal)) >> 64) as u64;
+        self.fold(x.wrapping_sub(quotient.wrapping_mul(u64::from(self.p))) as u32)
+    }
+
+    /// Reduces a value below 2p.
+    #[inline]
+    fn fold(self, x: u32) -> u32 {
+        let lowered = x.wrapping_sub(self.p);
+        lowered.wrapping_add(((lowered as i32) >> 31) as u32 & self.p)
+    }
+
+    #[inline]
+    pub fn add(self, a: u32, b: u32) -> u32 {
+        self.fold(a.wrapping_add(b))
+    }
+
+    #[inline]
+    pub fn sub(self, a: u32, b: u32) -> u32 {
+        self.fold(a.wrapping_add(self.p).wrapping_sub(b))
+    }
+
+    #[inline]
+    pub fn mul(self, a: u32, b: u32) -> u32 {
+        self.reduce(u64::from(a) * u64::from(b))
+    }
+
+    pub fn pow(self, a: u32, exponent: u32) -> u32 {
+        (0..u32::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
+            let square = self.mul(power, power);
+            if exponent >> bit & 1 == 1 { self.mul(square, a) } else { square }
+        })
+    }
+
+    /// The inverse of a nonzero residue.
+    pub fn inv(self, a: u32) -> u32 {
+        self.pow(a, self.p - 2)
+    }
+
+    /// `target += c·source`, on their common length.
+    pub fn add_multiple(self, target: &mut [u32], c: u32, source: &[u32]) {
+        let pairs = target.iter_mut().zip(source);
+        if c == 1 {
+            pairs.for_each(|(t, &s)| *t = self.add(*t, s));
+        } else if c == self.p - 1 {
+            pairs.for_each(|(t, &s)| *t = self.sub(*t, s));
+        } else if c != 0 {
+            // Shoup's product: the estimated quotient is short by at most one.
+            let scaled = (c << 16) / self.p;
+            pairs.for_each(|(t, &s)| {
+                let quotient = s.wrapping_mul(scaled) >> 16;
+                *t = self.add(*t, self.fold(s.wrapping_mul(c).wrapping_sub(quotient.wrapping_mul(self.p))));
+            });
+        }
+    }
+
+    /// The product of two polynomials; leading zeros of the factors are dropped.
+    pub fn product(self, a: &[u32], b: &[u32]) -> Vec<u32> {
+        let (a, b) = (trimmed(a), trimmed(b));
+        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        if short.is_empty() {
+            return Vec::new();
+        }
+        if short.len() > 4 {
+            return packed::product(self, short, long);
+        }
+        let mut product = vec![0; a.len() + b.len() - 1];
+        for (i, &c) in short.iter().enumerate() {
+            self.add_multiple(&mut product[i..], c, long);
+        }
+        product
+    }
+
+    /// The monic gcd d of `modulus` and `a`, and if `cofactor` is set the u with u·a ≡ d.
+    pub fn euclid(self, modulus: &[u32], a: &[u32], cofactor: bool) -> (Vec<u32>, Vec<u32>) {
+        let (mut r, mut s) = (trimmed(modulus).to_vec(), trimmed(a).to_vec());
+        let (mut u, mut v) = (Vec::new(), if cofactor { vec![1] } else { Vec::new() });
+        while let Some(&leading) = s.last() {
+            let factor = self.p - self.inv(leading);
+            while r.len() >= s.len() {
+                let (shift, c) = (r.len() - s.len(), self.mul(r[r.len() - 1], factor));
+                self.add_multiple(&mut r[shift..], c, &s);
+                trim(&mut r);
+                if cofactor {
+                    u.resize(u.len().max(v.len() + shift), 0);
+                    self.add_multiple(&mut u[shift..], c, &v);
+                }
+            }
+            (r, s, u, v) = (s, r, v, u);
+        }
+        let scale = [self.inv(r[r.len() - 1])];
+        (self.product(&r, &scale), self.product(&u, &scale))
+    }
+
+    /// The product of the values of `a` at the roots of the monic `modulus`.
+    pub fn resultant(self, modulus: &[u32], a: &[u32]) -> u32 {
+        let (mut r, mut s) = (modulus.to_vec(), trimmed(a).to_vec());
+        let mut resultant = 1;
+        while s.len() > 1 {
+            let (leading, length) = (s[s.len() - 1], r.len());
+            let factor = self.p - self.inv(leading);
+            while r.len() >= s.len() {
+                let (shift, c) = (r.len() - s.len(), self.mul(r[r.len() - 1], factor));
+                self.add_multiple(&mut r[shift..], c, &s);
+                trim(&mut r);
+            }
+            resultant = self.mul(resultant, self.pow(leading, (length - r.len()) as u32));
+            if length % 2 == 0 && s.len() % 2 == 0 {
+                resultant = self.sub(0, resultant);
+            }
+            (r, s) = (s, r);
+        }
+        s.first().map_or(0, |&c| self.mul(resultant, self.pow(c, r.len() as u32 - 1)))
+    }
+}

@@ -1,0 +1,52 @@
+//! Squares and square roots.
+
+use num_bigint::BigUint;
+
+use super::{Element, Field, seeded_rng};
+
+impl Field {
+    /// Whether `a` is a square; zero is one.
+    pub(crate) fn is_square(&self, a: &Element) -> bool {
+        let prime = self.ring().prime;
+        prime.p == 2 || a.is_zero() || prime.pow(prime.resultant(self.modulus(), &a.0), prime.p / 2) == 1
+    }
+
+    /// An element c that defines the quadratic extension: a non-square for odd p, one of trace 1 for p = 2.
+    /// It is in F_p if n is odd.
+    pub(crate) fn quadratic_nonresidue(&self) -> Element {
+        let fits = |c: &Element| if self.p() == 2 { self.trace(c) == 1 } else { !self.is_square(c) };
+        let mut rng = seeded_rng();
+        let constants = if self.degree() % 2 == 1 { self.p() } else { 0 };
+        (1..constants)
+            .map(|c| self.element(&[c]))
+            .chain(std::iter::repeat_with(|| self.random(&mut rng)))
+            .find(fits)
+            .expect("the search is endless")
+    }
+
+    /// A square root, if there is one.
+    pub(crate) fn sqrt(&self, a: &Element) -> Option<Element> {
+        if self.p() == 2 || a.is_zero() {
+            return Some((1..self.degree()).fold(a.clone(), |root, _| self.frobenius(&root)));
+        }
+        if !self.is_square(a) {
+            return None;
+        }
+        // Tonelli and Shanks: root² = a·error throughout, and the order of the error falls.
+        let units = self.order() - 1u32;
+        let mut level = units.trailing_zeros()?;
+        let odd: BigUint = units >> level;
+        let half = self.pow(a, &(&odd >> 1));
+        let mut root = self.mul(a, &half);
+        let mut error = self.mul(&root, &half);
+        let mut unity = if error.is_one() { self.one() } else { self.pow(&self.quadratic_nonresidue(), &odd) };
+        let square = |x: &Element| self.mul(x, x);
+        while !error.is_one() {
+            let order = std::iter::successors(Some(error.clone()), |x| Some(square(x))).position(|x| x.is_one())?;
+            let step = (order as u64 + 1..level).fold(unity, |x, _| square(&x));
+            (root, unity, level) = (self.mul(&root, &step), square(&step), order as u64);
+            error = self.mul(&error, &unity);
+        }
+        Some(root)
+    }
+}
