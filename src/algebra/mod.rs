@@ -8,6 +8,7 @@ mod packed;
 mod poly;
 mod prime;
 mod quotient;
+pub(crate) mod series;
 mod square;
 
 use rand_chacha::ChaCha8Rng;
