@@ -220,20 +220,15 @@ impl Field {
 
     /// Σ a·b over the pairs, with a single reduction.
     pub(crate) fn dot<'a>(&self, pairs: impl IntoIterator<Item = (&'a Element, &'a Element)>) -> Element {
-        let prime = self.ring().prime;
-        let mut sum = Vec::new();
-        for (a, b) in pairs {
-            let mut product = prime.product(&a.0, &b.0);
-            if product.len() > sum.len() {
-                std::mem::swap(&mut sum, &mut product);
-            }
-            prime.add_multiple(&mut sum, 1, &product);
-        }
-        Element(self.ring().reduce(sum))
+        let pairs = pairs.into_iter().map(|(a, b)| (a.coefficients(), b.coefficients()));
+        Element(self.ring().reduce(self.ring().prime.dot(pairs)))
     }
 
     /// The inverse, or `None` for zero.
     pub(crate) fn inv(&self, a: &Element) -> Option<Element> {
+        if let Some(c) = a.in_prime_field() {
+            return (c != 0).then(|| self.element(&[self.ring().prime.inv(c)]));
+        }
         let (gcd, inverse) = self.ring().prime.euclid(self.modulus(), &a.0, true);
         (gcd.len() == 1).then(|| Element(self.ring().reduce(inverse)))
     }

@@ -7,16 +7,28 @@ use super::prime::Prime;
 /// From this many words on, big integers with their subquadratic products are faster.
 const LONG: usize = 96;
 
-/// The product of two nonempty polynomials, `short` being no longer than `long`.
-pub(super) fn product(prime: Prime, short: &[u32], long: &[u32]) -> Vec<u32> {
-    let length = short.len() + long.len() - 1;
+/// Σ a·b over pairs of nonempty polynomials, the first of each pair being no longer than the second.
+pub(super) fn dot(prime: Prime, pairs: &[(&[u32], &[u32])]) -> Vec<u32> {
+    let Some(length) = pairs.iter().map(|(a, b)| a.len() + b.len() - 1).max() else { return Vec::new() };
+    let (mut x, mut y) = (Vec::new(), Vec::new());
     if prime.p == 2 {
-        return unpack_bits(&carryless(&pack_bits(short), &pack_bits(long)), length);
+        let mut words = vec![0; length / 64 + 2];
+        for (a, b) in pairs {
+            pack_bits(a, &mut x);
+            pack_bits(b, &mut y);
+            add_carryless(&mut words, &x, &y);
+        }
+        return unpack_bits(&words, length);
     }
-    // Kronecker substitution, in slots that hold any coefficient of the product over Z.
-    let width = (short.len() as u64 * u64::from(prime.p - 1).pow(2)).ilog2() as usize + 1;
-    let mut words = integer_product(&pack(short, width), &pack(long, width));
-    words.resize(length * width / 64 + 2, 0);
+    // Kronecker substitution, in slots that hold any coefficient of the sum over Z.
+    let products: usize = pairs.iter().map(|(a, _)| a.len()).sum();
+    let width = (products as u64 * u64::from(prime.p - 1).pow(2)).ilog2() as usize + 1;
+    let mut words = vec![0; (length + 1) * width / 64 + 3];
+    for (a, b) in pairs {
+        pack(a, width, &mut x);
+        pack(b, width, &mut y);
+        add_product(&mut words, &x, &y);
+    }
     let mask = u64::MAX >> (64 - width);
     (0..length)
         .map(|i| {
@@ -27,8 +39,9 @@ pub(super) fn product(prime: Prime, short: &[u32], long: &[u32]) -> Vec<u32> {
         .collect()
 }
 
-fn pack(a: &[u32], width: usize) -> Vec<u64> {
-    let mut words = Vec::with_capacity(a.len() * width / 64 + 1);
+fn pack(a: &[u32], width: usize, words: &mut Vec<u64>) {
+    words.clear();
+    words.reserve(a.len() * width / 64 + 1);
     let (mut word, mut filled) = (0, 0);
     for &c in a {
         word |= u64::from(c) << filled;
@@ -40,29 +53,40 @@ fn pack(a: &[u32], width: usize) -> Vec<u64> {
         }
     }
     words.extend((word != 0).then_some(word));
-    words
 }
 
-fn integer_product(a: &[u64], b: &[u64]) -> Vec<u64> {
+/// `sum += a·b` for integers; `sum` is long enough for the result.
+fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
     if a.len() >= LONG {
         let integer = |a: &[u64]| BigUint::new(a.iter().flat_map(|&w| [w as u32, (w >> 32) as u32]).collect());
-        return (integer(a) * integer(b)).to_u64_digits();
+        return add_product(sum, &[1], &(integer(a) * integer(b)).to_u64_digits());
     }
-    let mut product = Vec::with_capacity(a.len() + b.len() + 4);
-    product.resize(a.len() + b.len(), 0);
     for (i, &x) in a.iter().enumerate() {
         let mut carry = 0;
-        for (word, &y) in product[i..].iter_mut().zip(b) {
-            let sum = (u128::from(x) * u128::from(y)).wrapping_add(u128::from(*word)).wrapping_add(u128::from(carry));
-            (*word, carry) = (sum as u64, (sum >> 64) as u64);
+        for (word, &y) in sum[i..].iter_mut().zip(b) {
+            let total = (u128::from(x) * u128::from(y)).wrapping_add(u128::from(*word)).wrapping_add(u128::from(carry));
+            (*word, carry) = (total as u64, (total >> 64) as u64);
         }
-        product[i + b.len()] = carry;
+        for word in &mut sum[i + b.len()..] {
+            let (total, overflow) = word.overflowing_add(carry);
+            (*word, carry) = (total, 1);
+            if !overflow {
+                break;
+            }
+        }
     }
-    product
 }
 
-fn pack_bits(a: &[u32]) -> Vec<u64> {
-    a.chunks(64).map(|bits| bits.iter().rev().fold(0, |word, &bit| word << 1 | u64::from(bit))).collect()
+fn pack_bits(a: &[u32], words: &mut Vec<u64>) {
+    // The product gathers the low bits of eight bytes in its top byte.
+    let byte =
+        |bits: &[u32; 8]| u64::from_le_bytes(bits.map(|bit| bit as u8)).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    words.clear();
+    words.extend(a.chunks(64).map(|bits| {
+        let (whole, rest) = bits.as_chunks();
+        let top = rest.iter().rev().fold(0, |word, &bit| word << 1 | u64::from(bit));
+        whole.iter().rev().fold(top, |word, bits| word << 8 | byte(bits))
+    }));
 }
 
 fn unpack_bits(words: &[u64], length: usize) -> Vec<u32> {
@@ -82,8 +106,8 @@ fn unpack_bits(words: &[u64], length: usize) -> Vec<u32> {
     bits
 }
 
-/// The product over F_2, by the comb method with a window of four bits.
-fn carryless(a: &[u64], b: &[u64]) -> Vec<u64> {
+/// `sum += a·b` over F_2, by the comb method with a window of four bits.
+fn add_carryless(sum: &mut [u64], a: &[u64], b: &[u64]) {
     let stride = b.len() + 1;
     let mut multiples = vec![0; 16 * stride];
     multiples[stride..][..b.len()].copy_from_slice(b);
@@ -106,5 +130,5 @@ fn carryless(a: &[u64], b: &[u64]) -> Vec<u64> {
             product[i..].iter_mut().zip(row).for_each(|(word, y)| *word ^= y);
         }
     }
-    product
+    sum.iter_mut().zip(product).for_each(|(word, y)| *word ^= y);
 }

@@ -100,19 +100,28 @@ impl Prime {
 
     /// The product of two polynomials; leading zeros of the factors are dropped.
     pub fn product(self, a: &[u32], b: &[u32]) -> Vec<u32> {
-        let (a, b) = (trimmed(a), trimmed(b));
-        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-        if short.is_empty() {
-            return Vec::new();
+        self.dot([(a, b)])
+    }
+
+    /// Σ a·b over pairs of polynomials.
+    pub fn dot<'a>(self, pairs: impl IntoIterator<Item = (&'a [u32], &'a [u32])>) -> Vec<u32> {
+        let (mut sum, mut long_pairs) = (Vec::new(), Vec::new());
+        for (a, b) in pairs {
+            let (a, b) = (trimmed(a), trimmed(b));
+            let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+            if short.len() > 4 {
+                long_pairs.push((short, long));
+            } else if !short.is_empty() {
+                sum.resize(sum.len().max(a.len() + b.len() - 1), 0);
+                short.iter().enumerate().for_each(|(i, &c)| self.add_multiple(&mut sum[i..], c, long));
+            }
         }
-        if short.len() > 4 {
-            return packed::product(self, short, long);
+        let mut rest = packed::dot(self, &long_pairs);
+        if rest.len() > sum.len() {
+            std::mem::swap(&mut sum, &mut rest);
         }
-        let mut product = vec![0; a.len() + b.len() - 1];
-        for (i, &c) in short.iter().enumerate() {
-            self.add_multiple(&mut product[i..], c, long);
-        }
-        product
+        self.add_multiple(&mut sum, 1, &rest);
+        sum
     }
 
     /// The monic gcd d of `modulus` and `a`, and if `cofactor` is set the u with u·a ≡ d.

@@ -1,0 +1,165 @@
+//! Direct point counts over small fields.
+
+use super::logarithms::{Log, LogField, ZERO};
+use super::{Field, MultiPoly, Poly};
+use crate::error::{Error, ErrorKind};
+
+/// The largest field that a direct count runs over.
+const MAX_ORDER: f64 = (1 << 26) as f64;
+/// The largest number of field operations in a direct count.
+const MAX_OPERATIONS: f64 = 1e12;
+
+/// A set of points. Nothing here asks that it be smooth.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Points<'a> {
+    /// y² + h·y = f in the projective plane with weights 1, g + 1, 1; deg h ≤ g + 1 and deg f ≤ 2g + 2.
+    Hyperelliptic { h: &'a Poly, f: &'a Poly, genus: usize },
+    /// The zeros of a polynomial in affine space.
+    Affine(&'a MultiPoly),
+    /// The zeros of a homogeneous polynomial in projective space.
+    Projective(&'a MultiPoly),
+    /// The affine hypersurface z^p − z = f, given by f.
+    ArtinSchreier(&'a MultiPoly),
+}
+
+/// What a direct count takes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effort {
+    pub seconds: f64,
+    pub bytes: usize,
+}
+
+impl Points<'_> {
+    /// An estimate for [`Self::count`], or the reason why it refuses.
+    pub fn effort(&self, field: &Field, k: usize) -> Result<Effort, Error> {
+        let exponent = field.degree().saturating_mul(k);
+        let order = f64::from(field.p()).powf(exponent as f64);
+        let lines = |f: &MultiPoly, fixed: i32| order.powi(f.variables() as i32 - fixed) / k as f64;
+        let roots = |f: &MultiPoly| {
+            let degree = f64::from(f.degree_in(f.variables() - 1).unwrap_or(0));
+            3.0 * f.terms().len() as f64 + degree * order.min(2.0 * degree * order.log2())
+        };
+        let operations = match *self {
+            Self::Hyperelliptic { genus, .. } => order * (2.0 + 3.0 * (genus + 1) as f64 / k as f64),
+            Self::Affine(f) => lines(f, 1) * roots(f),
+            Self::Projective(f) => lines(f, 2) * roots(f),
+            Self::ArtinSchreier(f) => lines(f, 0) * 2.0 * f.terms().len() as f64,
+        };
+        if order > MAX_ORDER || operations > MAX_OPERATIONS {
+            let message = format!("a direct count over the field with {}^{exponent} elements is too large", field.p());
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        // Look-ups slow down once the tables leave the cache.
+        let look_up = if order < 5e5 { 4e-9 } else { 15e-9 };
+        Ok(Effort { seconds: 1e-4 + (operations + 6.0 * order) * look_up, bytes: 12 * order as usize })
+    }
+
+    /// The number of points over the extension of degree k ≥ 1.
+    pub fn count(&self, field: &Field, k: usize) -> Result<u64, Error> {
+        self.effort(field, k)?;
+        let logs = || LogField::new(field, k);
+        Ok(match *self {
+            Self::Hyperelliptic { h, f, genus } => hyperelliptic(h, f, genus, field, &logs()?),
+            Self::Affine(f) => {
+                let logs = logs()?;
+                zeros(terms(f, &logs), f.variables(), &logs)
+            }
+            Self::Projective(f) => {
+                // The points whose first nonzero coordinate is a 1 in place i.
+                let (logs, variables) = (logs()?, f.variables());
+                let terms = terms(f, &logs);
+                let chart = |i: usize| {
+                    let kept = terms.iter().filter(|(exponents, _)| exponents[..i].iter().all(|&e| e == 0));
+                    zeros(kept.map(|&(exponents, c)| (&exponents[i + 1..], c)).collect(), variables - i - 1, &logs)
+                };
+                (0..variables).map(chart).sum()
+            }
+            Self::ArtinSchreier(f) => u64::from(field.p()) * trace_counts(f, field, k)?[0],
+        })
+    }
+}
+
+/// For c = 0 … p − 1, the number of affine points x over the extension of degree k with Tr f(x) = c.
+///
+/// `f` has at least one variable, and its exponents may be as large as the field.
+pub(crate) fn trace_counts(f: &MultiPoly, field: &Field, k: usize) -> Result<Vec<u64>, Error> {
+    Points::ArtinSchreier(f).effort(field, k)?;
+    let logs = LogField::new(field, k)?;
+    let (trace, mut counts) = (logs.trace_map(), vec![0; field.p() as usize]);
+    specialise(&terms(f, &logs), f.variables(), None, &logs, &mut |terms, weight| {
+        counts[trace(constant(terms, &logs))] += weight;
+    });
+    Ok(counts)
+}
+
+fn hyperelliptic(h: &Poly, f: &Poly, genus: usize, field: &Field, logs: &LogField) -> u64 {
+    let [h, f] = [h, f].map(|a| a.coefficients().iter().map(|c| logs.log(c)).collect::<Vec<_>>());
+    let trace = (field.p() == 2).then(|| logs.trace_map());
+    let four = logs.log(&field.integer(4));
+    // The number of y with y² + b·y = c.
+    let solutions = |b: Log, c: Log| match &trace {
+        Some(_) if b == ZERO => 1,
+        Some(trace) => 2 - 2 * trace(logs.div(c, logs.mul(b, b))) as u64,
+        None => match logs.add(logs.mul(b, b), logs.mul(four, c)) {
+            ZERO => 1,
+            discriminant => 2 - 2 * u64::from(discriminant % 2),
+        },
+    };
+    let affine: u64 = logs.orbits().map(|(x, size)| size * solutions(logs.evaluate(&h, x), logs.evaluate(&f, x))).sum();
+    affine + solutions(*h.get(genus + 1).unwrap_or(&ZERO), *f.get(2 * genus + 2).unwrap_or(&ZERO))
+}
+
+/// The exponents of the variables that have no value yet, and a coefficient.
+type Term<'a> = (&'a [u32], Log);
+
+fn terms<'a>(f: &'a MultiPoly, logs: &LogField) -> Vec<Term<'a>> {
+    f.terms().map(|(exponents, c)| (exponents, logs.log(c))).collect()
+}
+
+fn constant(terms: &[Term], logs: &LogField) -> Log {
+    terms.iter().fold(ZERO, |sum, &(_, c)| logs.add(sum, c))
+}
+
+/// Gives the first `variables` variables every value, and visits what remains with the number of points it stands
+/// for. With no `weight` yet, the coefficients lie in the base field, so conjugate values are visited once.
+fn specialise(
+    terms: &[Term],
+    variables: usize,
+    weight: Option<u64>,
+    logs: &LogField,
+    visit: &mut impl FnMut(&[Term], u64),
+) {
+    if variables == 0 {
+        return visit(terms, weight.unwrap_or(1));
+    }
+    let mut rest: Vec<Term> = Vec::new();
+    let mut sorted = terms.to_vec();
+    sorted.sort_by_key(|&(exponents, _)| &exponents[1..]);
+    let groups: Vec<&[Term]> = sorted.chunk_by(|a, b| a.0[1..] == b.0[1..]).collect();
+    let mut substitute = |(x, weight): (Log, u64)| {
+        rest.clear();
+        rest.extend(groups.iter().map(|group| {
+            let values = group.iter().map(|&(exponents, c)| logs.mul(c, logs.pow(x, exponents[0].into())));
+            (&group[0].0[1..], values.fold(ZERO, |sum, value| logs.add(sum, value)))
+        }));
+        specialise(&rest, variables - 1, Some(weight), logs, visit);
+    };
+    match weight {
+        Some(weight) => logs.elements().for_each(|x| substitute((x, weight))),
+        None => logs.orbits().for_each(substitute),
+    }
+}
+
+fn zeros(terms: Vec<Term>, variables: usize, logs: &LogField) -> u64 {
+    if variables == 0 {
+        return (constant(&terms, logs) == ZERO).into();
+    }
+    let degree = terms.iter().map(|(exponents, _)| exponents[variables - 1]).max().unwrap_or(0);
+    let (mut line, mut count) = (vec![ZERO; degree as usize + 1], 0);
+    specialise(&terms, variables - 1, None, logs, &mut |terms, weight| {
+        line.fill(ZERO);
+        terms.iter().for_each(|&(exponents, c)| line[exponents[0] as usize] = c);
+        count += weight * logs.count_roots(&line);
+    });
+    count
+}

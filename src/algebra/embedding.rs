@@ -1,0 +1,76 @@
+//! Maps from one field into another: extensions, and isomorphic fields with sparse moduli.
+
+use super::quotient::Substitution;
+use super::{Element, Field, Poly, moduli, roots, seeded_rng};
+use crate::error::Error;
+
+/// A homomorphism of fields.
+#[derive(Clone, Debug)]
+pub(crate) struct Embedding {
+    target: Field,
+    /// `None` is the identity.
+    substitution: Option<Substitution>,
+}
+
+impl Embedding {
+    /// Some embedding of `source` in `target`, whose degree is a multiple of that of `source`.
+    pub(super) fn new(source: &Field, target: &Field) -> Self {
+        let steps = 2 * source.degree().isqrt();
+        let substitution =
+            (source != target).then(|| Substitution::new(target.ring(), &root_of_modulus(source, target).0, steps));
+        Self { target: target.clone(), substitution }
+    }
+
+    /// The image of an element. Use [`Poly::map`] for a polynomial.
+    pub fn apply(&self, a: &Element) -> Element {
+        self.substitution.as_ref().map_or_else(|| a.clone(), |map| Element(map.apply(self.target.ring(), &a.0)))
+    }
+}
+
+/// A root in `target` of the modulus m of `source`, in about n² products.
+fn root_of_modulus(source: &Field, target: &Field) -> Element {
+    // The residues of x^(p^i) modulo m have their coefficients in F_p, so Tr(β·x) needs no products.
+    let conjugates: Vec<Element> =
+        std::iter::successors(Some(source.generator()), |x| Some(source.frobenius(x))).take(source.degree()).collect();
+    let trace = |beta: &Element| {
+        let mut sum = vec![target.zero(); source.degree()];
+        let mut beta = beta.clone();
+        for conjugate in conjugates.iter().cycle().take(target.degree()) {
+            for (term, &c) in sum.iter_mut().zip(&conjugate.0) {
+                target.ring().prime.add_multiple(&mut term.0, c, &beta.0);
+            }
+            beta = target.frobenius(&beta);
+        }
+        Poly::new(sum)
+    };
+    let mut factor: Poly = source.modulus().iter().map(|&c| target.element(&[c])).collect();
+    let mut rng = seeded_rng();
+    while factor.degree() > Some(1) {
+        factor = roots::split(&factor, trace, target, &mut rng);
+    }
+    target.neg(&factor.coefficients()[0])
+}
+
+/// An isomorphic field whose modulus has few terms below t^n, all of degree at most n/2, and the map into it.
+///
+/// That is the field itself if it has at most eight such terms.
+pub(crate) fn sparse_model(field: &Field) -> (Field, Embedding) {
+    let model = field.sparse_field();
+    let map = Embedding::new(field, &model);
+    (model, map)
+}
+
+impl Field {
+    /// The field of [`sparse_model`], without the cost of finding the map.
+    pub(crate) fn sparse_field(&self) -> Self {
+        let ring = self.ring();
+        if ring.is_sparse() { self.clone() } else { Self::from_ring(moduli::sparse(ring.prime, self.degree())) }
+    }
+
+    /// The extension of degree k, as a field over F_p, and the map into it.
+    pub(crate) fn extension(&self, k: usize) -> Result<(Self, Embedding), Error> {
+        let target = if k == 1 { self.clone() } else { Self::with_degree(self.p(), self.degree().saturating_mul(k))? };
+        let map = Embedding::new(self, &target);
+        Ok((target, map))
+    }
+}

@@ -1,0 +1,94 @@
+//! The subfield that some elements generate.
+
+use super::quotient::{Quotient, Substitution};
+use super::{Element, Field, seeded_rng};
+
+/// A subfield F_p(γ) of a larger field.
+pub(crate) struct Subfield {
+    /// Its modulus is the minimal polynomial of γ.
+    field: Field,
+    /// `None` if it is the larger field itself.
+    span: Option<Span>,
+}
+
+/// An echelon basis of the span of 1, γ, γ², …. Each row is a pivot column, and an element with coefficient 1
+/// there followed by minus its coordinates on the powers of γ.
+struct Span {
+    outer: Field,
+    rows: Vec<(usize, Vec<u32>)>,
+}
+
+impl Span {
+    /// What is left of `a` outside the span, followed by the coordinates of the rest.
+    fn reduce(&self, a: &Element) -> Vec<u32> {
+        let prime = self.outer.ring().prime;
+        let mut row = a.0.clone();
+        row.resize(a.0.len() + self.rows.len(), 0);
+        for (pivot, basis) in &self.rows {
+            let c = prime.sub(0, row[*pivot]);
+            prime.add_multiple(&mut row, c, basis);
+        }
+        row
+    }
+
+    /// The span of the powers of `generator` and its minimal polynomial, unless its degree is above `bound`.
+    fn of_powers(generator: &Element, bound: usize, outer: &Field) -> Option<(Self, Field)> {
+        let (prime, n) = (outer.ring().prime, outer.degree());
+        let (mut span, mut power) = (Self { outer: outer.clone(), rows: Vec::new() }, outer.one());
+        while span.rows.len() <= bound {
+            let mut row = span.reduce(&power);
+            row.push(prime.p - 1);
+            let Some(pivot) = row[..n].iter().position(|&c| c != 0) else {
+                let modulus = prime.product(&row[n..], &[prime.p - 1]);
+                return Some((span, Field::from_ring(Quotient::new(prime, modulus))));
+            };
+            span.rows.push((pivot, prime.product(&row, &[prime.inv(row[pivot])])));
+            power = outer.mul(&power, generator);
+        }
+        None
+    }
+}
+
+impl Subfield {
+    /// The smallest subfield of `outer` that holds the elements. If that is all of it, it keeps its modulus.
+    pub fn generated_by<'a>(elements: impl IntoIterator<Item = &'a Element>, outer: &Field) -> Self {
+        let generated = |generator: &Element| match Span::of_powers(generator, outer.degree() / 2, outer) {
+            Some((span, field)) => Self { field, span: Some(span) },
+            None => Self { field: outer.clone(), span: None },
+        };
+        let (mut generator, mut rng) = (outer.zero(), seeded_rng());
+        let mut subfield = generated(&generator);
+        for a in elements {
+            // A random u + v·a, with u and v in the subfield so far, is likely to generate it together with a.
+            while subfield.restrict(a).is_none() {
+                let inclusion = Substitution::new(outer.ring(), &generator.0, subfield.field.degree().isqrt());
+                let mut random = || Element(inclusion.apply(outer.ring(), &subfield.field.random(&mut rng).0));
+                let candidate = outer.add(&random(), &outer.mul(&random(), a));
+                let larger = generated(&candidate);
+                if larger.restrict(&generator).is_some() {
+                    (subfield, generator) = (larger, candidate);
+                }
+            }
+        }
+        subfield
+    }
+
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    /// An element of the larger field as one of the subfield, if it lies there.
+    pub fn restrict(&self, a: &Element) -> Option<Element> {
+        let Some(span) = &self.span else { return Some(a.clone()) };
+        let mut row = span.reduce(a);
+        let coordinates = row.split_off(a.0.len());
+        row.iter().all(|&c| c == 0).then_some(Element(coordinates))
+    }
+}
+
+impl Field {
+    /// F_p(a), with the minimal polynomial of `a` as its modulus.
+    pub(crate) fn generated_by(&self, a: &Element) -> Self {
+        Span::of_powers(a, self.degree(), self).expect("no element has a degree above n").1
+    }
+}

@@ -1,0 +1,185 @@
+//! Laws that the arithmetic must obey, and counts against plain enumeration.
+
+use super::count::{Points, trace_counts};
+use super::prime::Prime;
+use super::*;
+use crate::error::ErrorKind;
+use rand_core::Rng;
+
+/// A field with a random modulus.
+pub(crate) fn dense_field(p: u32, n: usize, rng: &mut impl Rng) -> Field {
+    let field = Field::with_degree(p, n).unwrap();
+    std::iter::repeat_with(|| field.generated_by(&field.random(rng))).find(|field| field.degree() == n).unwrap()
+}
+
+pub(crate) fn random_poly(length: usize, field: &Field, rng: &mut impl Rng) -> Poly {
+    (0..length).map(|_| field.random(rng)).collect()
+}
+
+fn fields() -> Vec<Field> {
+    let sizes =
+        [(2, 1), (2, 2), (2, 8), (2, 64), (2, 67), (3, 1), (3, 2), (3, 36), (5, 9), (17, 4), (257, 6), (65521, 7)];
+    let mut rng = seeded_rng();
+    sizes.into_iter().flat_map(|(p, n)| [Field::with_degree(p, n).unwrap(), dense_field(p, n, &mut rng)]).collect()
+}
+
+#[test]
+fn packed_products_match_the_definition() {
+    let mut rng = seeded_rng();
+    for p in [2, 3, 5, 251, 65521] {
+        for (m, k) in [(1, 9), (5, 5), (16, 64), (63, 65), (64, 64), (128, 129), (700, 900)] {
+            for extreme in [false, true] {
+                let mut draw = |n| (0..n).map(|_| if extreme { p - 1 } else { rng.next_u32() % p }).collect();
+                let (a, b): (Vec<u32>, Vec<u32>) = (draw(m), draw(k));
+                let mut expected = vec![0; m + k - 1];
+                for (i, j) in (0..m).flat_map(|i| (0..k).map(move |j| (i, j))) {
+                    expected[i + j] = (expected[i + j] + a[i] * b[j] % p * 3) % p;
+                }
+                assert_eq!(prime::trimmed(&Prime::new(p).dot([(&a[..], &b[..]); 3])), prime::trimmed(&expected));
+            }
+        }
+    }
+}
+
+#[test]
+fn fields_obey_their_laws() {
+    let mut rng = seeded_rng();
+    for field in fields() {
+        assert!(Field::new(field.p(), field.modulus()).is_ok());
+        assert!(field.inv(&field.zero()).is_none());
+        for _ in 0..8 {
+            let [a, b, c] = [(); 3].map(|()| field.random(&mut rng));
+            assert_eq!(field.mul(&field.mul(&a, &b), &c), field.mul(&a, &field.mul(&b, &c)));
+            assert_eq!(field.mul(&field.add(&a, &b), &c), field.dot([(&a, &c), (&b, &c)]));
+            assert_eq!(field.pow(&a, &field.order()), a);
+            assert_eq!(field.frobenius(&a), field.pow_u64(&a, field.p().into()));
+            assert!(a.is_zero() || field.mul(&a, &field.inv(&a).unwrap()).is_one());
+            let trace = (0..field.degree()).fold(field.zero(), |sum, _| field.add(&field.frobenius(&sum), &a));
+            assert_eq!(trace.in_prime_field(), Some(field.trace(&a)));
+            let euler = field.p() == 2 || a.is_zero() || field.pow(&a, &(field.order() >> 1)).is_one();
+            assert_eq!(field.sqrt(&a).map(|root| field.mul(&root, &root)), euler.then_some(a));
+        }
+    }
+}
+
+#[test]
+fn irreducible_polynomials_are_as_many_as_gauss_says() {
+    for (p, n, expected) in [(2, 1, 2), (2, 6, 9), (2, 12, 335), (3, 6, 116), (5, 4, 150), (11, 3, 440)] {
+        let field = Field::with_degree(p, n).unwrap();
+        let accepted = field.elements().filter(|low| Field::new(p, &[low.coefficients(), &[1]].concat()).is_ok());
+        assert_eq!(accepted.count(), expected);
+    }
+}
+
+#[test]
+fn bad_fields_are_refused() {
+    let kind = |field: Result<Field, crate::Error>| field.unwrap_err().kind();
+    for p in [0, 1, 15, u32::MAX] {
+        assert_eq!(kind(Field::prime(p)), ErrorKind::Field);
+    }
+    assert_eq!(kind(Field::prime(65537)), ErrorKind::Limit);
+    assert_eq!(kind(Field::new(3, &[1, 3])), ErrorKind::Field);
+    assert_eq!(kind(Field::with_degree(3, 0)), ErrorKind::Field);
+    assert_eq!(kind(Field::with_degree(3, 4097)), ErrorKind::Limit);
+}
+
+#[test]
+fn default_moduli_are_the_published_ones() {
+    let exponents = |modulus: &[u32]| (0..modulus.len()).filter(|&i| modulus[i] != 0).collect::<Vec<_>>();
+    assert_eq!(Field::with_degree(3, 2).unwrap().modulus(), [2, 2, 1]);
+    assert_eq!(Field::with_degree(7, 1).unwrap().modulus(), [4, 1]);
+    assert!(Field::with_degree(2, 409).unwrap().is_conway());
+    // The rule for sparse moduli gives the reduction polynomials of SEC 2.
+    assert_eq!(exponents(&moduli::sparse(Prime::new(2), 163).modulus), [0, 3, 6, 7, 163]);
+    assert_eq!(exponents(&moduli::sparse(Prime::new(2), 233).modulus), [0, 74, 233]);
+    let field = Field::with_degree(2, 571).unwrap();
+    assert!(!field.is_conway());
+    assert_eq!(exponents(field.modulus()), [0, 2, 5, 10, 571]);
+}
+
+#[test]
+fn embeddings_are_homomorphisms_and_subfields_undo_them() {
+    let mut rng = seeded_rng();
+    for field in fields() {
+        let (sparse, map) = sparse_model(&field);
+        assert!(sparse.ring().is_sparse());
+        for (target, map) in [(sparse, map), field.extension(3).unwrap()] {
+            let [a, b] = [(); 2].map(|()| field.random(&mut rng));
+            assert_eq!(map.apply(&field.mul(&a, &b)), target.mul(&map.apply(&a), &map.apply(&b)));
+            let images = [&a, &b, &field.generator(), &field.mul(&a, &b)].map(|c| map.apply(c));
+            let subfield = Subfield::generated_by(&images, &target);
+            assert_eq!(subfield.field().degree(), field.degree());
+            let [a, b, _, product] = images.map(|c| subfield.restrict(&c).unwrap());
+            assert_eq!(subfield.field().mul(&a, &b), product);
+        }
+    }
+    let field = Field::with_degree(2, 30).unwrap();
+    let of_degree = |m: u32| field.pow_u64(&field.generator(), ((1 << 30) - 1) / ((1 << m) - 1));
+    assert_eq!(Subfield::generated_by(&[of_degree(2), of_degree(5)], &field).field().degree(), 10);
+}
+
+#[test]
+fn roots_and_resultants_agree_with_factors() {
+    let mut rng = seeded_rng();
+    for field in fields() {
+        let mut roots: Vec<Element> = (0..4).map(|_| field.random(&mut rng)).collect();
+        let linear = |root: &Element| Poly::new(vec![field.neg(root), field.one()]);
+        let f = roots.iter().fold(Poly::constant(field.one()), |f, root| f.mul(&linear(root), &field));
+        let [g, long] = [40, 45].map(|length| random_poly(length, &field, &mut rng));
+        let values = roots.iter().fold(field.one(), |product, root| field.mul(&product, &g.evaluate(root, &field)));
+        assert_eq!(f.resultant(&g, &field), values);
+        assert_eq!(g.mul(&long, &field).add(&f, &field).div_rem(&long, &field), (g, f.clone()));
+        roots.sort();
+        roots.dedup();
+        assert_eq!(f.is_squarefree(&field), roots.len() == 4);
+        let rootless = Poly::new(vec![
+            field.neg(&field.quadratic_nonresidue()),
+            field.integer((field.p() == 2).into()),
+            field.one(),
+        ]);
+        assert_eq!(f.mul(&rootless, &field).roots(&field), roots);
+    }
+}
+
+#[test]
+fn elimination_finds_the_vandermonde_determinant() {
+    let (field, mut rng) = (Field::with_degree(3, 7).unwrap(), seeded_rng());
+    let nodes = [0, 5, 77, 300].map(|index| field.nth(index));
+    let matrix: Vec<Vec<_>> = nodes.iter().map(|x| (0..4).rev().map(|e| field.pow_u64(x, e)).collect()).collect();
+    let differences = (0..4).flat_map(|j| (0..j).map(move |i| (i, j))).map(|(i, j)| field.sub(&nodes[i], &nodes[j]));
+    assert_eq!(linear::determinant(matrix.clone(), &field), differences.fold(field.one(), |a, b| field.mul(&a, &b)));
+    let x: Vec<_> = (0..4).map(|_| field.random(&mut rng)).collect();
+    let target: Vec<_> = matrix.iter().map(|row| field.dot(row.iter().zip(&x))).collect();
+    assert_eq!(linear::solve(matrix.clone(), &target, &field), Some(x));
+    assert_eq!(linear::rank(vec![matrix[1].clone(); 2], &field), 1);
+    assert_eq!(linear::solve(vec![matrix[1].clone(); 2], &[field.zero(), field.one()], &field), None);
+}
+
+#[test]
+fn direct_counts_match_enumeration() {
+    let mut rng = seeded_rng();
+    for (p, n, k) in [(2, 1, 1), (2, 1, 6), (2, 2, 3), (3, 1, 1), (3, 2, 2), (5, 1, 2), (7, 2, 1), (67, 1, 1)] {
+        let field = dense_field(p, n, &mut rng);
+        let (large, map) = field.extension(k).unwrap();
+        let (h, f) = (random_poly(2, &field, &mut rng), random_poly(4, &field, &mut rng));
+        // The cubic f(x) − h(x)·y − y², and its projective closure.
+        let mut terms = vec![(vec![0, 2], field.integer(-1))];
+        terms.extend(h.coefficients().iter().zip(0..).map(|(c, i)| (vec![i, 1], field.neg(c))));
+        terms.extend(f.coefficients().iter().zip(0..).map(|(c, i)| (vec![i, 0], c.clone())));
+        let affine = MultiPoly::from_terms(2, terms.iter().map(|(e, c)| (vec![e[1], e[0]], c.clone())), &field);
+        let closure = terms.iter().map(|(e, c)| (vec![3 - e[0] - e[1], e[1], e[0]], c.clone()));
+        let projective = MultiPoly::from_terms(3, closure, &field);
+
+        let (mut zeros, mut traces, lifted) = (0, vec![0; p as usize], affine.map(|c| map.apply(c)));
+        for point in large.elements().flat_map(|x| large.elements().map(move |y| [x.clone(), y])) {
+            let value = lifted.evaluate(&point, &large);
+            zeros += u64::from(value.is_zero());
+            traces[large.trace(&value) as usize] += 1;
+        }
+        let at_infinity = if f.degree() == Some(3) { 1 } else { large.elements().count() as u64 + 1 };
+        assert_eq!(Points::Affine(&affine).count(&field, k), Ok(zeros));
+        assert_eq!(Points::Projective(&projective).count(&field, k), Ok(zeros + at_infinity));
+        assert_eq!(Points::Hyperelliptic { h: &h, f: &f, genus: 1 }.count(&field, k), Ok(zeros + 1));
+        assert_eq!(trace_counts(&affine, &field, k), Ok(traces));
+    }
+}
