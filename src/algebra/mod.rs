@@ -11,8 +11,8 @@ mod packed;
 mod poly;
 mod prime;
 mod quotient;
-pub(crate) mod series;
 mod roots;
+pub(crate) mod series;
 mod square;
 mod subfield;
 #[cfg(test)]

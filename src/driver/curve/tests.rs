@@ -1,0 +1,141 @@
+//! Models, deformation and the group law, each against direct counts.
+
+use rand_core::Rng;
+
+use super::jacobian::Jacobian;
+use super::*;
+use crate::algebra::MultiPoly;
+use crate::algebra::seeded_rng;
+use crate::algebra::tests::{dense_field, random_poly};
+
+fn counted(curve: &Curve) -> Vec<BigInt> {
+    curve.direct().l_polynomial(&Context::default()).unwrap()
+}
+
+/// A smooth curve of the given genus, in a model of either parity, with h of any degree.
+fn random_curve(field: &Field, genus: usize, rng: &mut impl Rng) -> Curve {
+    loop {
+        let h =
+            random_poly(genus + 2 - (rng.next_u32() as usize % (2 * genus + 4)).saturating_sub(genus + 1), field, rng);
+        let f = random_poly(2 * genus + 2 + rng.next_u32() as usize % 2, field, rng);
+        if let Some(curve) = Curve::new(field, h, f).ok().filter(|curve| curve.genus == genus) {
+            return curve;
+        }
+    }
+}
+
+/// `count` curves of each of the genera over each of the fields.
+fn sample(fields: &[(u32, usize)], genera: &[usize], count: usize) -> Vec<Curve> {
+    let (mut rng, mut curves) = (seeded_rng(), Vec::new());
+    for &(p, n) in fields {
+        let field = dense_field(p, n, &mut rng);
+        for &genus in genera {
+            curves.extend((0..count).map(|_| random_curve(&field, genus, &mut rng)));
+        }
+    }
+    curves
+}
+
+/// Every pair (h, f) over F_2 with deg h ≤ 3 and deg f ≤ 6.
+fn binary_equations(field: &Field) -> impl Iterator<Item = (Poly, Poly)> {
+    let poly = |bits: i64| (0..7).map(|i| field.integer(bits >> i)).collect::<Poly>();
+    (0..1 << 11).map(move |bits| (poly(bits >> 7), poly(bits & 127)))
+}
+
+const SMALL_FIELDS: [(u32, usize); 7] = [(2, 1), (3, 1), (2, 2), (5, 1), (7, 1), (2, 3), (3, 2)];
+
+#[test]
+fn bad_equations_name_their_fault() {
+    let cases: [(u32, &[i64], &[i64], &str); 8] = [
+        (5, &[], &[1, 0, 0, 0, 0, 1], "singular"),
+        (3, &[0, 2], &[0, 0, -1], "singular"),
+        (2, &[0, 1], &[0, 0, 0, 1, 0, 1], "singular"),
+        (2, &[0, 1], &[], "singular"),
+        (2, &[], &[1, 1, 0, 0, 0, 1], "characteristic 2"),
+        (5, &[], &[1, 10, 0, 0, 0, 5], "nothing is left of x"),
+        (2, &[1], &[1, 1, 0, 0, 1], "reducible"),
+        (3, &[0, 2], &[2, 0, -1], "reducible"),
+    ];
+    for (p, h, f, cause) in cases {
+        let field = Field::prime(p).unwrap();
+        let error = Curve::new(&field, Poly::from_integers(h, &field), Poly::from_integers(f, &field)).unwrap_err();
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn genus_and_smoothness_fit_the_points_of_the_given_equation() {
+    let field = Field::prime(2).unwrap();
+    let (large, map) = field.extension(6).unwrap();
+    for (h, f) in binary_equations(&field).filter(|(h, _)| !h.is_zero()) {
+        // Every root of h lies in F_64.
+        let [big_h, big_f] = [&h, &f].map(|a| a.map(|c| map.apply(c)));
+        let singular = big_h.roots(&large).iter().any(|x| {
+            let y = large.sqrt(&big_f.evaluate(x, &large)).unwrap();
+            large.mul(&big_h.derivative(&large).evaluate(x, &large), &y) == big_f.derivative(&large).evaluate(x, &large)
+        });
+        let curve = Curve::new(&field, h.clone(), f.clone());
+        assert_eq!(singular, curve.as_ref().is_err_and(|error| error.kind() == ErrorKind::Singular));
+        let Ok(curve) = curve else { continue };
+        let rows = [&f, &h, &Poly::constant(field.one())].map(|a| a.coefficients().to_vec());
+        let terms = rows.into_iter().zip(0..).flat_map(|(row, j)| (0..).zip(row).map(move |(i, c)| (vec![i, j], c)));
+        let affine = Points::Affine(&MultiPoly::from_terms(2, terms, &field)).count(&field, 6).unwrap();
+        let at_infinity = if curve.has_odd_degree() { 1 } else { 2 };
+        assert_eq!(65 - &weil::power_sums(&counted(&curve), 6)[5], (affine + at_infinity).into());
+    }
+}
+
+#[test]
+fn monic_models_are_the_curve_or_its_twist() {
+    for curve in sample(&SMALL_FIELDS, &[1, 2, 3], 20) {
+        let expected = counted(&curve);
+        for Monic { curve: model, twisted } in [Monic::new(&curve), Monic::cheapest(&curve)] {
+            assert_eq!(twist_if(twisted, counted(&model)), expected);
+            let even_binary = model.field.p() == 2 && !model.has_odd_degree();
+            assert!(if even_binary { &model.h } else { &model.f }.leading().unwrap().is_one());
+            assert!(!even_binary || model.f.degree() <= Some(2 * model.genus + 1));
+        }
+    }
+}
+
+#[test]
+fn descent_agrees_with_a_count_over_the_large_field() {
+    for (curve, k) in sample(&[(2, 1), (2, 2), (3, 1), (3, 2)], &[1, 2], 6).into_iter().zip([2, 3].into_iter().cycle())
+    {
+        let (large, map) = curve.field.extension(k).unwrap();
+        let extended = Curve::new(&large, curve.h.map(|c| map.apply(c)), curve.f.map(|c| map.apply(c))).unwrap();
+        let descent = extended.descend().unwrap();
+        assert_eq!(descent.lift(&counted(&descent.curve)), counted(&extended));
+        if let Some(descent) = extended.twist().descend() {
+            assert_eq!(descent.lift(&counted(&descent.curve)), counted(&extended.twist()));
+        }
+    }
+}
+
+#[test]
+fn the_group_law_accepts_true_orders_and_rejects_their_neighbours() {
+    let mut rng = seeded_rng();
+    for curve in sample(&SMALL_FIELDS, &[1, 2, 3, 4], 6) {
+        let l_polynomial = counted(&curve);
+        assert_eq!(curve.verify(&l_polynomial, &mut rng), Ok(()), "{curve:?}");
+        // Only the trivial group is killed by its order plus one.
+        let (jacobian, order) = (Jacobian::new(&curve), l_polynomial.iter().sum::<BigInt>().into_parts().1 + 1u32);
+        let killed = (0..40).all(|_| jacobian.is_zero(&jacobian.multiple(&jacobian.random(&mut rng), &order)));
+        assert_eq!(killed, order == 2u32.into(), "{curve:?}");
+    }
+}
+
+#[test]
+fn an_order_off_by_one_fails_over_large_fields() {
+    let mut rng = seeded_rng();
+    for (p, k, genus) in [(2, 127, 2), (2, 59, 3), (3, 41, 2), (5, 20, 1)] {
+        let small = random_curve(&Field::prime(p).unwrap(), genus, &mut rng);
+        let (large, map) = small.field.extension(k).unwrap();
+        let curve = Curve::new(&large, small.h.map(|c| map.apply(c)), small.f.map(|c| map.apply(c))).unwrap();
+        let mut l_polynomial = weil::base_change(&counted(&small), k);
+        assert_eq!(curve.verify(&l_polynomial, &mut rng), Ok(()));
+        // The middle coefficient moves the order without breaking the functional equation.
+        l_polynomial[genus] += 1;
+        assert!(curve.verify(&l_polynomial, &mut rng).unwrap_err().to_string().contains("L(1) does not kill"));
+    }
+}
