@@ -53,7 +53,7 @@ fn root_of_modulus(source: &Field, target: &Field) -> Element {
 
 /// An isomorphic field whose modulus has few terms below t^n, all of degree at most n/2, and the map into it.
 ///
-/// That is the field itself if it has at most eight such terms.
+/// That is the field itself if it has at most eight such terms, or is too large for a default modulus.
 pub(crate) fn sparse_model(field: &Field) -> (Field, Embedding) {
     let model = field.sparse_field();
     let map = Embedding::new(field, &model);
@@ -64,7 +64,8 @@ impl Field {
     /// The field of [`sparse_model`], without the cost of finding the map.
     pub(crate) fn sparse_field(&self) -> Self {
         let ring = self.ring();
-        if ring.is_sparse() { self.clone() } else { Self::from_ring(moduli::sparse(ring.prime, self.degree())) }
+        let sparse = if ring.is_sparse() { None } else { moduli::sparse(ring.prime, self.degree()) };
+        sparse.map_or_else(|| self.clone(), Self::from_ring)
     }
 
     /// The extension of degree k, as a field over F_p, and the map into it.

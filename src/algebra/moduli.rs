@@ -4,10 +4,13 @@ use super::Field;
 use super::field::check_size;
 use super::prime::{Prime, prime_factors};
 use super::quotient::Quotient;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 
 /// Frank Lübeck's table of Conway polynomials.
 const CONWAY: &str = include_str!("conway.txt");
+
+/// The search for a sparse modulus stops at fields of this many bits, where it takes up to a minute.
+const MAX_SEARCH_BITS: usize = 12_000;
 
 impl Field {
     /// The field with p^n elements and its default modulus.
@@ -18,10 +21,14 @@ impl Field {
     ///
     /// # Errors
     ///
-    /// If p is not a prime below 2^16, or n is zero or above [`Self::MAX_DEGREE`].
+    /// If p is not a prime below 2^16, n is zero or above [`Self::MAX_DEGREE`], or p^n is above 2^12000.
     pub fn with_degree(p: u32, n: usize) -> Result<Self, Error> {
         let prime = check_size(p, n)?;
-        Ok(Self::from_ring(conway(prime, n).map_or_else(|| sparse(prime, n), |modulus| Quotient::new(prime, modulus))))
+        let ring = conway(prime, n).map(|modulus| Quotient::new(prime, modulus)).or_else(|| sparse(prime, n));
+        ring.map(Self::from_ring).ok_or_else(|| {
+            let message = format!("{p}^{n} is past the limit of 2^{MAX_SEARCH_BITS} for a default modulus: give one");
+            Error::new(ErrorKind::Limit, message)
+        })
     }
 
     /// Whether the modulus is a tabulated Conway polynomial. Those of degree 1 count as tabulated for every p.
@@ -45,21 +52,26 @@ fn conway(prime: Prime, n: usize) -> Option<Vec<u32>> {
     Some(modulus)
 }
 
-/// The first irreducible polynomial of degree n in the order that [`Field::with_degree`] states.
-pub(super) fn sparse(prime: Prime, n: usize) -> Quotient {
+/// The first irreducible polynomial of degree n in the order that [`Field::with_degree`] states, within its limit.
+pub(super) fn sparse(prime: Prime, n: usize) -> Option<Quotient> {
+    if n as f64 * f64::from(prime.p).log2() > MAX_SEARCH_BITS as f64 {
+        return None;
+    }
     let p = prime.p as usize;
     // Irreducible binomials exist only in this case (Lidl and Niederreiter, Theorem 3.75).
     let binomials = prime_factors(n as u64).iter().all(|&factor| (p - 1).is_multiple_of(factor as usize))
         && (!n.is_multiple_of(4) || p % 4 == 1);
+    // Over F_2, 1 is a root if the number of terms is even, and no trinomial is irreducible if 8 divides n (Swan).
+    let possible = |&middle_terms: &usize| match middle_terms {
+        0 => binomials,
+        1 => p > 2 || !n.is_multiple_of(8),
+        _ => p > 2 || middle_terms % 2 == 1,
+    };
     let mut modulus = vec![0; n + 1];
     modulus[n] = 1;
-    // The second bound is a safeguard: some irreducible polynomial of degree n always exists.
-    [n / 2, n - 1]
-        .into_iter()
-        .flat_map(|top| (usize::from(!binomials)..=top).map(move |middle_terms| (top, middle_terms)))
-        .flat_map(|(top, middle_terms)| (1..prime.p).map(move |height| (top, middle_terms, height)))
-        .find_map(|(top, middle_terms, height)| complete(prime, &mut modulus, middle_terms, top, height))
-        .expect("an irreducible polynomial of every degree exists")
+    (0..=n / 2).filter(possible).find_map(|middle_terms| {
+        (1..prime.p).find_map(|height| complete(prime, &mut modulus, middle_terms, n / 2, height))
+    })
 }
 
 /// Tries, in increasing order, each way to add `terms` terms of degree 1 to `top` and a constant term to `modulus`
@@ -83,7 +95,9 @@ fn complete(prime: Prime, modulus: &mut [u32], terms: usize, top: usize, height:
 }
 
 fn irreducible(prime: Prime, modulus: &[u32]) -> Option<Quotient> {
+    // A polynomial in t^p is a p-th power.
+    modulus.iter().enumerate().find(|&(i, &c)| c != 0 && !i.is_multiple_of(prime.p as usize))?;
     let ring = Quotient::new(prime, modulus.to_vec());
-    let sieve = (modulus.len().ilog(prime.p as usize) as usize).max(modulus.len().isqrt() / 4) + 1;
+    let sieve = modulus.len().isqrt();
     (!ring.has_small_factor(sieve) && ring.is_field()).then_some(ring)
 }

@@ -106,8 +106,25 @@ fn unpack_bits(words: &[u64], length: usize) -> Vec<u32> {
     bits
 }
 
-/// `sum += a·b` over F_2, by the comb method with a window of four bits.
+/// The product of two words over F_2. Integer products of every fifth bit leave room for their carries.
+fn carryless_words(a: u64, b: u64) -> u128 {
+    const FIFTHS: u128 = (((u128::MAX >> 3) / 31) << 5) | 1;
+    let [a, b] = [a, b].map(|word| [0, 1, 2, 3, 4].map(|i| u128::from(word & (FIFTHS as u64) << i)));
+    (0..5).fold(0, |product, i| product | (0..5).fold(0, |sum, j| sum ^ (a[j] * b[(i + 5 - j) % 5])) & FIFTHS << i)
+}
+
+/// `sum += a·b` over F_2: word by word, or by the comb method with a window of four bits.
 fn add_carryless(sum: &mut [u64], a: &[u64], b: &[u64]) {
+    if a.len() <= 5 {
+        for (i, &x) in a.iter().enumerate() {
+            for (j, &y) in b.iter().enumerate() {
+                let product = carryless_words(x, y);
+                sum[i + j] ^= product as u64;
+                sum[i + j + 1] ^= (product >> 64) as u64;
+            }
+        }
+        return;
+    }
     let stride = b.len() + 1;
     let mut multiples = vec![0; 16 * stride];
     multiples[stride..][..b.len()].copy_from_slice(b);

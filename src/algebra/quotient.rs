@@ -153,19 +153,25 @@ impl Quotient {
         (0..remaining).fold(start, |power, _| self.frobenius(&power))
     }
 
-    /// Whether `a − t` is a unit.
-    fn differs_from_generator(&self, a: &[u32]) -> bool {
-        let mut difference = a.to_vec();
-        difference[1] = self.prime.sub(difference[1], 1);
-        self.prime.euclid(&self.modulus, &difference, false).0.len() == 1
+    fn minus_generator(&self, mut a: Vec<u32>) -> Vec<u32> {
+        a[1] = self.prime.sub(a[1], 1);
+        a
+    }
+
+    fn is_unit(&self, a: &[u32]) -> bool {
+        self.prime.euclid(&self.modulus, a, false).0.len() == 1
     }
 
     /// Whether the modulus has a proper factor of degree at most `bound`.
     pub fn has_small_factor(&self, bound: usize) -> bool {
-        let mut power = self.reduce(vec![0, 1]);
-        (0..bound.min(self.degree() / 2)).any(|_| {
+        let (n, p) = (self.degree(), self.prime.p as usize);
+        let (mut power, mut product, bound) = (self.reduce(vec![0, 1]), vec![1], bound.min(n / 2));
+        (1..=bound).any(|degree| {
             power = self.frobenius(&power);
-            !self.differs_from_generator(&power)
+            product = self.mul(&product, &self.minus_generator(power.clone()));
+            // A gcd is cheap while t^(p^degree) is short. After that, one serves many degrees.
+            let due = degree <= n.ilog(p) as usize || degree.is_power_of_two() || degree == bound;
+            due && !self.is_unit(&std::mem::replace(&mut product, vec![1]))
         })
     }
 
@@ -175,6 +181,6 @@ impl Quotient {
         self.conjugate_of_generator(n) == self.reduce(vec![0, 1])
             && prime_factors(n as u64)
                 .into_iter()
-                .all(|factor| self.differs_from_generator(&self.conjugate_of_generator(n / factor as usize)))
+                .all(|factor| self.is_unit(&self.minus_generator(self.conjugate_of_generator(n / factor as usize))))
     }
 }

@@ -81,6 +81,7 @@ fn bad_fields_are_refused() {
     assert_eq!(kind(Field::new(3, &[1, 3])), ErrorKind::Field);
     assert_eq!(kind(Field::with_degree(3, 0)), ErrorKind::Field);
     assert_eq!(kind(Field::with_degree(3, 4097)), ErrorKind::Limit);
+    assert_eq!(kind(Field::with_degree(65519, 4096)), ErrorKind::Limit);
 }
 
 #[test]
@@ -90,11 +91,40 @@ fn default_moduli_are_the_published_ones() {
     assert_eq!(Field::with_degree(7, 1).unwrap().modulus(), [4, 1]);
     assert!(Field::with_degree(2, 409).unwrap().is_conway());
     // The rule for sparse moduli gives the reduction polynomials of SEC 2.
-    assert_eq!(exponents(&moduli::sparse(Prime::new(2), 163).modulus), [0, 3, 6, 7, 163]);
-    assert_eq!(exponents(&moduli::sparse(Prime::new(2), 233).modulus), [0, 74, 233]);
+    assert_eq!(exponents(&moduli::sparse(Prime::new(2), 163).unwrap().modulus), [0, 3, 6, 7, 163]);
+    assert_eq!(exponents(&moduli::sparse(Prime::new(2), 233).unwrap().modulus), [0, 74, 233]);
     let field = Field::with_degree(2, 571).unwrap();
     assert!(!field.is_conway());
     assert_eq!(exponents(field.modulus()), [0, 2, 5, 10, 571]);
+}
+
+#[test]
+fn the_rule_for_sparse_moduli_does_not_change() {
+    // From an exhaustive search in PARI/GP: p, n and the terms below t^n.
+    let cases: [(u32, usize, &[_]); 8] = [
+        (3, 100, &[(0, 2), (25, 1)]),
+        (3, 500, &[(0, 2), (39, 1)]),
+        (5, 100, &[(0, 2), (28, 3)]),
+        (7, 80, &[(0, 1), (33, 1)]),
+        (257, 2, &[(0, 3)]),
+        (257, 3, &[(0, 1), (1, 1)]),
+        (263, 4, &[(0, 2), (1, 2)]),
+        (65519, 12, &[(0, 4), (3, 4)]),
+    ];
+    for (p, n, expected) in cases {
+        let field = Field::with_degree(p, n).unwrap();
+        let terms = field.modulus()[..n].iter().copied().enumerate().filter(|&(_, c)| c != 0);
+        assert_eq!(terms.collect::<Vec<_>>(), expected);
+    }
+}
+
+#[test]
+fn every_tabulated_modulus_is_irreducible() {
+    for line in include_str!("conway.txt").lines().skip(1) {
+        let key: Vec<u32> = line.split(' ').take(2).map(|word| word.parse().unwrap()).collect();
+        let field = Field::with_degree(key[0], key[1] as usize).unwrap();
+        assert!(field.is_conway() && field.ring().is_field(), "{line}");
+    }
 }
 
 #[test]
