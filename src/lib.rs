@@ -21,3 +21,16 @@ pub use padic::Backend;
 
 #[cfg(feature = "std")]
 pub use error::{Error, ErrorKind};
+
+#[cfg(feature = "std")]
+pub use driver::{Field, Kind, Method, Options, Plan, Progress, SavedState, Variety, Zeta, plan, zeta};
+#[cfg(feature = "std")]
+pub use num_bigint::{BigInt, BigUint};
+
+/// What the command line and the fuzz targets need beyond the API. It may change in any release.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::driver::in_words;
+    pub use crate::driver::records::{Entries, Entry, FieldText, Record};
+}

@@ -1,6 +1,32 @@
-//! From an equation to its zeta function: parsing, models, the choice of method, verification.
+//! From an equation to its zeta function: text → variety → route → zeta function.
 
+#[cfg(feature = "arbitrary")]
+mod arbitrary;
 pub(crate) mod curve;
 pub(crate) mod direct;
+mod engines;
+mod field;
 pub(crate) mod invariants;
+mod limits;
+mod model;
+mod options;
+mod picard;
+mod progress;
+#[cfg(feature = "cli")]
+pub(crate) mod records;
+mod route;
+#[cfg(feature = "serde")]
+mod serialize;
+mod text;
+mod variety;
 pub(crate) mod weil;
+mod zeta;
+
+pub use self::field::Field;
+#[cfg(feature = "cli")]
+pub use self::options::in_words;
+pub use self::options::{Method, Options};
+pub use self::progress::{Progress, SavedState};
+pub use self::route::{Plan, plan, zeta};
+pub use self::variety::{Kind, Variety};
+pub use self::zeta::Zeta;

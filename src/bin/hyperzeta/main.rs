@@ -1,3 +1,57 @@
-//! The command line.
+//! The command line. Each subcommand has a file; `flags`, `batch` and `report` hold what they share.
 
-fn main() {}
+mod batch;
+mod exit;
+mod fields;
+mod flags;
+mod plan;
+mod report;
+mod zeta;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::exit::Failure;
+
+const EXAMPLES: &str = "\
+Examples:
+  hyperzeta zeta --field 3^50 \"y^2 = x^5 + t*x^2 + (t^7 + 1)*x + 2\"
+  hyperzeta zeta --input curves.jsonl --json
+  hyperzeta plan --field 3^500 --genus 2
+
+The exit status is 0 if every input was answered, 1 if not, and 2 for a wrong call.";
+
+/// Counts points on curves and hypersurfaces over F_{p^n}, for small p and large n
+#[derive(Parser)]
+#[command(name = "hyperzeta", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Zeta(zeta::Arguments),
+    Plan(plan::Arguments),
+    /// Print a completion script for a shell
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "hyperzeta", &mut script);
+    std::io::stdout().write_all(&script).map_err(Failure::output)
+}
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Zeta(arguments) => zeta::run(&arguments),
+        Command::Plan(arguments) => plan::run(&arguments),
+        Command::Completions { shell } => completions(shell),
+    };
+    result.map_or_else(|failure| failure.report().into(), |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,51 @@
+//! The fields of a run. Building one proves its modulus irreducible, so recent ones are kept.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use hyperzeta::internal::FieldText;
+use hyperzeta::{Error, Field};
+
+use crate::batch::lock;
+use crate::exit::notice;
+use crate::flags::FieldFlags;
+
+const KEPT: usize = 32;
+
+type Slot = Arc<OnceLock<Result<Field, Error>>>;
+
+pub struct Fields {
+    default: FieldText,
+    recent: Mutex<VecDeque<(FieldText, Slot)>>,
+}
+
+impl Fields {
+    pub fn new(flags: &FieldFlags) -> Self {
+        Self { default: FieldText::new(flags.field.clone(), flags.modulus.clone()), recent: Mutex::default() }
+    }
+
+    /// The field of the command line.
+    pub fn default_field(&self) -> Result<Field, Error> {
+        self.get(FieldText::default())
+    }
+
+    /// The field of a record, or that of the command line if the record names none.
+    pub fn get(&self, text: FieldText) -> Result<Field, Error> {
+        let text = text.or(&self.default);
+        self.slot(&text).get_or_init(|| text.build().inspect(|field| announce(field, &text))).clone()
+    }
+
+    fn slot(&self, text: &FieldText) -> Slot {
+        let mut recent = lock(&self.recent);
+        let known = recent.iter().position(|(known, _)| known == text).and_then(|index| recent.remove(index));
+        recent.truncate(KEPT - 1);
+        recent.push_front(known.unwrap_or_else(|| (text.clone(), Slot::default())));
+        recent[0].1.clone()
+    }
+}
+
+fn announce(field: &Field, text: &FieldText) {
+    if !text.has_modulus() && !field.is_conway() {
+        notice(format_args!("no Conway polynomial is tabulated for {field}, so the modulus is {}", field.modulus()));
+    }
+}

@@ -1,0 +1,214 @@
+//! Flags that several subcommands share.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::{Once, OnceLock};
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum, value_parser};
+use hyperzeta::{Backend, Method, Options};
+
+use crate::report::Format;
+
+#[derive(Args)]
+pub struct FieldFlags {
+    /// The finite field: 9, 3^2 or GF(3^2); with --modulus, p is enough
+    #[arg(long, value_name = "P^N")]
+    pub field: Option<String>,
+    /// The polynomial that defines the field; its variable names the generator [default: Conway's, in t]
+    #[arg(long, value_name = "POLY", requires = "field", allow_hyphen_values = true)]
+    pub modulus: Option<String>,
+}
+
+/// As a checkpoint names its job.
+impl fmt::Display for FieldFlags {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [field, modulus] = [&self.field, &self.modulus].map(|text| text.as_deref().unwrap_or_default());
+        write!(f, "field={field} modulus={modulus}")
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Resources")]
+pub struct ResourceFlags {
+    /// auto takes the cheapest; deformation never counts points directly
+    #[arg(long, default_value = "auto", value_parser = choice(METHODS))]
+    method: Method,
+    /// The instruction set for products
+    #[arg(long, default_value = "auto", value_parser = choice(BACKENDS))]
+    backend: Backend,
+    /// How many cores to use [default: all]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// A cap on all workspaces together, such as 512K, 2M or 4G
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    pub memory: Option<usize>,
+    /// Refuse a count estimated to take longer, such as 90s, 30m, 12h or 7d; none lifts the limit
+    #[arg(long, value_name = "TIME", default_value = "24h", value_parser = duration)]
+    cost_limit: Duration,
+}
+
+const METHODS: &[(&str, Method)] =
+    &[("auto", Method::Auto), ("deformation", Method::Deformation), ("naive", Method::Naive)];
+const BACKENDS: &[(&str, Backend)] =
+    &[("auto", Backend::Auto), ("portable", Backend::Portable), ("avx2", Backend::Avx2), ("avx512", Backend::Avx512)];
+
+fn choice<T: Copy + Default + Send + Sync>(table: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(table.iter().map(|(name, _)| *name))
+        .map(|given| table.iter().find(|(name, _)| *name == given).map_or_else(T::default, |(_, value)| *value))
+}
+
+impl ResourceFlags {
+    pub fn threads(&self) -> usize {
+        static CORES: OnceLock<usize> = OnceLock::new();
+        let cores = || *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get));
+        self.threads.map_or_else(cores, usize::from)
+    }
+
+    pub fn method_name(method: Method) -> &'static str {
+        METHODS.iter().find(|(_, known)| *known == method).map_or("auto", |(name, _)| name)
+    }
+
+    /// The options for one count on `threads` of the run's threads.
+    pub fn options(&self, threads: usize) -> Options {
+        static POOL: Once = Once::new();
+        if threads > 1 {
+            // If the threads cannot start, rayon falls back to its default pool.
+            POOL.call_once(|| drop(rayon::ThreadPoolBuilder::new().num_threads(self.threads()).build_global()));
+        }
+        let limit = (self.cost_limit != Duration::MAX).then_some(self.cost_limit);
+        let options = Options::new().method(self.method).backend(self.backend).threads(threads).cost_limit(limit);
+        match self.memory {
+            Some(bytes) => options.memory(bytes),
+            None => options,
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct FormatFlags {
+    /// One JSON object a line; short for --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+    /// gp, sage and magma give a statement that pastes into that system
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+}
+
+impl FormatFlags {
+    pub fn get(&self) -> Format {
+        if self.json { Format::Json } else { self.format }
+    }
+}
+
+/// As a checkpoint names its job.
+impl fmt::Display for FormatFlags {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.get().to_possible_value().map_or(Ok(()), |format| write!(f, "format={}", format.get_name()))
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct AnswerFlags {
+    /// Give the number of points over the first K extensions [default: the genus, or 3]
+    #[arg(long, value_name = "K", value_parser = value_parser!(u16).range(..=1000))]
+    pub counts: Option<u16>,
+    /// Check the answer with Jacobian arithmetic
+    #[arg(long)]
+    pub verify: bool,
+}
+
+/// As a checkpoint names its job.
+impl fmt::Display for AnswerFlags {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let counts = self.counts.map_or(String::new(), |counts| counts.to_string());
+        write!(f, "counts={counts} verify={}", self.verify)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Long runs")]
+pub struct BatchFlags {
+    /// Take every Nth input, from the Ith; number the shards 1 to N, or 0 to N-1
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub shard: Option<Shard>,
+    /// Save the state to FILE at intervals and on Ctrl-C or SIGTERM, and resume from it
+    #[arg(long, value_name = "FILE")]
+    pub checkpoint: Option<PathBuf>,
+    /// The time between two saves
+    #[arg(long, value_name = "TIME", default_value = "30s", value_parser = duration, requires = "checkpoint")]
+    pub checkpoint_interval: Duration,
+}
+
+/// The inputs whose number, counted from 1, is `residue` modulo `modulus`.
+#[derive(Clone, Copy)]
+pub struct Shard {
+    residue: u64,
+    modulus: u64,
+}
+
+impl Shard {
+    pub fn has(self, number: u64) -> bool {
+        number % self.modulus == self.residue
+    }
+
+    /// How many of the first `total` inputs this shard has.
+    pub fn share_of(self, total: u64) -> u64 {
+        total / self.modulus + u64::from((1..=total % self.modulus).contains(&self.residue))
+    }
+}
+
+/// All the inputs.
+impl Default for Shard {
+    fn default() -> Self {
+        Self { residue: 0, modulus: 1 }
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.residue, self.modulus)
+    }
+}
+
+fn shard(text: &str) -> Result<Shard, String> {
+    match text.split_once('/').map(|(index, count)| (index.parse::<u64>(), count.parse())) {
+        Some((Ok(index), Ok(modulus @ 1..))) if index <= modulus => Ok(Shard { residue: index % modulus, modulus }),
+        _ => Err("expected I/N with I at most N, such as 2/8".into()),
+    }
+}
+
+/// A number and the unit after it, in lower case.
+fn quantity(text: &str) -> Option<(f64, String)> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let value = number.trim().parse().ok().filter(|value: &f64| *value >= 0.0)?;
+    Some((value, text[number.len()..].to_lowercase()))
+}
+
+fn bytes(text: &str) -> Result<usize, String> {
+    let size = quantity(text).and_then(|(value, unit)| {
+        let prefix = unit.strip_suffix("ib").or(unit.strip_suffix('b')).unwrap_or(&unit);
+        let power = ["", "k", "m", "g", "t"].iter().position(|known| *known == prefix)?;
+        Some((value * 1024f64.powi(power as i32)) as usize)
+    });
+    size.ok_or_else(|| "expected a size such as 512K, 2M or 4G".into())
+}
+
+/// `none` is [`Duration::MAX`].
+fn duration(text: &str) -> Result<Duration, String> {
+    let units = [("ms", 1e-3), ("", 1.0), ("s", 1.0), ("m", 60.0), ("min", 60.0), ("h", 3600.0), ("d", 86400.0)];
+    let time = quantity(text).and_then(|(value, unit)| {
+        let (_, seconds) = units.into_iter().find(|(known, _)| *known == unit)?;
+        Some(Duration::try_from_secs_f64(value * seconds).unwrap_or(Duration::MAX))
+    });
+    time.or((text == "none").then_some(Duration::MAX)).ok_or_else(|| "expected a time such as 90s, 12h or none".into())
+}
+
+/// An equation may start with a minus sign, so a mistyped flag would otherwise pass for one.
+pub fn equation(text: &str) -> Result<String, String> {
+    if text.starts_with("--") { Err("there is no such flag".into()) } else { Ok(text.into()) }
+}

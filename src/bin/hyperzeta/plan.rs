@@ -1,0 +1,77 @@
+//! `hyperzeta plan`: what a count would take.
+
+use std::io::Write;
+
+use clap::{ArgGroup, Args};
+use hyperzeta::internal::in_words;
+use hyperzeta::{Error, Variety};
+use rand_chacha::ChaCha8Rng;
+use rand_core::SeedableRng;
+
+use crate::exit::{Failure, notice};
+use crate::fields::Fields;
+use crate::flags::{FieldFlags, FormatFlags, ResourceFlags};
+use crate::report::{Report, Value};
+
+const EXAMPLES: &str = "\
+Examples:
+  hyperzeta plan --field 3^500 --genus 2
+  hyperzeta plan --field 3^50 \"y^2 = x^5 + t*x^2 + 1\" --memory 2M --json";
+
+/// Give the size, the memory and an estimate of the time of a count, without running it
+#[derive(Args)]
+#[command(after_help = EXAMPLES, group(ArgGroup::new("subject").required(true).args(["equation", "genus"])))]
+pub struct Arguments {
+    /// The equation, as for zeta
+    #[arg(requires = "field", allow_hyphen_values = true, value_parser = crate::flags::equation)]
+    equation: Option<String>,
+    /// Plan for a dense hyperelliptic curve of this genus
+    #[arg(long, value_name = "G", requires = "field")]
+    genus: Option<usize>,
+    #[command(flatten)]
+    field: FieldFlags,
+    #[command(flatten)]
+    format: FormatFlags,
+    #[command(flatten)]
+    resources: ResourceFlags,
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let format = arguments.format.get();
+    let write = |text: &str| std::io::stdout().write_all(text.as_bytes()).map_err(Failure::output);
+    match report(arguments) {
+        Ok(report) => write(&report.render(format)),
+        Err(error) => {
+            let outcome = Report::default().refused(None, error, format);
+            outcome.notice.iter().for_each(notice);
+            write(&outcome.output).and(Err(Failure::Unanswered))
+        }
+    }
+}
+
+fn report(arguments: &Arguments) -> Result<Report, Error> {
+    let field = Fields::new(&arguments.field).default_field()?;
+    let mut report = Report::default();
+    let variety = if let Some(equation) = &arguments.equation {
+        Variety::parse(&field, equation).inspect(|variety| report.add_variety(variety))?
+    } else {
+        let genus = arguments.genus.unwrap_or_default();
+        report.add_field(&field);
+        report.add("genus", "genus", Value::number(genus));
+        Variety::random_curve(&field, genus, &mut ChaCha8Rng::seed_from_u64(0))?
+    };
+    let plan = hyperzeta::plan(&variety, &arguments.resources.options(arguments.resources.threads()))?;
+    report.add("method", "method", Value::text(ResourceFlags::method_name(plan.method)));
+    report.add("terms", "terms", Value::number(plan.terms));
+    report.add("working_digits", "working digits", Value::number(plan.working_digits));
+    report.for_programs("workspace_bytes", Value::number(plan.workspace_bytes));
+    report.for_people("workspace", Value::Text(in_binary_units(plan.workspace_bytes)));
+    report.for_programs("estimated_seconds", Value::number(format!("{:.3e}", plan.estimated_seconds.min(1e300))));
+    report.for_people("estimated time", Value::Text(in_words(plan.estimated_seconds)));
+    Ok(report)
+}
+
+fn in_binary_units(bytes: usize) -> String {
+    let power = (bytes.max(1).ilog(1024) as usize).clamp(1, 4);
+    format!("{:.1} {}iB", bytes as f64 / 1024f64.powi(power as i32), ["K", "M", "G", "T"][power - 1])
+}

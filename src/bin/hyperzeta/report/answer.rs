@@ -1,0 +1,76 @@
+//! The values that describe a zeta function.
+
+use std::hash::{BuildHasher, RandomState};
+
+use hyperzeta::{BigInt, Zeta};
+use rand_chacha::ChaCha8Rng;
+use rand_core::SeedableRng;
+
+use super::{Report, Value, readable};
+use crate::flags::AnswerFlags;
+
+/// The most bits in all the point counts of one answer.
+const COUNT_BITS: u64 = 1 << 26;
+
+/// Verifies a zeta function if the flags ask for it, and adds all that is known of it to the report.
+pub fn answer(report: &mut Report, zeta: &Zeta, flags: &AnswerFlags) -> Result<(), String> {
+    let (variety, field) = (zeta.variety(), zeta.variety().field());
+    let counts = flags.counts.map_or(variety.genus().map_or(3, |genus| genus.max(1)), usize::from);
+    let most = (2 * COUNT_BITS / (field.order().bits() * variety.dimension() as u64)).isqrt() as usize;
+    if counts > most && flags.counts.is_some() {
+        return Err(format!("{counts} point counts over {field} are past the limit on output: ask for at most {most}"));
+    }
+    if flags.verify {
+        let mut rng = ChaCha8Rng::seed_from_u64(RandomState::new().hash_one(0));
+        zeta.verify(&mut rng).map_err(|error| error.to_string())?;
+    }
+    report.add_variety(variety);
+    report.add("l_polynomial", "L-polynomial", Value::Polynomial(zeta.l_polynomial().to_vec()));
+    add_function(report, zeta);
+    add_invariants(report, zeta);
+    let points = zeta.point_counts(counts.min(most));
+    report.for_programs("point_counts", Value::List(points.iter().map(Value::exact).collect()));
+    for (k, count) in (1..).zip(&points) {
+        let power = Some(k * field.degree()).filter(|&n| n > 1).map_or(String::new(), |n| format!("^{n}"));
+        report.for_people(format!("points over GF({}{power})", field.characteristic()), Value::exact(count));
+    }
+    if flags.verify {
+        report.add("verified", "verified", Value::Flag(true));
+    }
+    Ok(())
+}
+
+/// The zeta function itself. That of a curve is always L/((1 − T)(1 − qT)).
+fn add_function(report: &mut Report, zeta: &Zeta) {
+    let (numerator, denominator) = (zeta.numerator(), zeta.denominator());
+    let product = |factors: &[Vec<BigInt>]| {
+        let factor = |factor: &Vec<BigInt>| match factor == zeta.l_polynomial() {
+            true => "L(T)".into(),
+            false => format!("({})", readable::polynomial(factor)),
+        };
+        factors.iter().map(factor).reduce(|a, b| a + "*" + &b).unwrap_or("1".into())
+    };
+    let below = if denominator.len() > 1 { format!("({})", product(&denominator)) } else { product(&denominator) };
+    report.for_people("zeta function", Value::Text(format!("{} / {below}", product(&numerator))));
+    report.for_programs("zeta_numerator", Value::List(numerator.into_iter().map(Value::Polynomial).collect()));
+    report.for_programs("zeta_denominator", Value::List(denominator.into_iter().map(Value::Polynomial).collect()));
+}
+
+fn add_invariants(report: &mut Report, zeta: &Zeta) {
+    let slope = |(a, b): (usize, usize)| Value::Exact(if b == 1 { a.to_string() } else { format!("{a}/{b}") });
+    let values = [
+        ("jacobian_order", "Jacobian order", zeta.jacobian_order().map(Value::exact)),
+        ("twist_order", "twist order", zeta.twist_order().map(Value::exact)),
+        ("p_rank", "p-rank", zeta.p_rank().map(Value::number)),
+        ("newton_slopes", "Newton slopes", Some(Value::List(zeta.newton_slopes().into_iter().map(slope).collect()))),
+        ("ordinary", "ordinary", zeta.is_ordinary().map(Value::Flag)),
+        ("supersingular", "supersingular", zeta.is_supersingular().map(Value::Flag)),
+        ("lmfdb_label", "LMFDB isogeny class", zeta.lmfdb_label().map(Value::Text)),
+        ("picard_bound", "Picard number at most", zeta.picard_bound().map(Value::number)),
+    ];
+    for (key, label, value) in values {
+        if let Some(value) = value {
+            report.add(key, label, value);
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! What is written for one input: named values, and their rendering in each format.
+
+mod answer;
+mod readable;
+mod systems;
+
+use hyperzeta::{BigInt, Field, Variety};
+
+pub use self::answer::answer;
+use crate::batch::Outcome;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Gp,
+    Sage,
+    Magma,
+}
+
+pub enum Value {
+    Text(String),
+    /// The user's own JSON value. Outside JSON it is text.
+    Verbatim(String),
+    /// A number that a double holds exactly enough.
+    Number(String),
+    /// An integer or a fraction, which JSON gets as a string.
+    Exact(String),
+    Flag(bool),
+    /// A polynomial in T, from the constant term up.
+    Polynomial(Vec<BigInt>),
+    List(Vec<Value>),
+}
+
+impl Value {
+    pub fn text(text: impl ToString) -> Self {
+        Self::Text(text.to_string())
+    }
+
+    pub fn number(number: impl ToString) -> Self {
+        Self::Number(number.to_string())
+    }
+
+    pub fn exact(number: impl ToString) -> Self {
+        Self::Exact(number.to_string())
+    }
+}
+
+/// The text of a JSON string, or any other JSON value as it is.
+fn unquoted(json: &str) -> String {
+    serde_json::from_str(json).unwrap_or_else(|_| json.into())
+}
+
+/// Values in order. Each has a key for programs, a label for people, or both.
+#[derive(Default)]
+pub struct Report {
+    entries: Vec<(Option<&'static str>, Option<String>, Value)>,
+}
+
+impl Report {
+    /// A report that starts with the `id` of its record, given as JSON.
+    pub fn new(id: Option<&str>) -> Self {
+        let mut report = Self::default();
+        if let Some(id) = id {
+            report.add("id", "id", Value::Verbatim(id.into()));
+        }
+        report
+    }
+
+    pub fn add(&mut self, key: &'static str, label: &str, value: Value) {
+        self.entries.push((Some(key), Some(label.into()), value));
+    }
+
+    pub fn for_programs(&mut self, key: &'static str, value: Value) {
+        self.entries.push((Some(key), None, value));
+    }
+
+    pub fn for_people(&mut self, label: impl ToString, value: Value) {
+        self.entries.push((None, Some(label.to_string()), value));
+    }
+
+    pub fn add_field(&mut self, field: &Field) {
+        self.for_programs("p", Value::number(field.characteristic()));
+        self.for_programs("n", Value::number(field.degree()));
+        self.for_people("field", Value::text(field));
+        self.add("modulus", "modulus", Value::Text(field.modulus()));
+    }
+
+    pub fn add_variety(&mut self, variety: &Variety) {
+        self.add_field(variety.field());
+        self.add("equation", "equation", Value::text(variety));
+        self.add("kind", "kind", Value::text(variety.kind()));
+        match variety.genus() {
+            Some(genus) => {
+                self.for_programs("dimension", Value::number(1));
+                self.add("genus", "genus", Value::number(genus));
+            }
+            None => self.add("dimension", "dimension", Value::number(variety.dimension())),
+        }
+    }
+
+    /// The report with its final newline.
+    pub fn render(&self, format: Format) -> String {
+        let keyed = self.entries.iter().filter_map(|(key, _, value)| Some(((*key)?, value)));
+        let labelled = self.entries.iter().filter_map(|(_, label, value)| Some((label.as_deref()?, value)));
+        match format {
+            Format::Text => readable::table(&labelled.collect::<Vec<_>>()),
+            _ => systems::statement(&keyed.collect::<Vec<_>>(), format),
+        }
+    }
+
+    /// The outcome for an input of a file. People get a blank line after it.
+    pub fn answered(&self, format: Format) -> Outcome {
+        let gap = if format == Format::Text { "\n" } else { "" };
+        Outcome { output: self.render(format) + gap, ..Outcome::default() }
+    }
+
+    /// The outcome for an input without an answer. Programs get a record, and all but JSON readers a message.
+    pub fn refused(mut self, line: Option<u64>, cause: impl ToString, format: Format) -> Outcome {
+        let place = line.map_or(String::new(), |line| format!("line {line}: "));
+        let id = match self.entries.first() {
+            Some((_, _, Value::Verbatim(id))) => format!("{}: ", readable::printable(&unquoted(id))),
+            _ => String::new(),
+        };
+        let notice = (format != Format::Json).then(|| format!("{place}{id}{}", cause.to_string()));
+        self.for_programs("error", Value::text(cause));
+        if let Some(line) = line {
+            self.for_programs("line", Value::number(line));
+        }
+        let output = if format == Format::Text { String::new() } else { self.render(format) };
+        Outcome { output, notice, failed: true }
+    }
+}

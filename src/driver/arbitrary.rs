@@ -1,0 +1,86 @@
+//! Inputs for fuzzers: small fields, and equations of every kind over them.
+
+use arbitrary::{Arbitrary, Error, Result, Unstructured};
+
+use super::text::Equation;
+use super::{Field, Method, Variety};
+use crate::Backend;
+use crate::algebra::MultiPoly;
+
+impl<'a> Arbitrary<'a> for Method {
+    fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
+        u.choose(&[Self::Auto, Self::Deformation, Self::Naive]).copied()
+    }
+}
+
+impl<'a> Arbitrary<'a> for Backend {
+    fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
+        u.choose(&[Self::Auto, Self::Portable, Self::Avx2, Self::Avx512]).copied()
+    }
+}
+
+/// A field with p ≤ 13 and n ≤ 6. The modulus is arbitrary if that is irreducible, and Conway's if not.
+impl<'a> Arbitrary<'a> for Field {
+    fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
+        let (p, n) = (*u.choose(&[2, 3, 5, 7, 11, 13])?, u.int_in_range(1..=6)?);
+        let default = Self::new(p, n).map_err(|_| Error::IncorrectFormat)?;
+        let modulus = [residues(u, p, n)?, vec![1]].concat();
+        Ok(crate::algebra::Field::new(p, &modulus).map_or(default.clone(), |arithmetic| Self { arithmetic, ..default }))
+    }
+}
+
+fn residues(u: &mut Unstructured, p: u32, count: usize) -> Result<Vec<u32>> {
+    (0..count).map(|_| u.int_in_range(0..=p - 1)).collect()
+}
+
+/// A variety of small degree. Unless it is hyperelliptic, it may be singular.
+impl<'a> Arbitrary<'a> for Variety {
+    fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
+        let field = Field::arbitrary(u)?;
+        let (arithmetic, p) = (&field.arithmetic, field.characteristic());
+        let (fixed, free) = monomials(u, p)?;
+        let variables = free[0].len();
+        let mut polynomial = MultiPoly::zero(variables);
+        for (exponents, c) in fixed {
+            polynomial.add_term(exponents, arithmetic.integer(c), arithmetic);
+        }
+        for exponents in free {
+            polynomial.add_term(exponents, arithmetic.element(&residues(u, p, field.degree())?), arithmetic);
+        }
+        let variables = ["x", "y", "z", "w"][..variables].iter().map(|name| name.to_string()).collect();
+        let text = Equation { polynomial, variables, generator: "t".into() }.print(None, arithmetic);
+        Self::parse(&field, &text).map_err(|_| Error::IncorrectFormat)
+    }
+}
+
+type Monomials = (Vec<(Vec<u32>, i64)>, Vec<Vec<u32>>);
+
+/// The terms that an equation of some kind must have, and the monomials whose coefficients are free.
+fn monomials(u: &mut Unstructured, p: u32) -> Result<Monomials> {
+    let cube = |variables: u32, degree: u32| {
+        let digits = move |index: u32| (0..variables).map(|i| index / (degree + 1).pow(i) % (degree + 1)).collect();
+        (0..(degree + 1).pow(variables)).map(digits)
+    };
+    Ok(match u.int_in_range(0..=5)? {
+        0..=2 => {
+            let genus = u.int_in_range(0..=3)?;
+            let free =
+                cube(2, 2 * genus + 2).filter(|e: &Vec<u32>| e[1] < 2 && e[0] + (genus + 1) * e[1] <= 2 * genus + 2);
+            (vec![(vec![0, 2], 1)], free.collect())
+        }
+        3 => {
+            let (a, b) = *u.choose(&[(3, 4), (3, 5)])?;
+            (vec![(vec![0, a], 1), (vec![b, 0], 1)], cube(2, b).filter(|e| a * e[0] + b * e[1] < a * b).collect())
+        }
+        4 => {
+            let (variables, degree) = *u.choose(&[(3, 2), (3, 3), (3, 4), (4, 2), (4, 3)])?;
+            (Vec::new(), cube(variables, degree).filter(|e| e.iter().sum::<u32>() == degree).collect())
+        }
+        _ => {
+            let degree = if p == 2 { 3 } else { 2 };
+            let fixed = [([0, 0, p], 1), ([0, 0, 1], -1), ([degree, 0, 0], 1), ([0, degree, 0], 1)];
+            let free = cube(3, degree).filter(|e| e[2] == 0 && e[0] + e[1] < degree);
+            (fixed.map(|(exponents, c)| (exponents.to_vec(), c)).to_vec(), free.collect())
+        }
+    })
+}

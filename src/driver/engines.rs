@@ -1,0 +1,28 @@
+//! The table that joins each shape of polynomial to its module under `variety`.
+
+use num_bigint::BigInt;
+
+use super::model::Shape;
+use crate::algebra::{Field, MultiPoly};
+use crate::error::{Error, ErrorKind};
+use crate::heap::{Context, Cost};
+
+/// What a kind of variety gives the driver. The last two get a field with a sparse modulus.
+pub(super) struct Engine {
+    /// Refuses a singular variety, or one whose L-polynomial has another degree than its shape implies.
+    /// A direct count relies on this; the deformation does not call it.
+    pub(super) check: fn(&Field, &MultiPoly) -> Result<(), Error>,
+    pub(super) cost: fn(&Field, &MultiPoly, &Context) -> Result<Cost, Error>,
+    pub(super) l_polynomial: fn(&Field, &MultiPoly, &Context) -> Result<Vec<BigInt>, Error>,
+}
+
+pub(super) fn engine(shape: Shape) -> Result<Engine, Error> {
+    let missing = |kind: &str| Err(Error::new(ErrorKind::Unsupported, format!("{kind} are not built in")));
+    match shape {
+        Shape::Cab { .. } => missing("C_{a,b} curves"),
+
+        Shape::Projective | Shape::Closure => missing("projective hypersurfaces"),
+
+        Shape::ArtinSchreier => missing("Artin-Schreier hypersurfaces"),
+    }
+}

@@ -1,0 +1,119 @@
+//! The public finite field: the arithmetic, and what equations call its generator.
+
+use std::fmt;
+use std::str::FromStr;
+
+use num_bigint::BigUint;
+
+use super::text::{self, FieldSize, Generator};
+use crate::algebra;
+use crate::error::{Error, ErrorKind};
+
+/// A finite field F_p\[t\]/(modulus) with p < 2^16 and degree at most 4096. Cloning is cheap.
+///
+/// ```
+/// use hyperzeta::Field;
+///
+/// let field: Field = "GF(3^2)".parse()?;
+/// assert_eq!(field.modulus(), "t^2+2*t+2");
+/// assert_eq!(Field::parse("3", Some("2a^2 + 2"))?.modulus(), "a^2+1");
+/// # Ok::<(), hyperzeta::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Field {
+    pub(crate) arithmetic: algebra::Field,
+    pub(crate) generator: Generator,
+}
+
+impl Field {
+    /// The field with p^n elements and generator `t`.
+    ///
+    /// The modulus is the Conway polynomial where one is tabulated, and otherwise a sparse one chosen by a fixed rule.
+    ///
+    /// # Errors
+    ///
+    /// If p is not prime, n is zero, or either is past its limit.
+    pub fn new(p: u32, n: usize) -> Result<Self, Error> {
+        Ok(Self { arithmetic: algebra::Field::with_degree(p, n)?, generator: Generator::Default })
+    }
+
+    /// Reads a field from its size, such as `9`, `3^2` or `GF(9,'a')`, and a modulus such as `a^2 + 1`.
+    ///
+    /// With a modulus the size may be just p, and the variable of the modulus names the generator. If that is x or y,
+    /// each equation may choose another name.
+    ///
+    /// # Errors
+    ///
+    /// If a text cannot be read, the two disagree, the modulus is reducible, or the field is past a limit.
+    pub fn parse(size: &str, modulus: Option<&str>) -> Result<Self, Error> {
+        Self::from_size(FieldSize::parse(size)?, modulus)
+    }
+
+    pub(crate) fn from_size(size: FieldSize, modulus: Option<&str>) -> Result<Self, Error> {
+        let Some(modulus) = modulus else {
+            let field = Self::new(size.p, size.degree.unwrap_or(1))?;
+            return Ok(Self { generator: size.generator.map_or(Generator::Default, Generator::Named), ..field });
+        };
+        let disagree = |cause: String| Err(Error::new(ErrorKind::Field, cause));
+        let (coefficients, generator) = text::modulus(modulus, &algebra::Field::prime(size.p)?)?;
+        let degree = coefficients.len().saturating_sub(1);
+        if let Some(n) = size.degree.filter(|&n| n != degree) {
+            return disagree(format!("n = {n} and the modulus disagree: modulo {} its degree is {degree}", size.p));
+        }
+        let generator = match (size.generator, generator) {
+            (Some(name), Generator::Named(other)) if name != other => {
+                return disagree(format!("the field calls its generator {name}, but the modulus calls it {other}"));
+            }
+            (name, generator) => name.map_or(generator, Generator::Named),
+        };
+        Ok(Self { arithmetic: algebra::Field::new(size.p, &coefficients)?, generator })
+    }
+
+    /// The same field, with the name that a text chose for its generator.
+    pub(crate) fn with_generator(&self, name: &str) -> Self {
+        Self { arithmetic: self.arithmetic.clone(), generator: Generator::Named(name.into()) }
+    }
+
+    /// The characteristic p.
+    pub fn characteristic(&self) -> u32 {
+        self.arithmetic.p()
+    }
+
+    /// The degree n over F_p.
+    pub fn degree(&self) -> usize {
+        self.arithmetic.degree()
+    }
+
+    /// The number of elements, q = p^n.
+    pub fn order(&self) -> BigUint {
+        self.arithmetic.order()
+    }
+
+    /// The monic modulus, written in the generator.
+    pub fn modulus(&self) -> String {
+        text::residues(self.arithmetic.modulus(), self.generator.name())
+    }
+
+    /// Whether the modulus is a tabulated Conway polynomial, so that Sage, Magma and GAP have the same generator.
+    pub fn is_conway(&self) -> bool {
+        self.arithmetic.is_conway()
+    }
+}
+
+impl FromStr for Field {
+    type Err = Error;
+
+    fn from_str(size: &str) -> Result<Self, Error> {
+        Self::parse(size, None)
+    }
+}
+
+/// The size alone, as in `GF(3^50)`.
+impl fmt::Display for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.characteristic(), self.degree()) {
+            (p, 1) => write!(f, "GF({p})"),
+            (p, n) => write!(f, "GF({p}^{n})"),
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! Bytes to UTF-8.
+
+use std::io::{self, BufRead, BufReader, Read};
+
+use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+/// Turns UTF-16, with or without a byte-order mark, into UTF-8. Other text passes unchanged.
+pub(super) fn utf8<'a>(input: impl Read + Send + 'a) -> io::Result<Box<dyn BufRead + Send + 'a>> {
+    let mut input = BufReader::new(input);
+    let mut start = Vec::new();
+    input.by_ref().take(4).read_to_end(&mut start)?;
+    let unreadable =
+        |what| Err(io::Error::new(io::ErrorKind::InvalidData, format!("it is {what}, not UTF-8 or UTF-16")));
+    let encoding = match start[..] {
+        [0xff, 0xfe, 0, 0] | [0, 0, ..] | [_, 0, 0, 0] => return unreadable("UTF-32 or binary data"),
+        [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4] => return unreadable("a compressed file"),
+        [0xff, 0xfe, ..] | [_, 0, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    let whole = io::Cursor::new(start).chain(input);
+    Ok(match encoding {
+        Some(_) => Box::new(BufReader::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(whole))),
+        None => Box::new(whole),
+    })
+}

@@ -1,0 +1,122 @@
+//! The size and the modulus of a field, from text.
+
+use num_bigint::BigUint;
+use num_traits::{One, ToPrimitive};
+
+use super::expand::{Ring, bits};
+use super::lexer::{Token, tokens};
+use super::names::{Generator, Role};
+use super::source::{Source, plain};
+use super::tree::{Expression, Node, Tree};
+use crate::algebra::Field;
+use crate::error::{Error, ErrorKind};
+
+/// A field as `9`, `3^2` or `GF(3^2, 'a')` gives it.
+pub(crate) struct FieldSize {
+    pub(crate) p: u32,
+    /// `None` for a bare prime, which leaves the degree to a modulus.
+    pub(crate) degree: Option<usize>,
+    pub(crate) generator: Option<String>,
+}
+
+/// What may stand before the order of a field, longest first.
+const PREFIXES: [&str; 9] =
+    ["FiniteField", "GaloisField", "\\mathbb{F}_", "\\mathbf{F}_", "\\mathrm{GF}", "GF", "𝔽_", "F_", "F"];
+
+impl FieldSize {
+    pub(crate) fn parse(text: &str) -> Result<Self, Error> {
+        let text: String = text.chars().map(plain).collect();
+        let text = text.trim_matches([' ', ';', '$']);
+        let (order, arguments) = match PREFIXES.iter().find_map(|prefix| text.strip_prefix(prefix)).map(str::trim) {
+            Some(call) if call.contains(',') => {
+                let inner = call.strip_prefix('(').and_then(|call| call.strip_suffix(')'));
+                inner.and_then(|inner| inner.split_once(',')).map_or((call, None), |(a, b)| (a, Some(b.trim())))
+            }
+            rest => (rest.unwrap_or(text), None),
+        };
+        let source = Source::new(order, "field")?;
+        let tree = Tree::parse(&source, &[], false)?;
+        let unreadable = || Error::new(ErrorKind::Syntax, "write the field as in 9, 3^2, GF(3^2) or GF(9,'a')");
+        if tree.is_equation || !tree.names.is_empty() {
+            return Err(unreadable());
+        }
+        let mut size = Self::of_order(&tree.root, &source)?;
+        match arguments.map(|text| (text, text.trim_start_matches("name=").strip_prefix(['\'', '"']))) {
+            None => {}
+            Some((_, Some(quoted))) => size.generator = Some(name(quoted.trim_end_matches(['\'', '"']))?),
+            Some((degree, None)) => {
+                size.degree = Some(size.degree.unwrap_or(1).saturating_mul(degree.parse().map_err(|_| unreadable())?));
+            }
+        }
+        Ok(size)
+    }
+
+    fn of_order(order: &Expression, source: &Source) -> Result<Self, Error> {
+        let (base, exponent) = match &order.node {
+            Node::Power(base, exponent) => {
+                let exponent = exponent.to_biguint().unwrap_or_default();
+                (&**base, Some(exponent.to_usize().unwrap_or(usize::MAX)))
+            }
+            _ => (order, None),
+        };
+        let base = base.integer(source)?;
+        let not_prime = || Error::new(ErrorKind::Field, format!("{} is not prime, nor a prime power", brief(&base)));
+        let mut rest = base.to_biguint().filter(|base| base.bits() > 1).ok_or_else(not_prime)?;
+        let p = (2..1 << 16).find(|&p| &rest % p == BigUint::ZERO).ok_or_else(|| too_large(&base))?;
+        let mut multiplicity = 0usize;
+        while &rest % p == BigUint::ZERO {
+            (rest, multiplicity) = (rest / p, multiplicity + 1);
+        }
+        if !rest.is_one() {
+            return Err(not_prime());
+        }
+        let degree =
+            (exponent.is_some() || multiplicity > 1).then(|| multiplicity.saturating_mul(exponent.unwrap_or(1)));
+        Ok(Self { p, degree, generator: None })
+    }
+}
+
+fn brief(number: &impl ToString) -> String {
+    let digits = number.to_string();
+    if digits.len() > 60 { format!("{}... ({} digits)", &digits[..20], digits.len()) } else { digits }
+}
+
+/// The refusal of a characteristic past the limit.
+fn too_large(p: &impl ToString) -> Error {
+    let message = format!(
+        "p = {} is too large for a p-adic method, which is the wrong tool past the limit p < 65536: \
+         use a Schoof-type or baby-step giant-step method, such as PARI's ellcard or smalljac",
+        brief(p)
+    );
+    Error::new(ErrorKind::Limit, message)
+}
+
+/// The canonical spelling of a name that the user chose.
+pub(crate) fn name(text: &str) -> Result<String, Error> {
+    match tokens(&Source::new(text, "name")?, &[text], false).as_deref() {
+        Ok([(_, Token::Name(name))]) => Ok(name.clone()),
+        _ => Err(Error::new(ErrorKind::Syntax, format!("{text:?} is not a name: use letters, then digits if any"))),
+    }
+}
+
+/// The coefficients of a modulus over the prime field, from the constant term up, and what it calls the generator.
+pub(crate) fn modulus(text: &str, prime: &Field) -> Result<(Vec<u32>, Generator), Error> {
+    let source = Source::new(text, "modulus")?;
+    let tree = Tree::parse(&source, &[], prime.p() == 2)?;
+    let generator = match (&tree.root.node, tree.names.as_slice()) {
+        (Node::Hexadecimal(value), _) if prime.p() == 2 => return Ok((bits(value), Generator::Free)),
+        (_, []) => return Err(source.syntax(0, "the modulus must be a polynomial, such as t^2+1")),
+        (_, [(name, _)]) if ["x", "y", "X", "Y"].contains(&name.as_str()) => Generator::Free,
+        (_, [(name, _)]) => Generator::Named(name.clone()),
+        (_, [(first, _), (second, at), ..]) => {
+            return Err(source.syntax(*at, format!("the modulus has two variables, {first} and {second}")));
+        }
+    };
+    let ring = Ring { source: &source, field: prime, roles: &[Role::Variable(0)], variables: 1 };
+    let polynomial = ring.expand(&tree.root, Field::MAX_DEGREE)?;
+    let mut coefficients = vec![0; polynomial.degree().map_or(0, |degree| degree as usize + 1)];
+    for (exponents, c) in polynomial.terms() {
+        coefficients[exponents[0] as usize] = c.coefficients()[0];
+    }
+    Ok((coefficients, generator))
+}

@@ -1,0 +1,100 @@
+//! Text to polynomials and back: characters → tokens → tree → names → size → polynomial.
+
+mod expand;
+mod field;
+mod hexadecimal;
+mod lexer;
+mod names;
+mod print;
+mod size;
+mod source;
+mod tree;
+
+use self::expand::Ring;
+pub(crate) use self::field::{FieldSize, modulus, name};
+pub(crate) use self::names::Generator;
+use self::names::Names;
+pub(crate) use self::print::residues;
+use self::source::Source;
+use self::tree::Tree;
+use super::limits;
+use crate::algebra::{Element, Field, MultiPoly};
+use crate::error::{Error, ErrorKind};
+
+/// The equation `polynomial = 0`, with the names that its text used.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Equation {
+    pub(crate) polynomial: MultiPoly,
+    /// The coordinates in the order x, y, z, w, u, v, and then the parameters.
+    pub(crate) variables: Vec<String>,
+    pub(crate) generator: String,
+}
+
+/// A tree whose names have a meaning.
+struct Reading<'a> {
+    source: Source<'a>,
+    tree: Tree,
+    names: Names,
+}
+
+impl<'a> Reading<'a> {
+    fn new(source: Source<'a>, field: &Field, generator: &Generator, parameters: &[&str]) -> Result<Self, Error> {
+        let mut known = parameters.to_vec();
+        known.extend((*generator != Generator::Free).then(|| generator.name()));
+        let tree = Tree::parse(&source, &known, field.p() == 2)?;
+        let names = Names::resolve(&tree, &source, generator, field.degree(), parameters)?;
+        Ok(Self { source, tree, names })
+    }
+
+    fn expand(&self, field: &Field) -> Result<MultiPoly, Error> {
+        let (roles, variables) = (self.names.roles(&self.tree), self.names.variables.len());
+        Ring { source: &self.source, field, roles: &roles, variables }.expand(&self.tree.root, limits::DEGREE)
+    }
+}
+
+impl Equation {
+    /// Reads an equation in two or more coordinates, each of which it really involves.
+    ///
+    /// The `parameters`, spelled as [`name`] returns them, become the last variables whether they occur or not.
+    pub(crate) fn parse(text: &str, field: &Field, generator: &Generator, parameters: &[&str]) -> Result<Self, Error> {
+        let mut reading = Reading::new(Source::new(text, "equation")?, field, generator, parameters)?;
+        let is_bare = !reading.tree.is_equation && reading.names.variables.len() == parameters.len() + 1;
+        let ordinate = is_bare.then(|| reading.names.add_ordinate());
+        let mut polynomial = reading.expand(field)?;
+        let Names { generator, variables } = reading.names;
+        if let Some(y) = ordinate {
+            polynomial = MultiPoly::variable(variables.len(), y, field).pow(2, field).sub(&polynomial, field);
+        }
+        let coordinates = &variables[..variables.len() - parameters.len()];
+        let lost = (0..coordinates.len()).find(|&variable| polynomial.degree_in(variable).unwrap_or(0) == 0);
+        let cause = if coordinates.len() < 2 {
+            format!("an equation needs two or more coordinates such as x and y, besides the generator {generator}")
+        } else if let Some(variable) = lost {
+            format!("nothing is left of {} modulo {}", coordinates[variable], field.p())
+        } else if polynomial.degree() == Some(1) && coordinates.iter().any(|name| names::has_attached_index(name)) {
+            "digits after a letter are ambiguous here: write x^2 for a power, or x_2 for a coordinate".into()
+        } else {
+            return Ok(Self { polynomial, variables, generator });
+        };
+        Err(Error::new(ErrorKind::Syntax, cause))
+    }
+
+    /// Text that [`Self::parse`] reads back as this equation. Only terms with the `subject` variable stay on the left.
+    pub(crate) fn print(&self, subject: Option<usize>, field: &Field) -> String {
+        print::equation(&self.polynomial, subject, &self.variables, &self.generator, field)
+    }
+}
+
+/// Reads an element of the field, and what it calls the generator.
+pub(crate) fn element(text: &str, field: &Field, generator: &Generator) -> Result<(Element, String), Error> {
+    let reading = Reading::new(Source::new(text, "element")?, field, generator, &[])?;
+    if let Some((name, at)) = reading.tree.names.iter().find(|(name, _)| *name != reading.names.generator) {
+        let cause = format!("{name} is a coordinate, and the generator is {}", reading.names.generator);
+        return Err(reading.source.syntax(*at, cause));
+    }
+    if reading.tree.is_equation {
+        return Err(reading.source.syntax(reading.tree.root.at, "expected an element of the field, not an equation"));
+    }
+    let value = reading.expand(field)?.coefficient(&[]).cloned().unwrap_or_else(|| field.zero());
+    Ok((value, reading.names.generator))
+}

@@ -1,0 +1,154 @@
+//! What each name in a text stands for.
+
+use super::source::Source;
+use super::tree::Tree;
+use crate::driver::limits;
+use crate::error::{Error, ErrorKind};
+
+/// The letters of coordinates, in their order.
+const COORDINATE_LETTERS: &str = "xyzwuv";
+
+pub(super) const GREEK: [(&str, char); 14] = [
+    ("alpha", 'α'),
+    ("beta", 'β'),
+    ("gamma", 'γ'),
+    ("delta", 'δ'),
+    ("zeta", 'ζ'),
+    ("eta", 'η'),
+    ("theta", 'θ'),
+    ("lambda", 'λ'),
+    ("mu", 'μ'),
+    ("nu", 'ν'),
+    ("xi", 'ξ'),
+    ("rho", 'ρ'),
+    ("tau", 'τ'),
+    ("omega", 'ω'),
+];
+
+/// What an equation may call the generator of its field.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Generator {
+    /// `t`, or `z` followed by the degree, as in Sage.
+    Default,
+    Named(String),
+    /// Any one name that is not a coordinate: the modulus was written in x or y.
+    Free,
+}
+
+impl Generator {
+    pub(crate) fn name(&self) -> &str {
+        if let Self::Named(name) = self { name } else { "t" }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Generator,
+    Variable(usize),
+}
+
+/// The meaning of the names of a tree.
+pub(super) struct Names {
+    pub(super) generator: String,
+    /// The coordinates in their order, then the parameters.
+    pub(super) variables: Vec<String>,
+}
+
+pub(super) fn is_coordinate_letter(c: char) -> bool {
+    COORDINATE_LETTERS.contains(c.to_ascii_lowercase())
+}
+
+/// The letter and the index of a name that has the shape of a coordinate.
+fn shape(name: &str) -> Option<(char, &str)> {
+    let letter = name.chars().next().filter(|&c| is_coordinate_letter(c))?;
+    let index = name[1..].trim_start_matches('_');
+    index.bytes().all(|digit| digit.is_ascii_digit()).then_some((letter, index))
+}
+
+/// The place of a coordinate in the order. Two spellings with one rank look like one coordinate.
+fn rank(name: &str) -> Option<(Option<usize>, usize, &str)> {
+    shape(name).map(|(letter, index)| (COORDINATE_LETTERS.find(letter.to_ascii_lowercase()), index.len(), index))
+}
+
+/// Whether a name such as `x1` has a digit attached, as a power has that lost its superscript.
+pub(super) fn has_attached_index(name: &str) -> bool {
+    shape(name).is_some_and(|(_, index)| !index.is_empty() && !name.contains('_'))
+}
+
+fn is_coordinate(name: &str, tree: &Tree) -> bool {
+    let is_sibling = |other: &str| other != name && has_attached_index(other) && other[..1] == name[..1];
+    shape(name).is_some() && (!has_attached_index(name) || tree.names.iter().any(|(other, _)| is_sibling(other)))
+}
+
+impl Names {
+    /// `degree` is that of the field.
+    pub(super) fn resolve(
+        tree: &Tree,
+        source: &Source,
+        generator: &Generator,
+        degree: usize,
+        parameters: &[&str],
+    ) -> Result<Self, Error> {
+        let mut others = tree.names.iter().map(|(name, _)| name.as_str()).filter(|name| !parameters.contains(name));
+        let sage = format!("z{degree}");
+        let may_name_generator = |name: &&str| match generator {
+            Generator::Named(_) => false,
+            _ if shape(name).is_some() => *name == sage && !is_coordinate(name, tree),
+            Generator::Default => *name == "t",
+            // These stand for polynomials and sizes too often to be taken for a generator.
+            Generator::Free => !["f", "h", "n", "p", "q"].contains(name),
+        };
+        let chosen = others.find(may_name_generator).unwrap_or(generator.name());
+        if parameters.contains(&chosen) {
+            let cause = format!("{chosen} cannot be both the parameter and the generator of the field");
+            return Err(Error::new(ErrorKind::Syntax, cause));
+        }
+        let mut variables: Vec<String> = Vec::new();
+        for (name, at) in tree.names.iter().filter(|(name, _)| name != chosen && !parameters.contains(&&**name)) {
+            if !is_coordinate(name, tree) {
+                return Err(source.syntax(*at, unknown(name, chosen, generator)));
+            }
+            if let Some(twin) = variables.iter().find(|other| rank(other) == rank(name)) {
+                return Err(source.syntax(*at, format!("it is ambiguous whether {name} and {twin} are the same")));
+            }
+            if variables.len() == limits::COORDINATES {
+                let cause = format!("there are more coordinates than the limit of {}", limits::COORDINATES);
+                return Err(source.error(ErrorKind::Limit, *at, cause));
+            }
+            variables.push(name.clone());
+        }
+        variables.sort_by(|a, b| rank(a).cmp(&rank(b)));
+        variables.extend(parameters.iter().map(|name| name.to_string()));
+        Ok(Self { generator: chosen.into(), variables })
+    }
+
+    /// Adds the y of y² = f to the only coordinate, and returns its index.
+    pub(super) fn add_ordinate(&mut self) -> usize {
+        let taken =
+            |name: &str| self.generator == name || self.variables.iter().any(|other| other.eq_ignore_ascii_case(name));
+        let name = ["y", "z", "w", "v"].into_iter().find(|name| !taken(name)).unwrap_or("y_0");
+        let index = usize::from(rank(&self.variables[0]) < rank(name));
+        self.variables.insert(index, name.into());
+        index
+    }
+
+    /// The role of each name of the tree.
+    pub(super) fn roles(&self, tree: &Tree) -> Vec<Role> {
+        let role = |name| self.variables.iter().position(|other| other == name).map_or(Role::Generator, Role::Variable);
+        tree.names.iter().map(|(name, _)| role(name)).collect()
+    }
+}
+
+fn unknown(name: &str, chosen: &str, generator: &Generator) -> String {
+    if let Some((letter, index)) = shape(name) {
+        return format!(
+            "{name} is ambiguous: write {letter}^{index} for a power, or {letter}_{index} for a coordinate"
+        );
+    }
+    let cause = format!("{name} is neither a coordinate (x, y, z, w, u, v) nor the generator {chosen}");
+    if *generator == Generator::Default {
+        format!("{cause}; to call the generator {name}, give the modulus in {name} or the field as GF(q,'{name}')")
+    } else {
+        cause
+    }
+}

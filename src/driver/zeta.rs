@@ -1,0 +1,145 @@
+//! The result of a count, and all that follows from it.
+
+use num_bigint::BigInt;
+use num_traits::One;
+use rand_core::Rng;
+
+use super::invariants::Invariants;
+use super::model::Model;
+use super::{Kind, Variety, picard, weil};
+use crate::error::{Error, ErrorKind};
+
+/// The zeta function of a [`Variety`].
+///
+/// ```
+/// use hyperzeta::{Field, Options, Variety};
+/// use rand_core::SeedableRng;
+///
+/// let curve = Variety::parse(&Field::new(3, 2)?, "y^2 = x^5 + (2*t+1)*x^2 + (t+1)*x")?;
+/// let zeta = hyperzeta::zeta(&curve, &Options::new())?;
+/// assert_eq!(zeta.jacobian_order(), Some(96.into()));
+/// assert_eq!(zeta.point_counts(2), [11.into(), 89.into()]);
+/// zeta.verify(&mut rand_chacha::ChaCha8Rng::seed_from_u64(1))?;
+/// # Ok::<(), hyperzeta::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Zeta {
+    variety: Variety,
+    l_polynomial: Vec<BigInt>,
+}
+
+impl Zeta {
+    pub(crate) fn new(variety: Variety, l_polynomial: Vec<BigInt>) -> Self {
+        Self { variety, l_polynomial }
+    }
+
+    /// The variety that was counted.
+    pub fn variety(&self) -> &Variety {
+        &self.variety
+    }
+
+    /// det(1 − T·Frobenius) on the primitive middle cohomology, from the constant term up.
+    ///
+    /// Read from the top down, this is the characteristic polynomial of Frobenius.
+    pub fn l_polynomial(&self) -> &[BigInt] {
+        &self.l_polynomial
+    }
+
+    /// The eigenvalues outside the primitive cohomology: 1, q, …, q^d, or only q^d on an affine variety.
+    fn trivial_eigenvalues(&self) -> Vec<BigInt> {
+        let (q, dimension) = (BigInt::from(self.variety.field().order()), self.variety.dimension() as u32);
+        let lowest = if self.variety.kind() == Kind::ArtinSchreier { dimension } else { 0 };
+        (lowest..=dimension).map(|i| q.pow(i)).collect()
+    }
+
+    fn has_odd_dimension(&self) -> bool {
+        self.variety.dimension() % 2 == 1
+    }
+
+    /// The factors of the numerator of the zeta function, each from the constant term up: L in odd dimension.
+    pub fn numerator(&self) -> Vec<Vec<BigInt>> {
+        self.has_odd_dimension().then(|| self.l_polynomial.clone()).into_iter().collect()
+    }
+
+    /// The factors of the denominator: some 1 − q^i·T, and then L in even dimension.
+    pub fn denominator(&self) -> Vec<Vec<BigInt>> {
+        let linear = self.trivial_eigenvalues().into_iter().map(|eigenvalue| vec![BigInt::one(), -eigenvalue]);
+        linear.chain((!self.has_odd_dimension()).then(|| self.l_polynomial.clone())).collect()
+    }
+
+    /// The number of points over the extensions of degree 1 to `count`. An Artin–Schreier hypersurface is affine.
+    pub fn point_counts(&self, count: usize) -> Vec<BigInt> {
+        let (trivial, sign) = (self.trivial_eigenvalues(), if self.has_odd_dimension() { -1 } else { 1 });
+        let points =
+            |(sum, k): (BigInt, u32)| trivial.iter().map(|eigenvalue| eigenvalue.pow(k)).sum::<BigInt>() + sign * sum;
+        weil::power_sums(&self.l_polynomial, count).into_iter().zip(1..).map(points).collect()
+    }
+
+    fn invariants(&self) -> Invariants<'_> {
+        let field = self.variety.field();
+        Invariants { p: field.characteristic(), n: field.degree(), l_polynomial: &self.l_polynomial }
+    }
+
+    fn of_curve(&self) -> Option<Invariants<'_>> {
+        (self.variety.dimension() == 1).then(|| self.invariants())
+    }
+
+    /// The valuations of the eigenvalues of Frobenius, with v(q) = 1, in increasing order as reduced fractions.
+    pub fn newton_slopes(&self) -> Vec<(usize, usize)> {
+        self.invariants().newton_slopes()
+    }
+
+    /// For a curve, the order L(1) of its Jacobian.
+    pub fn jacobian_order(&self) -> Option<BigInt> {
+        self.of_curve().map(|curve| curve.jacobian_order())
+    }
+
+    /// For a curve, the order L(−1) of the quadratic twist of its Jacobian.
+    pub fn twist_order(&self) -> Option<BigInt> {
+        self.of_curve().map(|curve| curve.twist_order())
+    }
+
+    /// For a curve, the p-rank of its Jacobian.
+    pub fn p_rank(&self) -> Option<usize> {
+        self.of_curve().map(|curve| curve.p_rank())
+    }
+
+    /// For a curve, whether its p-rank is its genus.
+    pub fn is_ordinary(&self) -> Option<bool> {
+        self.of_curve().map(|curve| curve.is_ordinary())
+    }
+
+    /// For a curve, whether every Newton slope is 1/2.
+    pub fn is_supersingular(&self) -> Option<bool> {
+        self.of_curve().map(|curve| curve.is_supersingular())
+    }
+
+    /// For a curve of positive genus over at most 1024 elements, the LMFDB label of the isogeny class of its Jacobian.
+    pub fn lmfdb_label(&self) -> Option<String> {
+        self.of_curve()?.lmfdb_label()
+    }
+
+    /// For a projective surface, the number of eigenvalues on H² that are q times a root of unity.
+    ///
+    /// It bounds the geometric Picard number, and equals it if the Tate conjecture holds.
+    pub fn picard_bound(&self) -> Option<usize> {
+        let is_surface = self.variety.kind() == Kind::Hypersurface && self.variety.dimension() == 2;
+        is_surface.then(|| 1 + picard::cyclotomic_degree(&self.l_polynomial, &self.variety.field().order().into()))
+    }
+
+    /// Checks that L(1) kills random divisors of a hyperelliptic curve, and L(−1) those of its twist.
+    ///
+    /// The check shares no p-adic code with the count.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Check`] if the check fails, and [`ErrorKind::Unsupported`] for another kind of variety.
+    pub fn verify<R: Rng + ?Sized>(&self, rng: &mut R) -> Result<(), Error> {
+        match self.variety.model() {
+            Model::Hyperelliptic(curve) => curve.verify(&self.l_polynomial, rng),
+            Model::Polynomial(..) => {
+                Err(Error::new(ErrorKind::Unsupported, "only hyperelliptic curves can be verified"))
+            }
+        }
+    }
+}
