@@ -2,6 +2,8 @@
 
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 
+mod frobenius;
+mod matrix;
 mod padic;
 mod solver;
 

@@ -1,7 +1,8 @@
 //! What a computation may use, what it will cost, and who watches it.
 
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::padic::Backend;
+use crate::solver::MAX_BATCH;
 
 /// The resources of one computation.
 #[derive(Clone, Copy)]
@@ -17,6 +18,28 @@ pub(crate) struct Context<'a> {
 impl Default for Context<'_> {
     fn default() -> Self {
         Self { backend: Backend::Auto, threads: 1, memory: None, monitor: &() }
+    }
+}
+
+impl Context<'_> {
+    /// The fastest strategy within the cap on memory, as `make(workers, batch)` lays it out.
+    pub(crate) fn fit<T>(
+        &self,
+        workers: usize,
+        make: impl Fn(usize, usize) -> T,
+        bytes: impl Fn(&T) -> usize,
+    ) -> Result<T, Error> {
+        let cap = self.memory.unwrap_or(usize::MAX);
+        let strategies =
+            (1..=workers.max(1)).rev().flat_map(|workers| [MAX_BATCH / 2, 2, 1].map(|batch| make(workers, batch)));
+        strategies.into_iter().find(|strategy| bytes(strategy) <= cap).ok_or_else(|| {
+            let least = bytes(&make(1, 1));
+            let message = format!(
+                "the memory cap of {cap} bytes is too low: the minimum is {least} bytes ({}K)",
+                least.div_ceil(1024)
+            );
+            Error::new(ErrorKind::Limit, message)
+        })
     }
 }
 

@@ -1,5 +1,22 @@
 //! The kernel on the heap: sizes chosen at run time, threads, progress and saved state.
 
 mod context;
+mod graph;
+mod norm;
+mod run;
+mod series;
+#[cfg(test)]
+pub(crate) mod tests;
+mod time;
+mod value;
+mod words;
+mod zq;
 
 pub(crate) use context::{Context, Cost, Monitor, Snapshot};
+pub(crate) use graph::Graph;
+pub(crate) use norm::{power_sums, signed_integers};
+pub(crate) use run::{Resumable, Threads, fingerprint, run};
+pub(crate) use series::{Connection, Equation, Series};
+pub(crate) use value::{Poles, value_at, value_at_one};
+pub(crate) use words::Words;
+pub(crate) use zq::{Number, Zq};

@@ -1,16 +1,28 @@
 //! Arithmetic in Z/p^ε and its unramified extensions, in caller-supplied memory.
 
-/// The instruction set that computes products.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Backend {
-    /// The fastest one that this processor has.
-    #[default]
-    Auto,
-    /// Plain integer code, for any processor.
-    Portable,
-    /// AVX2 with FMA.
-    Avx2,
-    /// AVX-512 with IFMA.
-    Avx512,
-}
+pub(crate) mod arena;
+mod automorphism;
+mod backend;
+mod binary;
+mod digits;
+mod gamma;
+pub(crate) mod integer;
+mod power;
+mod product;
+mod radix;
+mod residues;
+mod ring;
+mod shape;
+mod sum;
+mod tables;
+mod transform;
+
+pub(crate) use automorphism::Substitution;
+pub use backend::Backend;
+pub(crate) use backend::Engine;
+pub(crate) use binary::mul_add_limbs;
+pub(crate) use digits::select;
+pub(crate) use gamma::digit_below;
+pub(crate) use product::{Batch, Products, Terms};
+pub(crate) use ring::Ring;
+pub(crate) use shape::{Reduction, Shape, Size};

@@ -7,7 +7,7 @@
 /// What an edge multiplies by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Weight {
-    /// A public integer. Cheapest when its absolute value is below 2^13.
+    /// A public integer. Cheapest when its absolute value is at most 2^12.
     Integer(i64),
     /// The ring element at this index of the table that comes with the circuit. It may be secret.
     Coefficient(usize),
@@ -46,4 +46,66 @@ pub(crate) trait Circuit {
 
     /// Visits every edge, in the same order on each call.
     fn edges(&self, visit: &mut dyn FnMut(Edge));
+}
+
+/// The circuit of the zero matrix, with this many ports.
+pub(crate) struct Zero(pub(crate) usize);
+
+impl Circuit for Zero {
+    fn ports(&self) -> usize {
+        self.0
+    }
+
+    fn nodes(&self) -> usize {
+        2 * self.0
+    }
+
+    fn edges(&self, _visit: &mut dyn FnMut(Edge)) {}
+}
+
+/// Applies Γ^(p−1)·G(Γ^p) to columns, given a circuit that applies G(Γ) to rows: every edge is reversed.
+///
+/// With σ applied to the coefficients, p times this is the pull-back of the connection by Frobenius.
+pub(crate) struct PulledBack<'a> {
+    pub(crate) circuit: &'a dyn Circuit,
+    pub(crate) p: usize,
+    /// The ports come in groups of this many, the powers of a uniformiser. Multiplying by one of them is symmetric up
+    /// to reversing each group, so the groups are reversed too.
+    pub(crate) components: usize,
+}
+
+impl PulledBack<'_> {
+    /// Where a node goes. The map is its own inverse.
+    fn mirror(&self, node: usize) -> usize {
+        let (ports, first_output) = (self.ports(), self.nodes() - self.ports());
+        let reversed = |port: usize| port + self.components - 1 - 2 * (port % self.components);
+        if node < ports {
+            first_output + reversed(node)
+        } else if node >= first_output {
+            reversed(node - first_output)
+        } else {
+            self.nodes() - 1 - node
+        }
+    }
+}
+
+impl Circuit for PulledBack<'_> {
+    fn ports(&self) -> usize {
+        self.circuit.ports()
+    }
+
+    fn nodes(&self) -> usize {
+        self.circuit.nodes()
+    }
+
+    fn divisor(&self, node: usize) -> u64 {
+        self.circuit.divisor(self.mirror(node))
+    }
+
+    fn edges(&self, visit: &mut dyn FnMut(Edge)) {
+        self.circuit.edges(&mut |Edge { from, to, delay, weight }| {
+            let delay = delay * self.p + if from < self.ports() { self.p - 1 } else { 0 };
+            visit(Edge { from: self.mirror(to), to: self.mirror(from), delay, weight });
+        });
+    }
 }

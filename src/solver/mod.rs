@@ -1,3 +1,16 @@
-//! The paper's Theorem 2: a first-order matrix equation, solved term by term.
+//! The paper's Theorem 2: a first-order matrix equation, solved term by term. Nothing here knows of curves.
+//!
+//! The types here hold sizes and counters. Their memory is passed to each call, so a caller can keep it anywhere.
 
 pub(crate) mod circuit;
+mod evaluation;
+mod fork;
+mod network;
+mod series;
+mod weights;
+
+pub(crate) use evaluation::{Evaluation, MAX_BATCH};
+pub(crate) use fork::{Fork, Serial};
+pub(crate) use network::{Malformed, Network, NetworkSize};
+pub(crate) use series::{Dimensions, Layout, Side, Solver};
+pub(crate) use weights::Weights;

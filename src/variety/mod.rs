@@ -2,3 +2,4 @@
 
 #[cfg(feature = "std")]
 pub(crate) mod cab;
+pub(crate) mod hyperelliptic;

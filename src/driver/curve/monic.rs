@@ -6,20 +6,7 @@ use super::{Curve, twist_if};
 use crate::algebra::{Element, Poly, sparse_model};
 use crate::error::Error;
 use crate::heap::{Context, Cost};
-
-/// Refuses every model until `variety::hyperelliptic` replaces it.
-mod hyperelliptic {
-    use super::*;
-    use crate::algebra::Field;
-
-    pub fn cost(_: &Field, _: &Poly, _: &Poly, _: &Context) -> Result<Cost, Error> {
-        Err(Error::new(crate::ErrorKind::Unsupported, "deformation of hyperelliptic curves is not built in"))
-    }
-
-    pub fn l_polynomial(field: &Field, h: &Poly, f: &Poly, context: &Context) -> Result<Vec<BigInt>, Error> {
-        Err(cost(field, h, f, context).unwrap_err())
-    }
-}
+use crate::variety::hyperelliptic;
 
 /// The search for a Weierstrass point takes about n·d² products for a polynomial of degree d, far less than the
 /// count. It is left out above this value of n·d, where it would only delay an estimate or a refusal.

@@ -1,0 +1,44 @@
+//! An estimate of the time that a solver takes.
+
+use crate::padic::{Backend, Reduction, Shape, Size};
+use crate::solver::{Layout, Side};
+
+/// The time of one vector operation on eight lanes, fitted on the processor of docs/performance.md.
+fn seconds_per_operation(backend: Backend) -> f64 {
+    match backend.resolve() {
+        Some(Backend::Avx512) => 0.15e-9,
+        Some(Backend::Avx2) => 0.4e-9,
+        _ => 1.2e-9,
+    }
+}
+
+/// Vector operations for `transforms` transforms and `products` terms of dot products.
+fn product_operations(shape: &Shape, size: Size, transforms: usize, products: usize) -> f64 {
+    let (words, vectors) = (shape.radix.words as f64, shape.stride as f64 / 8.0);
+    if shape.degree == 1 {
+        return products as f64 * (60.0 + 2.5 * words * words * vectors);
+    }
+    let butterflies = shape.points as f64 / 16.0 * f64::from(shape.length.ilog2());
+    let transform = 120.0 + 11.0 * butterflies + (12.0 + 3.5 * words) * vectors;
+    let transforms = transforms as f64 * if shape.reduction == Reduction::Dense { 2.8 } else { 1.0 };
+    shape.primes(size) as f64 * (transforms * transform + products as f64 * (8.0 + shape.points as f64 / 2.0))
+}
+
+impl Layout {
+    /// The wall time of `terms` terms and their evaluation. It is usually right within a factor of two.
+    pub(crate) fn seconds(&self, shape: &Shape, terms: usize, backend: Backend) -> f64 {
+        let side = |side: &Side, lines: usize| {
+            let (lanes, shape) = if shape.degree == 1 { (1, shape.scalars(lines)) } else { (lines, *shape) };
+            let network = &side.network;
+            let products = (network.dot_terms * network.results).min(network.edges);
+            let linear =
+                (network.edges - products + 6 * network.nodes) as f64 * (40.0 + shape.element_words() as f64 / 2.0);
+            lanes as f64
+                * (linear + product_operations(&shape, side.size, network.operands + network.results, products))
+        };
+        let entries = self.dimensions.elements();
+        let evaluation = product_operations(shape, Size::Full, 3 * entries / 2 + 8, 2 * entries);
+        let step = side(&self.left, self.dimensions.columns) + side(&self.right, self.dimensions.rows) + evaluation;
+        terms as f64 * step * seconds_per_operation(backend) / (0.15 + 0.85 * self.workers as f64)
+    }
+}

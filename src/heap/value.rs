@@ -1,0 +1,200 @@
+//! The value of a solution at a point on the edge of its disc of convergence.
+
+use super::{Context, Equation, Number, Resumable, Series, Words, Zq, fingerprint, run};
+use crate::error::{Error, ErrorKind};
+use crate::padic::arena::{item, max};
+use crate::padic::{Shape, Size};
+use crate::solver::{Evaluation, Fork, Layout, MAX_BATCH, Weights};
+
+/// Where a solution F has poles: to the precision wanted, ρ^order·F is a polynomial of degree below
+/// order·degree + excess. `degree` is that of ρ's lift: roots near infinity count.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Poles {
+    pub(crate) degree: usize,
+    pub(crate) order: usize,
+    pub(crate) excess: usize,
+}
+
+/// The sizes of [`value_at_one`].
+struct Sizes {
+    shape: Shape,
+    layout: Layout,
+    weights: Weights,
+    evaluation: Evaluation,
+}
+
+impl Sizes {
+    /// The fastest choice within the cap on memory.
+    fn new(shape: &Shape, equation: &Equation, poles: Poles, context: &Context<'_>) -> Result<Self, Error> {
+        let weights = Weights { degree: poles.degree.max(1), order: poles.order, excess: poles.excess };
+        let widest = equation.layout(shape, context.threads)?;
+        let dimensions = widest.dimensions;
+        let dot_terms =
+            max(max(widest.dot_terms(), weights.degree), MAX_BATCH * dimensions.columns * dimensions.components);
+        let shape = shape.with_bounds(dot_terms, u64::from(shape.radix.p) * weights.degree as u64);
+        let sizes = |workers: usize, batch: usize| Self {
+            shape,
+            layout: Layout { workers, ..widest },
+            weights,
+            evaluation: Evaluation { dimensions, batch, workers },
+        };
+        context.fit(widest.workers, sizes, Self::bytes)
+    }
+
+    fn scratch_words(&self) -> usize {
+        let own = max(self.evaluation.scratch_words(&self.shape), self.weights.scratch_words(&self.shape));
+        max(own, self.layout.scratch_words(&self.shape))
+    }
+
+    fn bytes(&self) -> usize {
+        let (shape, kept) = (&self.shape, self.layout.words(&self.shape) + self.evaluation.words(&self.shape));
+        8 * (shape.table_words() + kept + self.weights.words(shape) + self.scratch_words())
+    }
+}
+
+impl Poles {
+    /// The number of terms that [`value_at_one`] takes.
+    pub(crate) fn terms(&self) -> usize {
+        Weights { degree: self.degree.max(1), order: self.order, excess: self.excess }.terms()
+    }
+
+    /// The workspace of [`value_at_one`], or an error that names the minimum if the cap is too low.
+    pub(crate) fn workspace_bytes(
+        &self,
+        shape: &Shape,
+        equation: &Equation,
+        context: &Context<'_>,
+    ) -> Result<usize, Error> {
+        Sizes::new(shape, equation, *self, context).map(|sizes| sizes.bytes())
+    }
+}
+
+struct AtOne {
+    series: Series,
+    sizes: Sizes,
+    weights: Words,
+    evaluation: Words,
+}
+
+impl Resumable for AtOne {
+    fn position(&self) -> (usize, usize) {
+        (self.series.solver.index, self.sizes.weights.terms())
+    }
+
+    fn advance(&mut self, terms: usize, fork: &dyn Fork) {
+        let ((done, total), Series { zq, solver, memory, scratch }) = (self.position(), &mut self.series);
+        let ring = &zq.ring();
+        for index in (done..total).take(terms) {
+            let inputs = [solver.term(ring, memory), self.sizes.weights.next(ring, index, &mut self.weights, scratch)];
+            self.sizes.evaluation.absorb((ring, fork), (index, total), inputs, &mut self.evaluation, scratch);
+            solver.step(ring, fork, memory, scratch);
+        }
+    }
+
+    fn state(&mut self) -> [&mut [u64]; 2] {
+        let Sizes { shape, layout, evaluation, .. } = &self.sizes;
+        [&mut self.evaluation[..evaluation.state_words(shape)], &mut self.series.memory[..layout.state_words(shape)]]
+    }
+
+    fn skip_to(&mut self, term: usize) {
+        for index in 0..term {
+            self.sizes.weights.next(&self.series.zq.ring(), index, &mut self.weights, &mut self.series.scratch);
+        }
+        self.series.solver.index = term;
+    }
+}
+
+fn tail_error() -> Error {
+    Error::new(ErrorKind::Check, "the tail of the series does not vanish")
+}
+
+/// F(1) for the solution with F(0) = `initial`. `rho` matters only modulo p, and ρ(0) is a unit.
+///
+/// Fails with [`ErrorKind::Singular`] if ρ(1) is not a unit, and with [`ErrorKind::Check`] if the tail of ρ^M·F is not a
+/// multiple of p^digits (with the scale of `initial`).
+pub(crate) fn value_at_one(
+    zq: &Zq,
+    (equation, initial): (&Equation, &[Number]),
+    (rho, poles): (&[Number], Poles),
+    digits: usize,
+    context: &Context<'_>,
+) -> Result<Vec<Number>, Error> {
+    let sizes = Sizes::new(zq.shape(), equation, poles, context)?;
+    let bound = u64::from(sizes.shape.radix.p) * sizes.weights.degree as u64;
+    let zq = zq.with_bounds(sizes.shape.dot_terms, bound)?;
+    let (ring, shape) = (zq.ring(), sizes.shape);
+    let mut series = Series::start(zq.clone(), equation, sizes.layout, initial, sizes.scratch_words())?;
+    let (mut weights, mut evaluation) =
+        (Words::new(sizes.weights.words(&shape))?, Words::new(sizes.evaluation.words(&shape))?);
+    let mut rho = Zq::join(rho);
+    rho.resize((sizes.weights.degree + 1) * ring.words(), 0);
+    let counts = [equation.fingerprint(&shape, initial), poles.terms() as u64, poles.order as u64];
+    let fingerprint = fingerprint(counts.into_iter().chain(rho.iter().copied()));
+    if !sizes.weights.start(&ring, &mut rho, &mut weights, &mut series.scratch).to_bool() {
+        return Err(Error::new(ErrorKind::Singular, "the connection has a pole at the end of the pencil"));
+    }
+    sizes.evaluation.start(&ring, &mut evaluation);
+    let workers = sizes.layout.workers;
+    let mut job = AtOne { series, sizes, weights, evaluation };
+    run(&mut job, fingerprint, workers, context)?;
+    let vanishes = job.sizes.evaluation.tail_vanishes(&ring, &job.evaluation, digits).to_bool();
+    vanishes.then(|| zq.split(&job.evaluation[..job.sizes.layout.term_words(&shape)])).ok_or_else(tail_error)
+}
+
+/// The value at `point`, in `target`, of a series over Z_p that is a polynomial of `terms` terms modulo p^digits, such
+/// as one from [`Equation::times_power`]. Both rings have the same precision. The next `tail` terms must vanish.
+pub(crate) fn value_at(
+    mut series: Series,
+    (terms, tail): (usize, usize),
+    (target, point): (&Zq, &Number),
+    digits: usize,
+    context: &Context<'_>,
+) -> Result<Vec<Number>, Error> {
+    let source = series.zq.clone();
+    let (ring, radix, words) = (target.ring(), target.shape().radix, source.ring().words());
+    // Each block of terms is combined with the first powers of the point, and then multiplied by one large power.
+    let block = terms.isqrt().clamp(1, 64);
+    let mut powers: Vec<Number> =
+        std::iter::successors(Some(target.integer(1)), |power| Some(target.mul(power, point)))
+            .take(block + 1)
+            .collect();
+    let (giant, mut offset) = (powers.remove(block), target.integer(1));
+    let mut values = vec![target.zero(); series.term().len() / words];
+    let mut scalars = vec![0; values.len() * block * radix.scalar_words()];
+    let mut factor = vec![0; target.shape().factor_words(Size::Full)];
+    for first in (0..terms).step_by(block) {
+        let count = block.min(terms - first);
+        for at in 0..count {
+            for (entry, scalars) in
+                series.term().chunks_exact(words).zip(scalars.chunks_exact_mut(block * radix.scalar_words()))
+            {
+                radix.write_scalar(
+                    &mut scalars[at * radix.scalar_words()..],
+                    entry.iter().step_by(source.shape().stride).copied(),
+                );
+            }
+            series.step();
+        }
+        offset = target.update(offset, |_, offset, scratch| {
+            ring.write_factor(Size::Full, &mut factor, offset, scratch);
+            let (part, scratch) = scratch.split_at_mut(ring.words());
+            for (value, scalars) in values.iter_mut().zip(scalars.chunks_exact(block * radix.scalar_words())) {
+                let mut sum = ring.sum(scratch);
+                (0..count)
+                    .fold(&mut sum, |sum, at| sum.add_scaled(&powers[at].0, item(scalars, radix.scalar_words(), at)))
+                    .finish(part);
+                ring.mul_factor(Size::Full, part, &factor, scratch);
+                ring.sum(scratch).add(&value.0, 1).add(part, 1).finish(&mut value.0);
+            }
+            ring.mul(offset, &giant.0, scratch);
+        });
+        context.monitor.advanced(first + count, terms, &|| None)?;
+    }
+    for _ in 0..tail {
+        if !source.ring().is_divisible(series.term(), digits).to_bool() {
+            return Err(tail_error());
+        }
+        series.step();
+    }
+    Ok(values)
+}

@@ -1,0 +1,89 @@
+//! The instruction sets, and the run-time choice between them.
+//!
+//! Each loop is written once, as a [`Kernel`] that is generic over [`Lanes`].
+
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod avx512;
+mod lanes;
+mod portable;
+
+pub(crate) use lanes::{Lanes, PRIME_BITS, Prime};
+pub(crate) use portable::Portable;
+
+/// The instruction set that computes products. All of them give the same results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// The fastest one that this processor has.
+    #[default]
+    Auto,
+    /// Plain integer code, for any processor.
+    Portable,
+    /// AVX2 with FMA.
+    Avx2,
+    /// AVX-512 with IFMA.
+    Avx512,
+}
+
+impl Backend {
+    /// Whether this processor can run it.
+    pub fn is_available(self) -> bool {
+        Engine::new(self).is_some()
+    }
+
+    /// The back end that runs when this one is asked for: never [`Backend::Auto`], and `None` if it is not available.
+    pub fn resolve(self) -> Option<Self> {
+        Engine::new(self).map(|engine| match engine {
+            Engine::Portable(_) => Self::Portable,
+            #[cfg(target_arch = "x86_64")]
+            Engine::Avx2(_) => Self::Avx2,
+            #[cfg(target_arch = "x86_64")]
+            Engine::Avx512(_) => Self::Avx512,
+        })
+    }
+}
+
+/// A loop for any instruction set. `run` and all that it calls must be `#[inline(always)]`.
+pub(crate) trait Kernel {
+    fn run<L: Lanes>(self, lanes: L);
+}
+
+/// A back end that this processor is known to have.
+#[derive(Clone, Copy)]
+pub(crate) enum Engine {
+    Portable(Portable),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512),
+}
+
+impl Engine {
+    pub(crate) fn new(backend: Backend) -> Option<Self> {
+        match backend {
+            Backend::Auto => [Backend::Avx512, Backend::Avx2, Backend::Portable].into_iter().find_map(Self::new),
+            Backend::Portable => Some(Self::Portable(Portable::new())),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2 => avx2::Avx2::detect().map(Self::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512 => avx512::Avx512::detect().map(Self::Avx512),
+            #[cfg(not(target_arch = "x86_64"))]
+            Backend::Avx2 | Backend::Avx512 => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn run(self, kernel: impl Kernel) {
+        match self {
+            Self::Portable(lanes) => lanes.run(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(lanes) => lanes.run(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(lanes) => lanes.run(kernel),
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! Batches of dot products: each operand is transformed once, and each result reduced once.
+//!
+//! A batch runs one prime at a time, so that its transforms stay in the cache and only residues are kept.
+
+use super::arena::{item, item_mut, lines, max, take};
+use super::residues::{Combine, Evaluate, Multiply};
+use super::ring::Ring;
+use super::shape::{Reduction, Shape, Size};
+
+/// Receives the terms of one dot product: the index of an operand and that of a factor.
+pub(crate) type Terms<'a> = &'a mut dyn FnMut(usize, usize);
+
+/// Several dot products of the same operands with cached factors.
+pub(crate) struct Batch<'a> {
+    pub(crate) size: Size,
+    pub(crate) operands: usize,
+    pub(crate) operand: &'a dyn Fn(usize) -> &'a [u64],
+    /// Factors from [`Ring::write_factor`], one after another.
+    pub(crate) factors: &'a [u64],
+    pub(crate) results: usize,
+    /// Lists the terms of a result: at most [`Shape::dot_terms`].
+    pub(crate) terms: &'a dyn Fn(usize, Terms<'_>),
+}
+
+/// The results of a batch, not yet reduced.
+pub(crate) struct Products<'a> {
+    ring: &'a Ring<'a>,
+    size: Size,
+    residues: &'a [u64],
+    scratch: &'a mut [u64],
+}
+
+impl Shape {
+    const fn result_words(&self, size: Size) -> usize {
+        if self.degree == 1 { self.element_words() } else { self.primes(size) * self.span() }
+    }
+
+    const fn transform_words(&self, operands: usize) -> usize {
+        lines(2 * self.dot_terms) + operands * self.points + 2 * self.length + 2 * self.stride
+    }
+
+    /// The scratch space of [`Ring::multiply`].
+    pub(crate) const fn batch_words(&self, size: Size, operands: usize, results: usize) -> usize {
+        let barrett = match self.reduction {
+            Reduction::Dense => self.element_words() + self.result_words(Size::Full) + self.transform_words(1),
+            Reduction::Fold { .. } => 0,
+        };
+        let reduce = max(barrett, self.element_words() + self.sum_words());
+        results * self.result_words(size) + max(self.transform_words(operands), reduce)
+    }
+}
+
+impl Ring<'_> {
+    /// Prepares `x` for many products. `out` has [`Shape::factor_words`] words.
+    pub(crate) fn write_factor(&self, size: Size, out: &mut [u64], x: &[u64], scratch: &mut [u64]) {
+        let shape = &self.shape;
+        if shape.degree == 1 {
+            // An element of Z_p takes one line for each word, however many numbers the operands hold.
+            return shape.radix.write_scalar(out, x.iter().step_by(x.len() / shape.radix.words).copied());
+        }
+        for (prime, out) in out.chunks_exact_mut(shape.points).enumerate().take(shape.primes(size)) {
+            self.engine.run(Evaluate { tables: self.transforms(), prime, element: x, out: scratch, as_factor: true });
+            out.copy_from_slice(&scratch[..shape.points]);
+        }
+    }
+
+    /// Prepares each element of `elements`.
+    pub(crate) fn write_factors(&self, size: Size, out: &mut [u64], elements: &[u64], scratch: &mut [u64]) {
+        for (out, x) in out.chunks_exact_mut(self.shape.factor_words(size)).zip(elements.chunks_exact(self.words())) {
+            self.write_factor(size, out, x, scratch);
+        }
+    }
+
+    /// Runs a batch, in [`Shape::batch_words`] of scratch space.
+    pub(crate) fn multiply<'a>(&'a self, batch: &Batch<'_>, mut scratch: &'a mut [u64]) -> Products<'a> {
+        let residues = take(&mut scratch, batch.results * self.shape.result_words(batch.size));
+        if self.shape.degree == 1 {
+            self.multiply_scalars(batch, residues, scratch);
+        } else {
+            self.multiply_residues(batch, residues, scratch);
+        }
+        Products { ring: self, size: batch.size, residues, scratch }
+    }
+
+    fn multiply_scalars(&self, batch: &Batch<'_>, results: &mut [u64], scratch: &mut [u64]) {
+        let (mut sum, factor_words) = (self.sum(scratch), self.shape.factor_words(batch.size));
+        let used = if batch.size == Size::Small { 2 } else { factor_words };
+        for (result, out) in results.chunks_exact_mut(self.words()).enumerate() {
+            (batch.terms)(result, &mut |operand, factor| {
+                sum.add_scaled((batch.operand)(operand), &item(batch.factors, factor_words, factor)[..used]);
+            });
+            sum.finish(out);
+        }
+    }
+
+    fn multiply_residues(&self, batch: &Batch<'_>, residues: &mut [u64], mut scratch: &mut [u64]) {
+        let (shape, tables, size) = (&self.shape, self.transforms(), batch.size);
+        let (terms, _) = take(&mut scratch, 2 * shape.dot_terms).as_chunks_mut::<2>();
+        let work = take(&mut scratch, shape.length + 2 * shape.stride);
+        let (primes, factor_words) = (shape.primes(size), shape.factor_words(size));
+        for prime in 0..primes {
+            // A transform runs over into the place of the next operand, which is not yet written.
+            for operand in 0..batch.operands {
+                let (element, out) = ((batch.operand)(operand), &mut scratch[operand * shape.points..]);
+                self.engine.run(Evaluate { tables, prime, element, out, as_factor: false });
+            }
+            let factors = batch.factors.get(prime * shape.points..).unwrap_or_default();
+            for result in 0..batch.results {
+                let mut count = 0;
+                (batch.terms)(result, &mut |operand, factor| {
+                    terms[count] = [(operand * shape.points) as u64, (factor * factor_words) as u64];
+                    count += 1;
+                });
+                let (terms, out) = (&terms[..count], item_mut(residues, shape.span(), result * primes + prime));
+                if count == 0 {
+                    out.fill(0);
+                } else {
+                    self.engine.run(Multiply { tables, prime, size, terms, operands: scratch, factors, work, out });
+                }
+            }
+        }
+    }
+
+    /// x ← x·factor.
+    pub(crate) fn mul_factor(&self, size: Size, x: &mut [u64], factor: &[u64], scratch: &mut [u64]) {
+        self.multiply(&Batch::single(size, &|_| x, factor), scratch).write(0, x);
+    }
+
+    /// x ← x·y.
+    pub(crate) fn mul(&self, x: &mut [u64], y: &[u64], mut scratch: &mut [u64]) {
+        let factor = take(&mut scratch, self.shape.factor_words(Size::Full));
+        self.write_factor(Size::Full, factor, y, scratch);
+        self.mul_factor(Size::Full, x, factor, scratch);
+    }
+
+    /// x ← x².
+    pub(crate) fn square(&self, x: &mut [u64], mut scratch: &mut [u64]) {
+        let factor = take(&mut scratch, self.shape.factor_words(Size::Full));
+        self.write_factor(Size::Full, factor, x, scratch);
+        self.mul_factor(Size::Full, x, factor, scratch);
+    }
+}
+
+impl<'a> Batch<'a> {
+    fn single(size: Size, operand: &'a dyn Fn(usize) -> &'a [u64], factor: &'a [u64]) -> Self {
+        Self { size, operands: 1, operand, factors: factor, results: 1, terms: &|_, term| term(0, 0) }
+    }
+}
+
+impl Products<'_> {
+    /// Reduces one result into `out`.
+    pub(crate) fn write(&mut self, result: usize, out: &mut [u64]) {
+        let (ring, shape) = (self.ring, &self.ring.shape);
+        let residues = item(self.residues, shape.result_words(self.size), result);
+        if shape.degree == 1 {
+            return out.copy_from_slice(residues);
+        }
+        let tables = ring.transforms();
+        ring.engine.run(Combine { tables, size: self.size, residues, first: 0, out });
+        if shape.reduction == Reduction::Dense {
+            let mut scratch = &mut *self.scratch;
+            let part = take(&mut scratch, ring.words());
+            ring.engine.run(Combine { tables, size: self.size, residues, first: shape.degree, out: part });
+            // The high half becomes the quotient, and that becomes the multiple of the modulus to add.
+            for (factor, first) in ring.barrett_factors().into_iter().zip([shape.degree - 2, 0]) {
+                let (residues, scratch) = scratch.split_at_mut(shape.result_words(Size::Full));
+                ring.multiply_residues(&Batch::single(Size::Full, &|_| part, factor), residues, scratch);
+                ring.engine.run(Combine { tables, size: Size::Full, residues, first, out: part });
+            }
+            ring.sum(scratch).add(out, 1).add(part, 1).finish(out);
+        }
+    }
+
+    /// Adds one result to `total`.
+    pub(crate) fn add_to(&mut self, result: usize, total: &mut [u64], spare: &mut [u64]) {
+        self.write(result, spare);
+        self.ring.sum(self.scratch).add(total, 1).add(spare, 1).finish(total);
+    }
+}

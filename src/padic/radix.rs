@@ -1,0 +1,125 @@
+//! Z/p^ε in the radix B = p^j, the largest power of p up to 2^48.
+//!
+//! In this radix reduction modulo p^ε is truncation and division by p is a shift, for p = 2 as for odd p.
+//! A digit in radix B is called a *word*; "digit" always means a digit in radix p.
+
+use super::backend::Lanes;
+use super::integer::{inverse_mod, mul_mod, split_valuation};
+
+/// Division by a number up to 2^48, through its reciprocal.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reciprocal {
+    pub(crate) value: u64,
+    pub(crate) ratio: u64,
+}
+
+impl Reciprocal {
+    /// `value` is at least 2.
+    pub(crate) const fn new(value: u64) -> Self {
+        Self { value, ratio: (1 << 52) / value }
+    }
+
+    /// Quotient and remainder of `x`, which is below 2^51.
+    #[inline(always)]
+    pub(crate) fn divide<L: Lanes>(self, lanes: L, x: L::Vector) -> [L::Vector; 2] {
+        correct(lanes, x, lanes.mul_high(x, lanes.splat(self.ratio)), self.value)
+    }
+}
+
+/// Quotient and remainder, from a quotient that may be one too small.
+#[inline(always)]
+fn correct<L: Lanes>(lanes: L, x: L::Vector, estimate: L::Vector, divisor: u64) -> [L::Vector; 2] {
+    let rest = lanes.sub(x, lanes.mul_low(estimate, lanes.splat(divisor)));
+    let overflow = lanes.shift_right(lanes.sub(lanes.splat(divisor.wrapping_sub(1)), rest), 63);
+    [lanes.add(estimate, overflow), lanes.reduce_once(rest, lanes.splat(divisor))]
+}
+
+/// The sizes and reciprocals of Z/p^ε.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Radix {
+    pub(crate) p: u32,
+    /// The precision, ε.
+    pub(crate) digits: usize,
+    /// B, which is above 2^32.
+    pub(crate) base: u64,
+    pub(crate) digits_per_word: usize,
+    /// The words in a number.
+    pub(crate) words: usize,
+    /// The modulus of the last word.
+    pub(crate) top: Reciprocal,
+    carry_ratio: u64,
+    fine_ratio: u64,
+    fine_shift: u32,
+}
+
+impl Radix {
+    /// `p` is a prime below 2^16, and `digits` is positive.
+    pub(crate) const fn new(p: u32, digits: usize) -> Self {
+        let digits_per_word = (1u64 << 48).ilog(p as u64) as usize;
+        let base = (p as u64).pow(digits_per_word as u32);
+        let words = digits.div_ceil(digits_per_word);
+        let top = Reciprocal::new((p as u64).pow((digits - (words - 1) * digits_per_word) as u32));
+        let carry_ratio = ((1u128 << 64) / base as u128) as u64;
+        let fine_ratio = ((1u128 << (63 + base.ilog2())) / base as u128) as u64;
+        Self { p, digits, base, digits_per_word, words, top, carry_ratio, fine_ratio, fine_shift: 11 + base.ilog2() }
+    }
+
+    /// p^exponent, for an exponent up to `digits_per_word`.
+    pub(crate) const fn power(&self, exponent: usize) -> u64 {
+        (self.p as u64).pow(exponent as u32)
+    }
+
+    /// Quotient and remainder by B of `x`, which is below 2^63.
+    #[inline(always)]
+    pub(crate) fn carry<L: Lanes>(&self, lanes: L, x: L::Vector) -> [L::Vector; 2] {
+        correct(lanes, x, lanes.mul_high(lanes.shift_right(x, 12), lanes.splat(self.carry_ratio)), self.base)
+    }
+
+    /// A word and ⌊word·2^52/B⌋ (or one less), with which a product by it splits at B. Constant-time.
+    #[inline(always)]
+    pub(crate) fn with_ratio(&self, word: u64) -> [u64; 2] {
+        [word, (u128::from(word).wrapping_mul(u128::from(self.fine_ratio)) >> self.fine_shift) as u64]
+    }
+
+    /// The words of a public integer.
+    pub(crate) fn integer_words(&self, value: i64) -> impl Iterator<Item = u64> + use<> {
+        let (base, mut rest) = (self.base as i64, value);
+        (0..self.words).map(move |_| {
+            let word = rest.rem_euclid(base);
+            rest = rest.div_euclid(base);
+            word as u64
+        })
+    }
+
+    /// The words of dividend/unit, for public numbers and a unit below 2^63 (Hensel's division).
+    pub(crate) fn quotient_words<I>(&self, dividend: I, unit: u64) -> impl Iterator<Item = u64> + use<I>
+    where
+        I: Iterator<Item = u64>,
+    {
+        let (base, inverse, mut borrow) = (self.base, inverse_mod(unit, self.base), 0u64);
+        dividend.map(move |word| {
+            let quotient = mul_mod(word + base - borrow % base, inverse, base);
+            let owed = u128::from(quotient) * u128::from(unit) + u128::from(borrow) - u128::from(word);
+            borrow = (owed / u128::from(base)) as u64;
+            quotient
+        })
+    }
+
+    /// The size of a scalar that is ready to multiply by: each word with its ratio.
+    pub(crate) const fn scalar_words(&self) -> usize {
+        2 * self.words
+    }
+
+    pub(crate) fn write_scalar(&self, scalar: &mut [u64], words: impl Iterator<Item = u64>) {
+        for (pair, word) in scalar.chunks_exact_mut(2).zip(words) {
+            pair.copy_from_slice(&self.with_ratio(word));
+        }
+    }
+
+    /// Writes the inverse of the part of `divisor` that is prime to p, and returns the valuation of `divisor`.
+    pub(crate) fn write_unit_inverse(&self, scalar: &mut [u64], divisor: u64) -> usize {
+        let (valuation, unit) = split_valuation(self.p, divisor);
+        self.write_scalar(scalar, self.quotient_words(self.integer_words(1), unit));
+        valuation
+    }
+}

@@ -1,0 +1,138 @@
+//! The sizes of a ring, as a `const fn` of its public parameters.
+
+use super::arena::{LINE, lines, max};
+use super::backend::PRIME_BITS;
+use super::integer::power_bits;
+use super::radix::Radix;
+
+/// The most terms in one dot product: the lazy sums of the back ends hold fewer than 2^12.
+pub(crate) const MAX_DOT_TERMS: usize = 4000;
+/// The most transform primes. That many lie within 2^38 below 2^50.
+pub(crate) const MAX_PRIMES: usize = 400;
+/// A modulus with more lower terms is cheaper to treat as dense.
+const MAX_FOLD_TERMS: usize = 24;
+
+/// How a product is reduced by the modulus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reduction {
+    /// By folding the high half onto the low one, twice, before the residues are combined.
+    Fold { terms: usize, top_exponent: usize, growth: u64 },
+    /// By two more products (Barrett's method).
+    Dense,
+}
+
+impl Reduction {
+    /// The cheaper way for a monic modulus, constant term first.
+    pub(crate) const fn of(modulus: &[u32]) -> Self {
+        let degree = modulus.len().saturating_sub(1);
+        let (mut terms, mut top_exponent, mut weight, mut exponent) = (0, 0, 1u64, 0);
+        while exponent < degree {
+            if modulus[exponent] != 0 {
+                (terms, top_exponent, weight) = (terms + 1, exponent, weight + modulus[exponent] as u64);
+            }
+            exponent += 1;
+        }
+        if terms <= MAX_FOLD_TERMS && 2 * top_exponent <= degree {
+            Self::Fold { terms, top_exponent, growth: weight * weight }
+        } else {
+            Self::Dense
+        }
+    }
+}
+
+/// How large the coefficients of the factors in a batch of products can be. Small ones need fewer primes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Size {
+    Full,
+    /// Below the `small_bound` that the ring was made with.
+    Small,
+}
+
+/// The layout of Z_q/p^ε.
+///
+/// An element is `radix.words` planes of `stride` slots. Plane i holds word i of each coefficient, so that one
+/// vector instruction works on several coefficients. Slots from `degree` on are zero.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shape {
+    pub(crate) radix: Radix,
+    /// The degree of the field, n.
+    pub(crate) degree: usize,
+    pub(crate) stride: usize,
+    pub(crate) reduction: Reduction,
+    /// The most terms in a dot product.
+    pub(crate) dot_terms: usize,
+    /// The evaluation points of a transform: 2n, rounded up to a multiple of 16.
+    pub(crate) points: usize,
+    /// `points`, rounded up to a power of two.
+    pub(crate) length: usize,
+    full_primes: usize,
+    small_primes: usize,
+}
+
+impl Shape {
+    pub(crate) const fn new(p: u32, degree: usize, digits: usize, reduction: Reduction) -> Self {
+        let points = (2 * degree).next_multiple_of(16);
+        let (radix, stride, length) = (Radix::new(p, digits), lines(degree), points.next_power_of_two());
+        Self { radix, degree, stride, reduction, dot_terms: 0, points, length, full_primes: 0, small_primes: 0 }
+            .with_bounds(1, p as u64)
+    }
+
+    /// The same ring, for dot products of `dot_terms` terms and small factors with coefficients below `small_bound`.
+    pub(crate) const fn with_bounds(mut self, dot_terms: usize, small_bound: u64) -> Self {
+        self.dot_terms = max(dot_terms, 1);
+        if self.degree > 1 {
+            let growth = match self.reduction {
+                Reduction::Fold { growth, .. } => growth,
+                Reduction::Dense => 1,
+            };
+            // A coefficient must stay within a quarter of the primes' product, so that its sign can be told.
+            let (p, digits) = (self.radix.p, self.radix.digits);
+            let count = (4 * self.degree as u64).saturating_mul(self.dot_terms as u64);
+            let growth_bits = power_bits(growth, p, 0);
+            let full_bits = power_bits(count, p, 2 * digits) + growth_bits;
+            let small_bits = power_bits(count, p, digits) + growth_bits + power_bits(small_bound, p, 0);
+            self.full_primes = full_bits.div_ceil(PRIME_BITS as usize);
+            self.small_primes =
+                if small_bits < full_bits { small_bits } else { full_bits }.div_ceil(PRIME_BITS as usize);
+        }
+        self
+    }
+
+    /// Whether the back ends can hold its products.
+    pub(crate) const fn is_supported(&self) -> bool {
+        self.full_primes <= MAX_PRIMES
+            && (self.degree == 1 || self.dot_terms <= MAX_DOT_TERMS)
+            && self.length <= 1 << 24
+    }
+
+    /// Z/p^ε with `count` numbers side by side in each element. They are multiplied by a common factor.
+    pub(crate) const fn scalars(&self, count: usize) -> Self {
+        let mut shape = Self::new(self.radix.p, 1, self.radix.digits, Reduction::of(&[0, 1]));
+        (shape.stride, shape.dot_terms) = (lines(count), self.dot_terms);
+        shape
+    }
+
+    pub(crate) const fn primes(&self, size: Size) -> usize {
+        match size {
+            Size::Full => self.full_primes,
+            Size::Small => self.small_primes,
+        }
+    }
+
+    pub(crate) const fn element_words(&self) -> usize {
+        self.radix.words * self.stride
+    }
+
+    /// The size of an element that is ready to multiply by: its transforms, or in degree 1 a scalar.
+    pub(crate) const fn factor_words(&self, size: Size) -> usize {
+        if self.degree == 1 { lines(self.radix.scalar_words()) } else { self.primes(size) * self.points }
+    }
+
+    /// The residues of one product modulo one prime.
+    pub(super) const fn span(&self) -> usize {
+        match self.reduction {
+            Reduction::Fold { .. } => self.stride,
+            Reduction::Dense => self.points + LINE,
+        }
+    }
+}

@@ -1,0 +1,232 @@
+//! The recurrence for denominator·K' = a·L·K + b·K·R, where circuits apply L to columns and R to rows.
+//!
+//! The paper's equation is the case L = A⁻¹·Y, R = X·B⁻¹. Arithmetic is fixed point: the division by k + 1 drops the
+//! remainder, and the caller multiplies K₀ by a power of p that clears the denominators of K.
+
+use super::circuit::Circuit;
+use super::fork::{Fork, for_each_lane};
+use super::network::{Malformed, Network, NetworkSize};
+use crate::padic::arena::{item, item_mut, max, take};
+use crate::padic::{Ring, Shape, Size};
+
+/// The shape of K. An entry is `components` elements: more than one over a ramified ring.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Dimensions {
+    pub(crate) rows: usize,
+    pub(crate) columns: usize,
+    pub(crate) components: usize,
+}
+
+impl Dimensions {
+    pub(crate) const fn square(dimension: usize) -> Self {
+        Self { rows: dimension, columns: dimension, components: 1 }
+    }
+
+    pub(crate) const fn elements(&self) -> usize {
+        self.rows * self.columns * self.components
+    }
+}
+
+/// The sizes of one side of the equation.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Side {
+    pub(crate) network: NetworkSize,
+    /// The length of its table of coefficients.
+    pub(crate) coefficients: usize,
+    pub(crate) size: Size,
+    /// The integer that multiplies it.
+    pub(crate) weight: i64,
+}
+
+/// All that decides the memory of a solver.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Layout {
+    pub(crate) dimensions: Dimensions,
+    pub(crate) left: Side,
+    pub(crate) right: Side,
+    pub(crate) denominator: u64,
+    pub(crate) workers: usize,
+}
+
+/// How `count` rows or columns are run: the number of lanes, and the shape of a lane's values.
+/// Over Z_p they share one lane, side by side in its vectors.
+const fn lanes(shape: &Shape, count: usize) -> (usize, Shape) {
+    if shape.degree == 1 { (1, shape.scalars(count)) } else { (count, *shape) }
+}
+
+impl Side {
+    const fn window_words(&self, shape: &Shape, count: usize) -> usize {
+        let (lanes, shape) = lanes(shape, count);
+        lanes * self.network.remembered * shape.element_words()
+    }
+
+    const fn constant_words(&self, shape: &Shape) -> usize {
+        self.network.table_words() + self.coefficients * shape.factor_words(self.size)
+    }
+}
+
+impl Layout {
+    /// The most terms in one of its dot products.
+    pub(crate) const fn dot_terms(&self) -> usize {
+        max(self.left.network.dot_terms, self.right.network.dot_terms)
+    }
+
+    pub(crate) const fn term_words(&self, shape: &Shape) -> usize {
+        self.dimensions.elements() * shape.element_words()
+    }
+
+    /// The front of the memory, which is all that changes: the current term, then the two windows.
+    pub(crate) const fn state_words(&self, shape: &Shape) -> usize {
+        let Dimensions { rows, columns, .. } = self.dimensions;
+        self.term_words(shape) + self.left.window_words(shape, columns) + self.right.window_words(shape, rows)
+    }
+
+    /// The memory that a solver keeps.
+    pub(crate) const fn words(&self, shape: &Shape) -> usize {
+        self.state_words(shape) + self.left.constant_words(shape) + self.right.constant_words(shape)
+    }
+
+    const fn worker_words(&self, shape: &Shape) -> usize {
+        let Dimensions { rows, columns, .. } = self.dimensions;
+        max(
+            self.left.network.scratch_words(&lanes(shape, columns).1, self.left.size),
+            self.right.network.scratch_words(&lanes(shape, rows).1, self.right.size),
+        )
+    }
+
+    /// The scratch space of [`Solver::new`] and [`Solver::step`].
+    pub(crate) const fn scratch_words(&self, shape: &Shape) -> usize {
+        self.term_words(shape) + shape.divisor_words() + self.workers * self.worker_words(shape)
+    }
+}
+
+/// The solution, one term at a time. Constant-time in the coefficients and in K₀.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Solver {
+    pub(crate) layout: Layout,
+    left: Network,
+    right: Network,
+    /// The index of the current term.
+    pub(crate) index: usize,
+}
+
+impl Solver {
+    /// Prepares `memory`, given the circuit and the coefficients of each side. K₀ is zero until the caller writes it
+    /// to the front of `memory`, row by row.
+    pub(crate) fn new(
+        ring: &Ring<'_>,
+        layout: Layout,
+        [left, right]: [(&dyn Circuit, &[u64]); 2],
+        mut memory: &mut [u64],
+        scratch: &mut [u64],
+    ) -> Result<Self, Malformed> {
+        let Dimensions { rows, columns, components } = layout.dimensions;
+        take(&mut memory, layout.state_words(&ring.shape)).fill(0);
+        let mut prepare = |side: &Side, (circuit, coefficients): (&dyn Circuit, &[u64]), ports: usize| {
+            let (tables, factors) =
+                take(&mut memory, side.constant_words(&ring.shape)).split_at_mut(side.network.table_words());
+            ring.write_factors(side.size, factors, coefficients, scratch);
+            let network = Network::compile_within(circuit, &side.network, tables)?;
+            (circuit.ports() == ports).then_some(network).ok_or(Malformed)
+        };
+        let left = prepare(&layout.left, left, rows * components)?;
+        let right = prepare(&layout.right, right, columns * components)?;
+        Ok(Self { layout, left, right, index: 0 })
+    }
+
+    /// The current term.
+    pub(crate) fn term<'a>(&self, ring: &Ring<'_>, memory: &'a [u64]) -> &'a [u64] {
+        &memory[..self.layout.term_words(&ring.shape)]
+    }
+
+    /// Replaces the current term by the next one.
+    pub(crate) fn step(&mut self, ring: &Ring<'_>, fork: &dyn Fork, mut memory: &mut [u64], mut scratch: &mut [u64]) {
+        let (layout, shape, index) = (&self.layout, &ring.shape, self.index);
+        let Dimensions { rows, columns, components } = layout.dimensions;
+        let term = take(&mut memory, layout.term_words(shape));
+        let left_windows = take(&mut memory, layout.left.window_words(shape, columns));
+        let right_windows = take(&mut memory, layout.right.window_words(shape, rows));
+        let (left, right) = memory.split_at(layout.left.constant_words(shape));
+        let (from_left, divisor) = (take(&mut scratch, term.len()), take(&mut scratch, shape.divisor_words()));
+        ring.write_divisor(divisor, layout.denominator * (index as u64 + 1));
+        let scratch = &mut scratch[..layout.workers * layout.worker_words(shape)];
+
+        // L·K, column by column.
+        let (lane, (tables, factors)) = (Lane::new(ring, columns), left.split_at(layout.left.network.table_words()));
+        let height = rows * components;
+        let job = |first: usize, [window, out]: [&mut [u64]; 2], scratch: &mut [u64]| {
+            let input = |port: usize, to: &mut [u64]| {
+                lane.gather(to, term, |at| (port / components * columns + first + at) * components + port % components);
+            };
+            let (outputs, _) =
+                self.left.step((&lane.ring, tables), (factors, layout.left.size), (window, index), &input, scratch);
+            for (port, value) in outputs.chunks_exact(lane.ring.words()).enumerate() {
+                lane.scatter(value, out, |at| at * height + port);
+            }
+        };
+        for_each_lane(fork, 0..lane.count, [left_windows, from_left], (scratch, layout.workers), &job);
+
+        // K·R row by row, and then the same row of the next term.
+        let (lane, (tables, factors)) = (Lane::new(ring, rows), right.split_at(layout.right.network.table_words()));
+        let width = columns * components;
+        let job = |first: usize, [window, row]: [&mut [u64]; 2], scratch: &mut [u64]| {
+            let input = |port: usize, to: &mut [u64]| lane.gather(to, row, |at| at * width + port);
+            let (outputs, mut scratch) =
+                self.right.step((&lane.ring, tables), (factors, layout.right.size), (window, index), &input, scratch);
+            let other = take(&mut scratch, lane.ring.words());
+            for (port, value) in outputs.chunks_exact_mut(lane.ring.words()).enumerate() {
+                lane.gather(other, from_left, |at| {
+                    (port / components * rows + first + at) * components + port % components
+                });
+                lane.ring.sum(scratch).add(value, layout.right.weight).add(other, layout.left.weight).finish(value);
+                lane.ring.divide_prepared(value, divisor, scratch);
+                lane.scatter(value, row, |at| at * width + port);
+            }
+        };
+        for_each_lane(fork, 0..lane.count, [right_windows, term], (scratch, layout.workers), &job);
+        self.index += 1;
+    }
+}
+
+/// Moves entries between a matrix and the values of a lane.
+struct Lane<'a> {
+    entries: &'a Ring<'a>,
+    ring: Ring<'a>,
+    /// The number of lanes.
+    count: usize,
+    /// The rows or columns in each.
+    group: usize,
+}
+
+impl<'a> Lane<'a> {
+    fn new(entries: &'a Ring<'a>, lines: usize) -> Self {
+        let count = lanes(&entries.shape, lines).0;
+        Self {
+            entries,
+            ring: if count == lines { *entries } else { entries.scalars(lines) },
+            count,
+            group: lines / count,
+        }
+    }
+
+    fn gather(&self, value: &mut [u64], matrix: &[u64], index: impl Fn(usize) -> usize) {
+        let entry = |at: usize| item(matrix, self.entries.words(), index(at));
+        if self.group == 1 {
+            value.copy_from_slice(entry(0));
+        } else {
+            value.fill(0);
+            (0..self.group).for_each(|at| self.ring.copy_slot(value, at, self.entries, entry(at), 0));
+        }
+    }
+
+    fn scatter(&self, value: &[u64], matrix: &mut [u64], index: impl Fn(usize) -> usize) {
+        for at in 0..self.group {
+            let entry = item_mut(matrix, self.entries.words(), index(at));
+            if self.group == 1 {
+                entry.copy_from_slice(value);
+            } else {
+                self.entries.copy_slot(entry, 0, &self.ring, value, at);
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The Frobenius matrix of the base curve, F(0). Everything here is public.
+//!
+//! The base curve is a quotient of a Fermat curve, and the class of xⁱ dx/Y is a beta integral Γ(A)·Γ(B)/Γ(A + B).
+//! Frobenius multiplies A and B by p, so each row has one entry. By Boyarsky's principle, writing x = pz − r with
+//! 0 ≤ r < p, a factor Γ(x) turns into p^z·Γ_p(x)·Γ(z).
+
+use super::pencil::Pencil;
+use crate::padic::arena::{item, item_mut, max, take};
+use crate::padic::integer::split_valuation;
+use crate::padic::{Ring, Shape, digit_below};
+
+/// The arguments of the beta integrals, over a common denominator.
+#[derive(Clone, Copy)]
+struct Betas(Pencil);
+
+impl Betas {
+    fn denominator(self) -> i64 {
+        (self.0.degree - self.0.low()) as i64 * if self.0.p == 2 { 1 } else { 2 }
+    }
+
+    /// The numerators of A, B and A + B for a basis element.
+    fn arguments(self, index: usize) -> [i64; 3] {
+        let (index, low) = (index as i64, self.0.low() as i64);
+        if self.0.p == 2 {
+            let a = if low == 0 { index + 1 } else { self.0.genus() as i64 - index };
+            [a, a, 2 * a]
+        } else {
+            let (a, half) = (2 * (index + 1) - low, self.denominator() / 2);
+            [a, half - a, half]
+        }
+    }
+
+    /// The basis element that Frobenius sends this one to.
+    fn image(self, index: usize) -> usize {
+        let target = self.arguments(index)[0] * i64::from(self.0.p);
+        (0..self.0.dimension())
+            .find(|&other| (self.arguments(other)[0] - target) % self.denominator() == 0)
+            .unwrap_or(index)
+    }
+}
+
+pub(super) const fn scratch_words(pencil: Pencil, shape: &Shape) -> usize {
+    let (scalars, count) = (shape.scalars(1), 3 * pencil.dimension());
+    count * scalars.element_words() + max(shape.gamma_words(count), scalars.power_words())
+}
+
+/// Writes p^scale·F(0) into a zero matrix, and tells whether that is integral.
+pub(super) fn write(
+    pencil: Pencil,
+    (ring, scale): (&Ring<'_>, usize),
+    matrix: &mut [u64],
+    mut scratch: &mut [u64],
+) -> bool {
+    let (betas, scalars, p, dimension) = (Betas(pencil), ring.scalars(1), i64::from(pencil.p), pencil.dimension());
+    let (words, denominator) = (scalars.words(), betas.denominator());
+    let gammas = take(&mut scratch, 3 * dimension * words);
+    scalars.write_gammas(gammas, &|at| betas.arguments(betas.image(at / 3))[at % 3], denominator as u64, scratch);
+    for (row, gammas) in gammas.chunks_exact_mut(3 * words).enumerate() {
+        let column = betas.image(row);
+        let (entry, others) = gammas.split_at_mut(words);
+        scalars.mul(entry, item(others, words, 0), scratch);
+        // Γ_p takes only unit values.
+        let _ = scalars.invert(entry, scratch);
+        scalars.mul(entry, item(others, words, 1), scratch);
+        let (mut valuation, mut exponents) = (1 + scale as i64, 0);
+        let mut apply = |factor: i64, power: i64| {
+            let (digits, unit) = split_valuation(pencil.p, factor.unsigned_abs());
+            valuation += power * digits as i64;
+            let multiplier = factor.signum() * if power > 0 { unit as i64 } else { 1 };
+            scalars.sum(scratch).add(entry, multiplier).finish(entry);
+            scalars.divide(entry, if power > 0 { 1 } else { unit }, scratch);
+        };
+        for ((source, target), power) in betas.arguments(row).into_iter().zip(betas.arguments(column)).zip([1, 1, -1]) {
+            let z = (target + digit_below(pencil.p, target, denominator as u64) * denominator) / p;
+            exponents += power * z;
+            // Γ(source)/Γ(z) is a rising factorial or its inverse.
+            let power = if source > z { power } else { -power };
+            for factor in (source.min(z)..source.max(z)).step_by(denominator as usize) {
+                apply(factor, power);
+                apply(denominator, -power);
+            }
+        }
+        // For p = 2 the substitution x ↦ −x brings the curve to Fermat's form.
+        apply(if p == 2 && (row + column) % 2 == 1 { -1 } else { 1 }, 1);
+        let Ok(valuation) = usize::try_from(valuation - exponents / denominator) else { return false };
+        scalars.shift_up(entry, valuation, scratch);
+        ring.copy_slot(item_mut(matrix, ring.words(), row * dimension + column), 0, &scalars, entry, 0);
+    }
+    true
+}

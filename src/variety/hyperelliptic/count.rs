@@ -1,0 +1,157 @@
+//! A whole count in one workspace, from the coefficients to the L-polynomial, a bounded number of terms at a time.
+
+use crypto_bigint::{Choice, Limb};
+
+use super::connection::{Sylvester, write_poles};
+use super::pencil::Coefficients;
+use super::{Plan, base};
+use crate::padic::arena::{aligned, item, take};
+use crate::padic::integer::ceil_log;
+use crate::padic::{Engine, Ring, Substitution};
+use crate::solver::circuit::PulledBack;
+use crate::solver::{Fork, Malformed, Solver, Weights};
+
+/// What a finished count found out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Verdict {
+    pub(crate) is_smooth: Choice,
+    /// Whether the tail vanished, the denominators stayed bounded, and the polynomial is a Weil polynomial.
+    pub(crate) is_checked: Choice,
+}
+
+/// A count in progress. No branch, address or division depends on the curve, unless it was started with `trim_vartime`.
+pub(crate) struct Count<'a> {
+    plan: Plan,
+    ring: Ring<'a>,
+    sigma: &'a [u64],
+    /// The memory of the evaluation, the solver and the weights, and then scratch space.
+    memory: &'a mut [u64],
+    solver: Solver,
+    weights: Weights,
+    is_smooth: Choice,
+}
+
+impl<'a> Count<'a> {
+    /// Starts on the monic model y² + h·y = f, in [`Plan::words`] of `workspace`. For odd p, `h` is not read.
+    /// `trim_vartime` saves terms where the discriminant has a lower degree than its bound.
+    pub(crate) fn start(
+        plan: &Plan,
+        (engine, modulus): (Engine, &[u32]),
+        curve: [Coefficients<'_>; 2],
+        trim_vartime: bool,
+        workspace: &'a mut [u64],
+    ) -> Result<Self, Malformed> {
+        let (pencil, shape) = (plan.pencil, &plan.shape);
+        let mut memory = aligned(workspace.get_mut(..plan.words()).ok_or(Malformed)?);
+        let ring = Ring::build(*shape, engine, modulus, &mut memory);
+        let sigma = take(&mut memory, ring.words());
+        ring.write_frobenius(sigma, memory);
+
+        let (mut free, mut inputs) = memory.split_at_mut(memory.len() - plan.input_words());
+        let table_words = pencil.coefficients() * ring.words();
+        let (table, conjugates, poles) = (take(&mut inputs, table_words), take(&mut inputs, table_words), inputs);
+        pencil.write_table(&ring, curve, table, free);
+        write_poles(pencil, (&ring, plan.pole_scale), table, poles, free)?;
+        conjugates.copy_from_slice(table);
+        let mut scratch = &mut *free;
+        Substitution::new(&ring, sigma, &mut scratch).apply(conjugates, scratch);
+        let mut weights = plan.weights;
+        if trim_vartime {
+            let known = shape.radix.digits.saturating_sub(2 * plan.pole_scale + 2 * ceil_log(pencil.p, weights.degree));
+            while weights.degree > 1
+                && ring.is_divisible(item(poles, ring.words(), weights.degree), known.max(1)).to_bool()
+            {
+                weights.degree -= 1;
+            }
+        }
+
+        plan.evaluation.start(&ring, take(&mut free, plan.evaluation.words(shape)));
+        let (series, weight_memory) =
+            (take(&mut free, plan.layout.words(shape)), take(&mut free, plan.weights.words(shape)));
+        let is_smooth = weights.start(&ring, poles, weight_memory, free);
+        let circuit = Sylvester { pencil, as_connection: true };
+        let pulled_back = PulledBack { circuit: &circuit, p: pencil.p as usize, components: 1 };
+        let solver = Solver::new(&ring, plan.layout, [(&pulled_back, conjugates), (&circuit, table)], series, free)?;
+        if !base::write(pencil, (&ring, plan.norm.scale), series, free) {
+            return Err(Malformed);
+        }
+        Ok(Self { plan: *plan, ring, sigma, memory, solver, weights, is_smooth })
+    }
+
+    /// The number of terms in all.
+    pub(crate) fn terms(&self) -> usize {
+        self.weights.terms()
+    }
+
+    /// The number of terms that are done.
+    pub(crate) fn done(&self) -> usize {
+        self.solver.index
+    }
+
+    /// Splits the memory into that of the evaluation, the solver and the weights, and scratch space.
+    fn parts<'m>(plan: &Plan, mut memory: &'m mut [u64]) -> [&'m mut [u64]; 4] {
+        let shape = &plan.shape;
+        let (evaluation, series) =
+            (take(&mut memory, plan.evaluation.words(shape)), take(&mut memory, plan.layout.words(shape)));
+        [evaluation, series, take(&mut memory, plan.weights.words(shape)), memory]
+    }
+
+    /// Does at most `terms` more terms.
+    pub(crate) fn advance(&mut self, terms: usize, fork: &dyn Fork) {
+        let (ring, total) = (&self.ring, self.terms());
+        let [evaluation, series, weights, scratch] = Self::parts(&self.plan, self.memory);
+        for index in (self.solver.index..total).take(terms) {
+            let inputs = [self.solver.term(ring, series), self.weights.next(ring, index, weights, scratch)];
+            self.plan.evaluation.absorb((ring, fork), (index, total), inputs, evaluation, scratch);
+            self.solver.step(ring, fork, series, scratch);
+        }
+    }
+
+    /// Does the remaining terms and the norm, and writes the L-polynomial as [`Weil::recover`] does.
+    ///
+    /// [`Weil::recover`]: crate::frobenius::Weil::recover
+    pub(crate) fn finish(mut self, fork: &dyn Fork, out: &mut [Limb], limbs: &mut [Limb]) -> Verdict {
+        self.advance(usize::MAX, fork);
+        let (plan, ring, mut memory) = (&self.plan, &self.ring, self.memory);
+        let mut is_checked = plan.evaluation.tail_vanishes(ring, memory, plan.accurate_digits);
+        let frobenius = take(&mut memory, plan.layout.term_words(&plan.shape));
+        let (sums, power) = (take(&mut memory, plan.weil.genus * ring.words()), take(&mut memory, ring.words()));
+        is_checked &= plan.norm.apply(ring, self.sigma, frobenius, memory);
+        is_checked &= plan.norm.power_sums(ring, frobenius, sums, memory);
+        // The points at infinity of an even model give the eigenvalue q.
+        ring.set_integer(power, plan.pencil.degree.is_multiple_of(2).into());
+        for sum in sums.chunks_exact_mut(ring.words()) {
+            ring.shift_up(power, plan.shape.degree, memory);
+            ring.sum(memory).add(sum, 1).add(power, -1).finish(sum);
+        }
+        is_checked &= plan.weil.recover(ring, sums, out, limbs);
+        Verdict { is_smooth: self.is_smooth, is_checked }
+    }
+}
+
+#[cfg(feature = "std")]
+impl crate::heap::Resumable for Count<'_> {
+    fn position(&self) -> (usize, usize) {
+        (self.done(), self.terms())
+    }
+
+    fn advance(&mut self, terms: usize, fork: &dyn Fork) {
+        Count::advance(self, terms, fork);
+    }
+
+    fn state(&mut self) -> [&mut [u64]; 2] {
+        let (plan, [evaluation, series, ..]) = (&self.plan, Self::parts(&self.plan, self.memory));
+        [
+            &mut evaluation[..plan.evaluation.state_words(&plan.shape)],
+            &mut series[..plan.layout.state_words(&plan.shape)],
+        ]
+    }
+
+    fn skip_to(&mut self, term: usize) {
+        let [_, _, weights, scratch] = Self::parts(&self.plan, self.memory);
+        for index in 0..term {
+            self.weights.next(&self.ring, index, weights, scratch);
+        }
+        self.solver.index = term;
+    }
+}

@@ -1,0 +1,18 @@
+//! Monic hyperelliptic curves Y² = Q(x), in every characteristic: the paper's Theorems 5 and 6.
+//!
+//! The cohomology has the basis xⁱ dx/Y for i < N − 1, where N = deg Q. For odd p, Q = f. For p = 2, Q = h² + 4f and
+//! Y = 2y + h. For even N the two points at infinity are rational, and add the eigenvalue q.
+
+mod base;
+mod connection;
+mod count;
+#[cfg(feature = "std")]
+mod heap;
+mod pencil;
+mod plan;
+
+pub(crate) use count::{Count, Verdict};
+#[cfg(feature = "std")]
+pub(crate) use heap::{cost, l_polynomial};
+pub(crate) use pencil::Pencil;
+pub(crate) use plan::{Plan, Strategy};
