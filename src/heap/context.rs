@@ -31,7 +31,7 @@ impl Context<'_> {
     ) -> Result<T, Error> {
         let cap = self.memory.unwrap_or(usize::MAX);
         let strategies =
-            (1..=workers.max(1)).rev().flat_map(|workers| [MAX_BATCH / 2, 2, 1].map(|batch| make(workers, batch)));
+            (1..=workers.max(1)).rev().flat_map(|workers| [MAX_BATCH, 2, 1].map(|batch| make(workers, batch)));
         strategies.into_iter().find(|strategy| bytes(strategy) <= cap).ok_or_else(|| {
             let least = bytes(&make(1, 1));
             let message = format!(

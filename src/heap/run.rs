@@ -44,7 +44,7 @@ pub(crate) fn run(
         while let (done, total) = job.position()
             && done < total
         {
-            job.advance(MAX_BATCH, &Threads);
+            job.advance(2 * MAX_BATCH, &Threads);
             let (done, job) = (job.position().0, std::cell::RefCell::new(&mut *job));
             let snapshot = || {
                 let words = job.borrow_mut().state().iter().flat_map(|part| part.iter().copied()).collect();

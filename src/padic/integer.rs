@@ -25,14 +25,14 @@ pub(crate) const fn ceil_log(p: u32, x: usize) -> usize {
 }
 
 /// A number of bits b with factor·p^exponent ≤ 2^b. It is the least one, or very rarely one more.
-pub(crate) const fn power_bits(factor: u64, p: u32, exponent: usize) -> usize {
-    let (mut mantissa, mut shift, mut done) = (factor as u128, 0, 0);
+pub(crate) const fn power_bits(factor: u128, p: u32, exponent: usize) -> usize {
+    let (mut mantissa, mut shift, mut done) = (factor, 0, 0);
     while done < exponent {
-        mantissa *= p as u128;
         if mantissa >> 96 != 0 {
             mantissa = mantissa.div_ceil(1 << 32);
             shift += 32;
         }
+        mantissa *= p as u128;
         done += 1;
     }
     shift + mantissa.next_power_of_two().ilog2() as usize

@@ -16,7 +16,8 @@ const MAX_FOLD_TERMS: usize = 24;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reduction {
     /// By folding the high half onto the low one, twice, before the residues are combined.
-    Fold { terms: usize, top_exponent: usize, growth: u64 },
+    /// `weight` is the sum of the coefficients of the modulus.
+    Fold { terms: usize, top_exponent: usize, weight: u64 },
     /// By two more products (Barrett's method).
     Dense,
 }
@@ -33,7 +34,7 @@ impl Reduction {
             exponent += 1;
         }
         if terms <= MAX_FOLD_TERMS && 2 * top_exponent <= degree {
-            Self::Fold { terms, top_exponent, growth: weight * weight }
+            Self::Fold { terms, top_exponent, weight }
         } else {
             Self::Dense
         }
@@ -81,16 +82,18 @@ impl Shape {
     pub(crate) const fn with_bounds(mut self, dot_terms: usize, small_bound: u64) -> Self {
         self.dot_terms = max(dot_terms, 1);
         if self.degree > 1 {
-            let growth = match self.reduction {
-                Reduction::Fold { growth, .. } => growth,
-                Reduction::Dense => 1,
+            // A coefficient of a product has n terms, and one that is folded twice has fewer than `top_exponent`.
+            let terms = match self.reduction {
+                Reduction::Fold { top_exponent, weight, .. } => {
+                    weight * (self.degree as u64 + top_exponent as u64 * weight)
+                }
+                Reduction::Dense => self.degree as u64,
             };
-            // A coefficient must stay within a quarter of the primes' product, so that its sign can be told.
+            // It must stay within 2/5 of 2^50 to the number of primes, so that its sign can be told.
             let (p, digits) = (self.radix.p, self.radix.digits);
-            let count = (4 * self.degree as u64).saturating_mul(self.dot_terms as u64);
-            let growth_bits = power_bits(growth, p, 0);
-            let full_bits = power_bits(count, p, 2 * digits) + growth_bits;
-            let small_bits = power_bits(count, p, digits) + growth_bits + power_bits(small_bound, p, 0);
+            let count = (terms as u128 * self.dot_terms as u128 * 5).div_ceil(2);
+            let full_bits = power_bits(count, p, 2 * digits);
+            let small_bits = power_bits(count, p, digits) + power_bits(small_bound as u128, p, 0);
             self.full_primes = full_bits.div_ceil(PRIME_BITS as usize);
             self.small_primes =
                 if small_bits < full_bits { small_bits } else { full_bits }.div_ceil(PRIME_BITS as usize);

@@ -12,7 +12,7 @@ use crate::padic::arena::{item, item_mut, max, take};
 use crate::padic::{Batch, Ring, Shape, Size};
 
 /// The most terms that are weighted at once. The state is complete after each multiple of this.
-pub(crate) const MAX_BATCH: usize = 8;
+pub(crate) const MAX_BATCH: usize = 4;
 
 /// Accumulates the value and the tail. Constant-time in the terms and the weights.
 #[derive(Clone, Copy, Debug)]

@@ -58,8 +58,9 @@ impl Plan {
         let excess = (p as usize + 1) * (pencil.genus() * pencil.order() + margin);
         let weights = Weights { degree: pencil.pole_degree(), order, excess };
         let pole_scale = if p == 2 { 6 + margin } else { 0 };
+        let lost = 2 * (ceil_log(p, weights.terms()) + floor_log(p, dimension)) + if p == 2 { 7 } else { 2 };
         let accurate_digits = digits + scale;
-        let working_digits = accurate_digits + 2 * ceil_log(p, weights.terms()) + pole_scale + margin;
+        let working_digits = accurate_digits + lost + margin;
 
         let (circuit, dimensions) = (Sylvester { pencil, as_connection: true }, Dimensions::square(dimension));
         let workers = if degree == 1 {
