@@ -6,6 +6,7 @@ use super::model::Shape;
 use crate::algebra::{Field, MultiPoly};
 use crate::error::{Error, ErrorKind};
 use crate::heap::{Context, Cost};
+use crate::variety::hypersurface;
 
 /// What a kind of variety gives the driver. The last two get a field with a sparse modulus.
 pub(super) struct Engine {
@@ -21,7 +22,11 @@ pub(super) fn engine(shape: Shape) -> Result<Engine, Error> {
     match shape {
         Shape::Cab { .. } => missing("C_{a,b} curves"),
 
-        Shape::Projective | Shape::Closure => missing("projective hypersurfaces"),
+        Shape::Projective | Shape::Closure => Ok(Engine {
+            check: hypersurface::check,
+            cost: hypersurface::cost,
+            l_polynomial: hypersurface::l_polynomial,
+        }),
 
         Shape::ArtinSchreier => missing("Artin-Schreier hypersurfaces"),
     }

@@ -1,6 +1,7 @@
 //! The kernel on the heap: sizes chosen at run time, threads, progress and saved state.
 
 mod context;
+mod filter;
 mod graph;
 mod norm;
 mod run;
@@ -17,6 +18,6 @@ pub(crate) use graph::Graph;
 pub(crate) use norm::{power_sums, signed_integers};
 pub(crate) use run::{Resumable, Threads, fingerprint, run};
 pub(crate) use series::{Connection, Equation, Series};
-pub(crate) use value::{Poles, value_at, value_at_one};
+pub(crate) use value::{Poles, value_at, value_at_one, value_at_one_with};
 pub(crate) use words::Words;
 pub(crate) use zq::{Number, Zq};

@@ -1,5 +1,6 @@
 //! The value of a solution at a point on the edge of its disc of convergence.
 
+use super::filter::Filter;
 use super::{Context, Equation, Number, Resumable, Series, Words, Zq, fingerprint, run};
 use crate::error::{Error, ErrorKind};
 use crate::padic::arena::{item, max};
@@ -74,18 +75,22 @@ struct AtOne {
     sizes: Sizes,
     weights: Words,
     evaluation: Words,
+    filter: Option<Filter>,
+    terms: usize,
 }
 
 impl Resumable for AtOne {
     fn position(&self) -> (usize, usize) {
-        (self.series.solver.index, self.sizes.weights.terms())
+        (self.series.solver.index, self.terms)
     }
 
     fn advance(&mut self, terms: usize, fork: &dyn Fork) {
         let ((done, total), Series { zq, solver, memory, scratch }) = (self.position(), &mut self.series);
         let ring = &zq.ring();
         for index in (done..total).take(terms) {
-            let inputs = [solver.term(ring, memory), self.sizes.weights.next(ring, index, &mut self.weights, scratch)];
+            let weight = self.sizes.weights.next(ring, index, &mut self.weights, scratch);
+            let weight = self.filter.as_mut().map_or(weight, |filter| filter.next(zq, weight));
+            let inputs = [solver.term(ring, memory), weight];
             self.sizes.evaluation.absorb((ring, fork), (index, total), inputs, &mut self.evaluation, scratch);
             solver.step(ring, fork, memory, scratch);
         }
@@ -98,7 +103,11 @@ impl Resumable for AtOne {
 
     fn skip_to(&mut self, term: usize) {
         for index in 0..term {
-            self.sizes.weights.next(&self.series.zq.ring(), index, &mut self.weights, &mut self.series.scratch);
+            let Series { zq, scratch, .. } = &mut self.series;
+            let weight = self.sizes.weights.next(&zq.ring(), index, &mut self.weights, scratch);
+            if let Some(filter) = &mut self.filter {
+                filter.next(zq, weight);
+            }
         }
         self.series.solver.index = term;
     }
@@ -114,8 +123,21 @@ fn tail_error() -> Error {
 /// multiple of p^digits (with the scale of `initial`).
 pub(crate) fn value_at_one(
     zq: &Zq,
+    problem: (&Equation, &[Number]),
+    poles: (&[Number], Poles),
+    digits: usize,
+    context: &Context<'_>,
+) -> Result<Vec<Number>, Error> {
+    value_at_one_with(zq, problem, poles, &[], digits, context)
+}
+
+/// [`value_at_one`] for an F with further poles that the polynomial `exact` clears: `poles` describes `exact`·F, but
+/// for the degree of `exact`, which takes that many more terms. `exact`(1) is a unit.
+pub(crate) fn value_at_one_with(
+    zq: &Zq,
     (equation, initial): (&Equation, &[Number]),
     (rho, poles): (&[Number], Poles),
+    exact: &[Number],
     digits: usize,
     context: &Context<'_>,
 ) -> Result<Vec<Number>, Error> {
@@ -129,13 +151,16 @@ pub(crate) fn value_at_one(
     let mut rho = Zq::join(rho);
     rho.resize((sizes.weights.degree + 1) * ring.words(), 0);
     let counts = [equation.fingerprint(&shape, initial), poles.terms() as u64, poles.order as u64];
-    let fingerprint = fingerprint(counts.into_iter().chain(rho.iter().copied()));
+    let fingerprint = fingerprint(counts.into_iter().chain(rho.iter().copied()).chain(Zq::join(exact)));
+    let pole = || Error::new(ErrorKind::Singular, "the connection has a pole at the end of the pencil");
     if !sizes.weights.start(&ring, &mut rho, &mut weights, &mut series.scratch).to_bool() {
-        return Err(Error::new(ErrorKind::Singular, "the connection has a pole at the end of the pencil"));
+        return Err(pole());
     }
+    let filter = (exact.len() > 1).then(|| Filter::new(&zq, exact).ok_or_else(pole)).transpose()?;
     sizes.evaluation.start(&ring, &mut evaluation);
     let workers = sizes.layout.workers;
-    let mut job = AtOne { series, sizes, weights, evaluation };
+    let mut job =
+        AtOne { series, sizes, weights, evaluation, filter, terms: poles.terms() + exact.len().saturating_sub(1) };
     run(&mut job, fingerprint, workers, context)?;
     let vanishes = job.sizes.evaluation.tail_vanishes(&ring, &job.evaluation, digits).to_bool();
     vanishes.then(|| zq.split(&job.evaluation[..job.sizes.layout.term_words(&shape)])).ok_or_else(tail_error)

@@ -3,3 +3,5 @@
 #[cfg(feature = "std")]
 pub(crate) mod cab;
 pub(crate) mod hyperelliptic;
+#[cfg(feature = "std")]
+pub(crate) mod hypersurface;

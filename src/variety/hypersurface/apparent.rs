@@ -1,0 +1,156 @@
+//! The apparent singularities: smooth fibres on which the basis degenerates.
+//!
+//! The determinant of a square system of relations and basis elements, taken over all pole orders, clears the
+//! denominators with which any form is written in the basis. So it clears these poles of Frobenius exactly, with no
+//! power that grows with the precision.
+
+use super::echelon::{Row, blocks};
+use super::level::Level;
+use super::pencil::{Basis, Pencil};
+use super::ring::{LocalRing, polynomial_product};
+use super::shape::Form;
+use crate::error::Error;
+
+/// The digits that [`determinant`] loses.
+pub(super) fn lost_digits(pencil: &Pencil) -> usize {
+    let (shape, middle) = (pencil.shape, pencil.shape.variables.div_ceil(2) as u32);
+    let size = usize::try_from(shape.monomial_count(shape.numerator_degree(middle))).unwrap_or(usize::MAX);
+    shape.torsion_digits(pencil.field.p()).saturating_mul(size.saturating_add(1))
+}
+
+/// A polynomial in Γ with constant term 1 that clears the apparent poles. It may have extraneous factors.
+pub(super) fn determinant<R: LocalRing>(
+    ring: &R,
+    pencil: &Pencil,
+    direction: &Form<R::Element>,
+    basis: &Basis,
+) -> Result<Vec<R::Element>, Error> {
+    let (shape, p) = (pencil.shape, pencil.field.p());
+    let mut total = vec![ring.integer(1)];
+    for order in shape.orders() {
+        let level = Level::of_order(shape, p, order, &basis.start);
+        let echelon = pencil.eliminate_start(ring, &level)?;
+        // The system is I + Γ·A, and `matrix` is A times the order of the torsion.
+        let torsion = ring.integer(i64::from(p).pow(echelon.torsion_digits as u32));
+        let scaled = |row: Row<R::Element>| {
+            echelon.coordinates(ring, &row.into_iter().map(|(column, c)| (column, ring.mul(&c, &torsion))).collect())
+        };
+        let mut matrix = vec![Vec::new(); level.monomials.len()];
+        echelon.pivots.iter().for_each(|pivot| matrix[pivot.column] = scaled(level.row(ring, pivot.source, direction)));
+        for (start, end) in basis.start.iter().zip(&basis.end).filter(|(u, v)| u != v && shape.order_of(u) == order) {
+            let (start, end) = (level.column(start), level.column(end));
+            matrix[start] = scaled(vec![(end, ring.integer(1)), (start, ring.integer(-1))]);
+        }
+
+        // The inverse of a block-diagonal matrix needs each distinct determinant only once.
+        let links = matrix.iter().enumerate().map(|(i, row)| row.iter().map(|entry| entry.0).chain([i]));
+        let mut factors = Vec::new();
+        for block in blocks(matrix.len(), links) {
+            let dense = |&i: &usize| {
+                let mut row = vec![ring.integer(0); block.len()];
+                matrix[i].iter().for_each(|(j, c)| row[block.partition_point(|k| k < j)] = c.clone());
+                row
+            };
+            let mut factor = pencil_determinant(ring, block.iter().map(dense).collect());
+            factor.iter_mut().enumerate().for_each(|(i, c)| *c = ring.shift_down(c, i * echelon.torsion_digits));
+            if !factors.contains(&factor) {
+                total = polynomial_product(ring, &total, &factor);
+                factors.push(factor);
+            }
+        }
+    }
+    Ok(total)
+}
+
+/// det(I + Γ·A) without trailing zeros, through a Hessenberg form. Pivots of least valuation lose no digits.
+fn pencil_determinant<R: LocalRing>(ring: &R, mut matrix: Vec<Vec<R::Element>>) -> Vec<R::Element> {
+    let size = matrix.len();
+    let negative = |a: &R::Element| ring.mul(a, &ring.integer(-1));
+    for column in 0..size.saturating_sub(2) {
+        let next = column + 1;
+        let nonzero = (next..size).filter(|&i| !ring.is_zero(&matrix[i][column]));
+        let Some((digits, found)) = nonzero.map(|i| (ring.valuation(&matrix[i][column]), i)).min() else { continue };
+        matrix.swap(next, found);
+        matrix.iter_mut().for_each(|row| row.swap(next, found));
+        let (pivot, inverse) = (matrix[next].clone(), ring.invert(&ring.shift_down(&matrix[next][column], digits)));
+        let mut multiples = Vec::new();
+        for (i, row) in matrix.iter_mut().enumerate().skip(next + 1).filter(|(_, row)| !ring.is_zero(&row[column])) {
+            let multiple = ring.mul(&ring.shift_down(&row[column], digits), &inverse);
+            let entries = row.iter_mut().zip(&pivot).filter(|(_, c)| !ring.is_zero(c));
+            entries.for_each(|(x, c)| ring.subtract_product(x, &multiple, c));
+            multiples.push((i, negative(&multiple)));
+        }
+        for row in &mut matrix {
+            let (low, high) = row.split_at_mut(next + 1);
+            let entries = multiples.iter().map(|(i, c)| (&high[i - next - 1], c)).filter(|(x, _)| !ring.is_zero(x));
+            entries.for_each(|(x, c)| ring.subtract_product(&mut low[next], x, c));
+        }
+    }
+
+    // Expand each leading minor along its last column.
+    let mut minors = vec![vec![ring.integer(1)]];
+    for last in 0..size {
+        let mut minor = minors[last].clone();
+        minor.push(ring.integer(0));
+        let mut chain = ring.integer(-1);
+        for row in (0..=last).rev() {
+            let weight = ring.mul(&chain, &matrix[row][last]);
+            if !ring.is_zero(&weight) {
+                let entries = minor[last + 1 - row..].iter_mut().zip(&minors[row]);
+                entries.for_each(|(x, c)| ring.subtract_product(x, &weight, c));
+            }
+            if row == 0 || ring.is_zero(&matrix[row][row - 1]) {
+                break;
+            }
+            chain = negative(&ring.mul(&chain, &matrix[row][row - 1]));
+        }
+        minors.push(minor);
+    }
+    trimmed(ring, minors.swap_remove(size))
+}
+
+/// A polynomial with a nonzero constant term, without its trailing zeros.
+pub(super) fn trimmed<R: LocalRing>(ring: &R, mut polynomial: Vec<R::Element>) -> Vec<R::Element> {
+    polynomial.truncate(polynomial.iter().rposition(|c| !ring.is_zero(c)).map_or(1, |degree| degree + 1));
+    polynomial
+}
+
+/// p(Γ + shift).
+fn translate<R: LocalRing>(ring: &R, mut polynomial: Vec<R::Element>, shift: i64) -> Vec<R::Element> {
+    let weight = ring.integer(-shift);
+    for done in 1..polynomial.len() {
+        for i in (done..polynomial.len()).rev() {
+            let (low, high) = polynomial.split_at_mut(i);
+            ring.subtract_product(&mut low[i - 1], &weight, &high[0]);
+        }
+    }
+    polynomial
+}
+
+/// The factor of a polynomial with a unit constant term that has no root congruent to 1 (Weierstrass preparation).
+pub(super) fn away_from_one<R: LocalRing>(ring: &R, polynomial: Vec<R::Element>) -> Vec<R::Element> {
+    let shifted = translate(ring, polynomial.clone(), 1);
+    let roots = shifted.iter().take_while(|c| ring.is_zero(c) || ring.valuation(c) > 0).count();
+    if roots == 0 {
+        return polynomial;
+    }
+    // The other factor is monic, with these lower coefficients. Each round gains at least one digit.
+    let mut near = vec![ring.integer(0); roots];
+    loop {
+        let mut rest = shifted.clone();
+        for top in (roots..rest.len()).rev() {
+            let (low, high) = rest.split_at_mut(top);
+            low[top - roots..].iter_mut().zip(&near).for_each(|(x, c)| ring.subtract_product(x, &high[0], c));
+        }
+        let far = rest.split_off(roots);
+        if rest.iter().all(|c| ring.is_zero(c)) {
+            return translate(ring, far, -1);
+        }
+        let inverse = ring.invert(&far[0]);
+        for i in 0..roots {
+            let correction = ring.mul(&rest[i], &inverse);
+            rest[i..].iter_mut().zip(&far).for_each(|(x, c)| ring.subtract_product(x, &correction, c));
+            ring.subtract_product(&mut near[i], &correction, &ring.integer(-1));
+        }
+    }
+}

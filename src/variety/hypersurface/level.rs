@@ -1,0 +1,94 @@
+//! The numerators of one degree, and the Griffiths–Dwork relations among them.
+//!
+//! A monomial x^u of degree κd − N stands for the form (−1)^κ·(κ − 1)!·x^u·Ω/P^κ. With this scale the relations are
+//! g·∂P/∂xᵢ + ∂g/∂xᵢ ≡ 0 and g·P + κ(g)·g ≡ 0, and differentiating along P + Γ·R is multiplying by R.
+
+use std::collections::HashMap;
+
+use super::echelon::{Echelon, Row};
+use super::ring::LocalRing;
+use super::shape::{Form, Monomial, Shape, product};
+
+/// The relation that begins with g·∂P/∂xᵢ, or with g·P if there is no variable.
+pub(super) struct Relation {
+    variable: Option<usize>,
+    multiplier: Monomial,
+}
+
+impl Relation {
+    /// What one monomial of P contributes to the leading part.
+    pub(super) fn leading(&self, monomial: &[u32]) -> Option<(Monomial, i64)> {
+        let (factor, weight) = self.variable.map_or(Some((monomial.to_vec(), 1)), |i| derivative(monomial, i))?;
+        Some((product(&factor, &self.multiplier), weight))
+    }
+
+    /// The part whose pole order is one less.
+    pub(super) fn trailing(&self, shape: Shape) -> Option<(Monomial, i64)> {
+        match self.variable {
+            Some(i) => derivative(&self.multiplier, i),
+            None => Some((self.multiplier.clone(), shape.order_of(&self.multiplier).into())),
+        }
+    }
+}
+
+fn derivative(monomial: &[u32], variable: usize) -> Option<(Monomial, i64)> {
+    let mut lowered = monomial.to_vec();
+    lowered[variable] = lowered[variable].checked_sub(1)?;
+    Some((lowered, monomial[variable].into()))
+}
+
+/// The columns and rows of a Macaulay matrix.
+pub(super) struct Level {
+    pub(super) monomials: Vec<Monomial>,
+    pub(super) relations: Vec<Relation>,
+    columns: HashMap<Monomial, usize>,
+    /// The rank of the relations on a smooth fibre.
+    rank: usize,
+}
+
+impl Level {
+    /// The forms with a pole of this order. Elimination leaves the `preferred` ones as the basis if it can.
+    pub(super) fn of_order(shape: Shape, p: u32, order: u32, preferred: &[Monomial]) -> Self {
+        let degree = shape.numerator_degree(order);
+        let mut monomials = shape.monomials(degree);
+        monomials.sort_by_key(|monomial| preferred.contains(monomial));
+        let rank = monomials.len() - shape.hodge_number(order);
+        Self::new(shape, p, monomials, &vec![0; shape.variables], degree, rank)
+    }
+
+    /// The multiples of `factor` by the monomials of a degree in which the relations span everything.
+    pub(super) fn saturated(shape: Shape, p: u32, factor: &[u32], degree: i64) -> Self {
+        let monomials: Vec<_> = shape.monomials(degree).iter().map(|monomial| product(monomial, factor)).collect();
+        let rank = monomials.len();
+        Self::new(shape, p, monomials, factor, degree, rank)
+    }
+
+    fn new(shape: Shape, p: u32, monomials: Vec<Monomial>, factor: &[u32], degree: i64, rank: usize) -> Self {
+        let generators = (0..shape.variables).map(Some).chain(shape.is_wild(p).then_some(None));
+        let relations = generators.flat_map(|variable| {
+            let multipliers = shape.monomials(degree - i64::from(shape.degree) + i64::from(variable.is_some()));
+            multipliers.into_iter().map(move |g| Relation { variable, multiplier: product(&g, factor) })
+        });
+        let columns = monomials.iter().cloned().zip(0..).collect();
+        Self { relations: relations.collect(), monomials, columns, rank }
+    }
+
+    pub(super) fn column(&self, monomial: &[u32]) -> usize {
+        self.columns[monomial]
+    }
+
+    /// The leading part of a relation, for this form in the place of P.
+    pub(super) fn row<R: LocalRing>(&self, ring: &R, relation: usize, form: &Form<R::Element>) -> Row<R::Element> {
+        let entries = form.iter().filter_map(|(monomial, c)| {
+            let (image, weight) = self.relations[relation].leading(monomial)?;
+            Some((self.column(&image), ring.mul(c, &ring.integer(weight))))
+        });
+        entries.filter(|(_, c)| !ring.is_zero(c)).collect()
+    }
+
+    /// Eliminates the relations of a fibre. `None` if their rank is too low, as on a singular fibre.
+    pub(super) fn eliminate<R: LocalRing>(&self, ring: &R, fibre: &Form<R::Element>) -> Option<Echelon<R::Element>> {
+        let rows = (0..self.relations.len()).map(|relation| self.row(ring, relation, fibre));
+        Echelon::new(ring, self.monomials.len(), rows, self.rank)
+    }
+}

@@ -1,0 +1,116 @@
+//! Smooth projective hypersurfaces, by Griffiths–Dwork reduction along a pencil from a Delsarte fibre.
+//!
+//! docs/hypersurfaces.md describes the method. The equation is homogeneous and nonzero, in three or more variables.
+
+mod apparent;
+mod base;
+mod connection;
+mod echelon;
+mod level;
+mod netlist;
+mod pencil;
+mod poles;
+mod quadric;
+mod ring;
+mod route;
+mod shape;
+mod singular;
+mod transport;
+mod weil;
+
+use num_bigint::BigInt;
+
+use self::level::Level;
+use self::ring::SmallPrime;
+use self::route::Route;
+use self::shape::Shape;
+use crate::algebra::{Field, MultiPoly};
+use crate::error::{Error, ErrorKind};
+use crate::heap::{Context, Cost};
+
+/// The most monomials in Macaulay's degree.
+const MAX_MONOMIALS: usize = 30_000;
+/// The most entries in Macaulay's matrix.
+const MAX_ENTRIES: usize = 5_000_000;
+/// Up to this many entries, times the degree of the field, a cost estimate also decides smoothness.
+const CHEAP_ENTRIES: usize = 5_000;
+
+/// The shape of an equation and the entries in its Macaulay matrix, or an error if that is too large.
+fn measure(field: &Field, equation: &MultiPoly) -> Result<(Shape, usize), Error> {
+    let (variables, degree) = (equation.variables(), equation.degree().unwrap_or(0));
+    let shape = Shape { variables, degree };
+    let monomials = shape.monomial_count(shape.saturation_degree(field.p()));
+    let count = usize::try_from(&monomials).ok().filter(|&count| count <= MAX_MONOMIALS);
+    let entries = count.map(|count| count * equation.terms().len()).filter(|&entries| entries <= MAX_ENTRIES);
+    let message = || {
+        format!(
+            "a hypersurface of degree {degree} in {variables} variables with {} terms is too large: its Jacobian ideal \
+             needs {monomials} monomials, and the limits are {MAX_MONOMIALS} monomials and {MAX_ENTRIES} for their \
+             product with the terms",
+            equation.terms().len()
+        )
+    };
+    Ok((shape, entries.ok_or_else(|| Error::new(ErrorKind::Limit, message()))?))
+}
+
+/// Whether the equation and its partial derivatives have no common zero over the algebraic closure.
+fn is_smooth(shape: Shape, field: &Field, equation: &MultiPoly) -> bool {
+    let level = Level::saturated(shape, field.p(), &vec![0; shape.variables], shape.saturation_degree(field.p()));
+    match equation.terms().map(|(monomial, c)| Some((monomial.to_vec(), c.in_prime_field()?))).collect() {
+        Some(form) => level.eliminate(&SmallPrime(field.p()), &form).is_some(),
+        None => level.eliminate(field, &equation.terms().map(|(m, c)| (m.to_vec(), c.clone())).collect()).is_some(),
+    }
+}
+
+/// Refuses a singular hypersurface.
+pub(crate) fn check(field: &Field, equation: &MultiPoly) -> Result<(), Error> {
+    let singular = || Error::new(ErrorKind::Singular, "the hypersurface is singular");
+    is_smooth(measure(field, equation)?.0, field, equation).then_some(()).ok_or_else(singular)
+}
+
+/// The multiple of an equation with the most coefficients in F_p, among those that could leave only one outside.
+fn normalise(field: &Field, equation: &MultiPoly) -> MultiPoly {
+    let outside = |form: &MultiPoly| form.terms().filter(|(_, c)| c.in_prime_field().is_none()).count();
+    let multiples = equation.terms().take(2).filter_map(|(_, c)| Some(equation.scale(&field.inv(c)?, field)));
+    multiples.fold(equation.clone(), |best, form| if outside(&form) < outside(&best) { form } else { best })
+}
+
+/// The cheaper of the straight route and the one over F_p.
+fn choose(shape: Shape, field: &Field, equation: &MultiPoly, context: &Context) -> Result<(Route, Cost), Error> {
+    let with_cost = |route: Route| route.cost(context).map(|cost| (route, cost));
+    let straight = with_cost(Route::straight(shape, field, equation));
+    let other = (field.degree() > 1).then(|| Route::over_prime_field(shape, field, equation)).flatten();
+    match (straight, other.map(with_cost)) {
+        (Ok(straight), Some(Ok(other))) if straight.1.seconds < other.1.seconds => Ok(straight),
+        (_, Some(Ok(other))) => Ok(other),
+        (straight, _) => straight,
+    }
+}
+
+/// What [`l_polynomial`] takes.
+pub(crate) fn cost(field: &Field, equation: &MultiPoly, context: &Context) -> Result<Cost, Error> {
+    let (shape, entries) = measure(field, equation)?;
+    if entries * field.degree() <= CHEAP_ENTRIES {
+        check(field, equation)?;
+    }
+    if shape.degree <= 2 {
+        return Ok(Cost { terms: 0, working_digits: 0, workspace_bytes: 0, seconds: 0.0 });
+    }
+    Ok(choose(shape, field, &normalise(field, equation), context)?.1)
+}
+
+/// det(1 − T·Frobenius) on the primitive middle cohomology.
+pub(crate) fn l_polynomial(field: &Field, equation: &MultiPoly, context: &Context) -> Result<Vec<BigInt>, Error> {
+    check(field, equation)?;
+    let shape = measure(field, equation)?.0;
+    match shape.degree {
+        0 | 1 => return Ok(vec![1.into()]),
+        2 => return Ok(quadric::l_polynomial(field, equation)),
+        _ => {}
+    }
+    let equation = normalise(field, equation);
+    match choose(shape, field, &equation, context)?.0.l_polynomial(context)? {
+        Some(polynomial) => Ok(polynomial),
+        None => Route::straight(shape, field, &equation).l_polynomial(context)?.ok_or_else(pencil::Pencil::degenerate),
+    }
+}

@@ -1,0 +1,92 @@
+//! Where Frobenius has poles along a pencil, in the form that the solver takes.
+
+use super::apparent::{self, trimmed};
+use super::level::Level;
+use super::pencil::{Basis, Pencil};
+use super::ring::SmallPrime;
+use super::singular::annihilator;
+use crate::algebra::{Element, Poly, seeded_rng};
+use crate::error::{Error, ErrorKind};
+use crate::heap::{Number, Zq};
+use crate::padic::Backend;
+use rand_core::Rng;
+
+/// The largest block of unknowns in which singular fibres are looked for.
+pub(super) const LARGEST_BLOCK: usize = 2500;
+/// Two primes that stand in for characteristic 0. One of them is not p.
+const MODEL_PRIMES: [u32; 2] = [65521, 65519];
+
+/// The singular fibres modulo p.
+pub(super) struct Singular {
+    /// ρ, with constant term 1.
+    pub(super) polynomial: Poly,
+    /// The degree of ρ with all its roots at infinity.
+    pub(super) formal_degree: usize,
+    /// The same, without the roots that are at infinity in characteristic 0 too. There the pole has a small order.
+    pub(super) likely_degree: usize,
+}
+
+fn macaulay_level(pencil: &Pencil) -> Level {
+    let (shape, p) = (pencil.shape, pencil.field.p());
+    Level::saturated(shape, p, &vec![0; shape.variables], shape.saturation_degree(p))
+}
+
+/// The number of singular fibres in characteristic 0, judged modulo a large prime with random coefficients in the place
+/// of those outside F_p. `None` if that takes a larger block than `largest_block`.
+pub(super) fn generic_degree(pencil: &Pencil, largest_block: usize) -> Option<usize> {
+    let ring = SmallPrime(MODEL_PRIMES[usize::from(pencil.field.p() == MODEL_PRIMES[0])]);
+    let mut rng = seeded_rng();
+    let direction = pencil.direction_in(&ring, |_| rng.next_u32() % ring.0);
+    let polynomial = annihilator(&ring, &macaulay_level(pencil), &pencil.start_in(&ring), &direction, largest_block)?;
+    Some(trimmed(&ring, polynomial).len() - 1)
+}
+
+impl Singular {
+    pub(super) fn new(pencil: &Pencil) -> Result<Self, Error> {
+        let (field, level) = (&pencil.field, macaulay_level(pencil));
+        let coefficients = if field.degree() == 1 {
+            let ring = SmallPrime(field.p());
+            let direction = pencil.direction_in(&ring, |c| c.coefficients()[0]);
+            let residues = annihilator(&ring, &level, &pencil.start_in(&ring), &direction, LARGEST_BLOCK);
+            residues.map(|residues| residues.into_iter().map(|c| field.integer(c.into())).collect())
+        } else {
+            annihilator(
+                field,
+                &level,
+                &pencil.start_in(field),
+                &pencil.direction_in(field, Element::clone),
+                LARGEST_BLOCK,
+            )
+        };
+        let coefficients: Vec<Element> = coefficients.ok_or_else(|| {
+            let message =
+                format!("finding the singular fibres takes a dense system of more than {LARGEST_BLOCK} unknowns");
+            Error::new(ErrorKind::Limit, message)
+        })?;
+        let (formal_degree, polynomial) = (coefficients.len() - 1, Poly::new(coefficients));
+        let finite = polynomial.degree().unwrap_or(0);
+        let generic = (finite < formal_degree).then(|| generic_degree(pencil, LARGEST_BLOCK)).flatten();
+        let likely_degree = generic.map_or(formal_degree, |generic| generic.clamp(finite, formal_degree));
+        Ok(Self { polynomial, formal_degree, likely_degree })
+    }
+}
+
+/// The polynomial that clears the apparent poles, modulo p^`digits`, and its ring.
+pub(super) fn apparent(
+    pencil: &Pencil,
+    basis: &Basis,
+    digits: usize,
+    backend: Backend,
+) -> Result<(Zq, Vec<Number>), Error> {
+    let ring = |digits| Zq::new(pencil.field.p(), pencil.field.modulus(), digits, backend);
+    let (wide, zq) = (ring(digits + apparent::lost_digits(pencil))?, ring(digits)?);
+    let direction = pencil.direction_in(&wide, |c| wide.lift(c.coefficients()));
+    let polynomial = convert(&apparent::determinant(&wide, pencil, &direction, basis)?, &wide, &zq);
+    let polynomial = trimmed(&zq, polynomial);
+    Ok((zq, polynomial))
+}
+
+/// The same numbers at another precision, or numbers of Z_p in Z_q.
+pub(super) fn convert(numbers: &[Number], from: &Zq, to: &Zq) -> Vec<Number> {
+    numbers.iter().map(|x| to.element(&from.coefficients(x))).collect()
+}

@@ -1,0 +1,181 @@
+//! The rings in which the relations are solved.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::Zero;
+
+use crate::algebra::{Element, Field};
+use crate::heap::{Number, Zq};
+
+/// A field, or Z_q modulo a power of p.
+pub(super) trait LocalRing {
+    type Element: Clone + PartialEq;
+
+    fn integer(&self, value: i64) -> Self::Element;
+
+    fn is_zero(&self, a: &Self::Element) -> bool;
+
+    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+
+    /// `target −= a·b`.
+    fn subtract_product(&self, target: &mut Self::Element, a: &Self::Element, b: &Self::Element);
+
+    /// The inverse of a unit.
+    fn invert(&self, unit: &Self::Element) -> Self::Element;
+
+    /// The valuation of a nonzero element.
+    fn valuation(&self, _a: &Self::Element) -> usize {
+        0
+    }
+
+    /// Some quotient of a multiple of p^digits by that power.
+    fn shift_down(&self, a: &Self::Element, _digits: usize) -> Self::Element {
+        a.clone()
+    }
+}
+
+pub(super) fn polynomial_product<R: LocalRing>(ring: &R, a: &[R::Element], b: &[R::Element]) -> Vec<R::Element> {
+    let (mut product, minus_one) = (vec![ring.integer(0); a.len() + b.len() - 1], ring.integer(-1));
+    for (i, x) in a.iter().enumerate().filter(|(_, x)| !ring.is_zero(x)) {
+        let negated = ring.mul(x, &minus_one);
+        product[i..].iter_mut().zip(b).for_each(|(sum, y)| ring.subtract_product(sum, &negated, y));
+    }
+    product
+}
+
+impl LocalRing for Field {
+    type Element = Element;
+
+    fn integer(&self, value: i64) -> Element {
+        Field::integer(self, value)
+    }
+
+    fn is_zero(&self, a: &Element) -> bool {
+        a.is_zero()
+    }
+
+    fn mul(&self, a: &Element, b: &Element) -> Element {
+        Field::mul(self, a, b)
+    }
+
+    fn subtract_product(&self, target: &mut Element, a: &Element, b: &Element) {
+        self.add_multiple(target, -1, &Field::mul(self, a, b));
+    }
+
+    fn invert(&self, unit: &Element) -> Element {
+        self.inv(unit).expect("a unit is not zero")
+    }
+}
+
+impl LocalRing for Zq {
+    type Element = Number;
+
+    fn integer(&self, value: i64) -> Number {
+        Zq::integer(self, value)
+    }
+
+    fn is_zero(&self, a: &Number) -> bool {
+        a.0.iter().all(|&word| word == 0)
+    }
+
+    fn mul(&self, a: &Number, b: &Number) -> Number {
+        Zq::mul(self, a, b)
+    }
+
+    fn subtract_product(&self, target: &mut Number, a: &Number, b: &Number) {
+        *target = self.update(Zq::mul(self, a, b), |ring, x, scratch| {
+            ring.sum(scratch).add(&target.0, 1).add(x, -1).finish(x);
+        });
+    }
+
+    fn invert(&self, unit: &Number) -> Number {
+        Zq::invert(self, unit).expect("a unit is not a multiple of p")
+    }
+
+    fn valuation(&self, a: &Number) -> usize {
+        (1..self.shape().radix.digits).take_while(|&digits| self.is_divisible(a, digits)).count()
+    }
+
+    fn shift_down(&self, a: &Number, digits: usize) -> Number {
+        self.shift(a, -(digits as isize))
+    }
+}
+
+/// The integers modulo a prime below 2^16, without the allocations of a [`Field`].
+pub(super) struct SmallPrime(pub(super) u32);
+
+impl LocalRing for SmallPrime {
+    type Element = u32;
+
+    fn integer(&self, value: i64) -> u32 {
+        value.rem_euclid(self.0.into()) as u32
+    }
+
+    fn is_zero(&self, a: &u32) -> bool {
+        *a == 0
+    }
+
+    fn mul(&self, a: &u32, b: &u32) -> u32 {
+        a * b % self.0
+    }
+
+    fn subtract_product(&self, target: &mut u32, a: &u32, b: &u32) {
+        *target = (*target + (self.0 - a) * b) % self.0;
+    }
+
+    fn invert(&self, unit: &u32) -> u32 {
+        self.integer(i64::from(*unit).extended_gcd(&self.0.into()).x)
+    }
+}
+
+/// The integers modulo a power of p.
+pub(super) struct Residues {
+    pub(super) p: u32,
+    pub(super) modulus: BigInt,
+}
+
+impl Residues {
+    pub(super) fn new(p: u32, digits: usize) -> Self {
+        Self { p, modulus: BigInt::from(p).pow(digits as u32) }
+    }
+
+    /// The representative of least absolute value.
+    pub(super) fn balanced(&self, a: &BigInt) -> BigInt {
+        let half: BigInt = (&self.modulus - 1) / 2;
+        (a + &half).mod_floor(&self.modulus) - half
+    }
+}
+
+impl LocalRing for Residues {
+    /// Any representative between −modulus and modulus, so that small negative numbers stay small.
+    type Element = BigInt;
+
+    fn integer(&self, value: i64) -> BigInt {
+        value % &self.modulus
+    }
+
+    fn is_zero(&self, a: &BigInt) -> bool {
+        a.is_zero()
+    }
+
+    fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        a * b % &self.modulus
+    }
+
+    fn subtract_product(&self, target: &mut BigInt, a: &BigInt, b: &BigInt) {
+        *target -= a * b;
+        *target %= &self.modulus;
+    }
+
+    fn invert(&self, unit: &BigInt) -> BigInt {
+        unit.modinv(&self.modulus).expect("a unit is prime to p")
+    }
+
+    fn valuation(&self, a: &BigInt) -> usize {
+        std::iter::successors(Some(a.clone()), |a| (a % self.p).is_zero().then(|| a / self.p)).count() - 1
+    }
+
+    fn shift_down(&self, a: &BigInt, digits: usize) -> BigInt {
+        a / BigInt::from(self.p).pow(digits as u32)
+    }
+}

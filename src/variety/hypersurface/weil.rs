@@ -1,0 +1,120 @@
+//! The exact L-polynomial from an approximate Frobenius matrix, using the Hodge polygon.
+//!
+//! Let h₁ ≤ h₂ ≤ … be the Hodge slopes. If the p-power Frobenius is known modulo p^m on the crystalline lattice,
+//! the coefficient aᵢ of the L-polynomial over F_q is known modulo q^(h₁ + … + hᵢ)·p^(m − hᵢ).
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Zero};
+
+use super::ring::{LocalRing, Residues};
+use super::shape::{Shape, valuation};
+use crate::error::{Error, ErrorKind};
+
+/// In odd weight the upper half of the coefficients is computed as a check while q^(bw/2) has at most this many bits.
+/// Beyond that the first coefficients have many digits to spare.
+const CHECKED_BITS: u64 = 128;
+
+/// The L-polynomials of one shape over one field.
+pub(super) struct Weil {
+    p: u32,
+    field_degree: usize,
+    weight: usize,
+    slopes: Vec<usize>,
+}
+
+impl Weil {
+    pub(super) fn new(shape: Shape, p: u32, field_degree: usize) -> Self {
+        Self { p, field_degree, weight: shape.dimension(), slopes: shape.hodge_slopes() }
+    }
+
+    /// q^(halves·w/2).
+    fn scale(&self, halves: usize) -> BigInt {
+        BigInt::from(self.p).pow((self.field_degree * halves * self.weight / 2) as u32)
+    }
+
+    /// The square of the Weil bound on the power sum sᵢ.
+    fn squared_bound(&self, i: usize) -> BigInt {
+        self.scale(2 * i) * self.slopes.len().pow(2)
+    }
+
+    /// The digits of aᵢ that m digits of Frobenius give. m is above every slope.
+    fn known_digits(&self, i: usize, digits: usize) -> usize {
+        self.field_degree * self.slopes[..i].iter().sum::<usize>() + digits - self.slopes[i - 1]
+    }
+
+    /// The number of power sums to compute. In even weight the last coefficient gives the sign.
+    pub(super) fn power_sums(&self) -> usize {
+        let rank = self.slopes.len();
+        if self.weight.is_multiple_of(2) || rank == 2 || self.scale(rank).bits() <= CHECKED_BITS {
+            rank
+        } else {
+            rank / 2
+        }
+    }
+
+    /// The least m that determines the polynomial and tells the two signs apart.
+    pub(super) fn digits(&self) -> usize {
+        let rank = self.slopes.len();
+        let least = self.slopes[rank - 1] + 1 + usize::from(self.p == 2);
+        let needed = |i: usize| {
+            // Once the earlier ones are known, Newton's identity gives sᵢ modulo i times the modulus of aᵢ.
+            let quotient: BigInt = (self.squared_bound(i) * 4u32).sqrt() / i;
+            let mut digits = ((quotient.bits().max(2) - 2) as f64 / f64::from(self.p).log2()) as usize;
+            while BigInt::from(self.p).pow(digits as u32) <= quotient {
+                digits += 1;
+            }
+            (digits + least).saturating_sub(self.known_digits(i, least))
+        };
+        (1..=rank / 2).map(needed).fold(least, usize::max)
+    }
+
+    /// The precision to which the power sums of an approximation with m digits are needed, taking it as exact.
+    pub(super) fn power_sum_digits(&self, digits: usize) -> usize {
+        let count = self.power_sums();
+        self.known_digits(count, digits) + (1..=count as u64).map(|i| valuation(i, self.p)).sum::<usize>()
+    }
+
+    /// det(1 − T·Frobenius), from those power sums. Everything that is known twice has to agree.
+    pub(super) fn recover(&self, sums: &[BigInt], digits: usize) -> Result<Vec<BigInt>, Error> {
+        let failure = |what| Error::new(ErrorKind::Check, format!("the Frobenius matrix violates the {what}"));
+        let newton = |sums: &[BigInt], known: &[BigInt]| -> BigInt {
+            -sums.iter().zip(known.iter().rev()).map(|(s, a)| s * a).sum::<BigInt>()
+        };
+        let (rank, ring) = (self.slopes.len(), Residues::new(self.p, self.power_sum_digits(digits)));
+        let mut approximate = vec![BigInt::one()];
+        for i in 1..=sums.len() {
+            let lost = valuation(i as u64, self.p);
+            let unit = ring.invert(&ring.shift_down(&i.into(), lost));
+            approximate.push(ring.mul(&ring.shift_down(&newton(sums, &approximate), lost), &unit));
+        }
+        let modulus = |i| BigInt::from(self.p).pow(self.known_digits(i, digits) as u32);
+
+        let (mut exact, mut exact_sums) = (vec![BigInt::one()], Vec::new());
+        for (i, near) in approximate.iter().enumerate().take(rank / 2 + 1).skip(1) {
+            let (centre, step) = (newton(&exact_sums, &exact), modulus(i) * i);
+            let half: BigInt = &step / 2;
+            let sum = (&centre - near * i + &half).mod_floor(&step) - half;
+            if &sum * &sum > self.squared_bound(i) {
+                return Err(failure("Weil bounds"));
+            }
+            exact.push((centre - &sum) / i);
+            exact_sums.push(sum);
+        }
+
+        // In odd weight the cup product is alternating, so the sign is +.
+        let signs = if self.weight.is_multiple_of(2) { [1, -1].as_slice() } else { &[1] };
+        let complete = |&sign: &i32| -> Vec<BigInt> {
+            let coefficient = |i: usize| match (2 * i).checked_sub(rank) {
+                Some(halves) => &exact[rank - i] * self.scale(halves) * sign,
+                None => exact[i].clone(),
+            };
+            (0..=rank).map(coefficient).collect()
+        };
+        let agrees = |candidate: &Vec<BigInt>| {
+            candidate.starts_with(&exact)
+                && (1..=sums.len()).all(|i| ((&candidate[i] - &approximate[i]) % modulus(i)).is_zero())
+        };
+        signs.iter().map(complete).find(agrees).ok_or_else(|| failure("functional equation"))
+    }
+}
