@@ -22,12 +22,6 @@ impl Invariants<'_> {
         self.l_polynomial.len() / 2
     }
 
-    /// The number of points of the curve over the extensions of degree 1 … `count`.
-    pub fn point_counts(&self, count: usize) -> Vec<BigInt> {
-        let q = BigInt::from(self.p).pow(self.n as u32);
-        weil::power_sums(self.l_polynomial, count).into_iter().zip(1..).map(|(sum, k)| q.pow(k) + 1 - sum).collect()
-    }
-
     /// L(1).
     pub fn jacobian_order(&self) -> BigInt {
         self.l_polynomial.iter().sum()
@@ -99,7 +93,6 @@ mod tests {
         assert_eq!(curve.newton_slopes(), [(0, 1), (1, 2), (1, 2), (1, 1)]);
         assert_eq!((curve.p_rank(), curve.is_ordinary(), curve.is_supersingular()), (1, false, false));
         assert_eq!([curve.jacobian_order(), curve.twist_order()], *integers(&[9 * 13, 11 * 7]));
-        assert_eq!(curve.point_counts(2), integers(&[10 - 1 + 3, 82 + 17 + 9]));
     }
 
     #[test]

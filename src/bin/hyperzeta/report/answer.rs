@@ -2,7 +2,7 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use hyperzeta::{BigInt, Zeta};
+use hyperzeta::{BigInt, Kind, Zeta};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
@@ -20,7 +20,8 @@ pub fn answer(report: &mut Report, zeta: &Zeta, flags: &AnswerFlags) -> Result<(
     if counts > most && flags.counts.is_some() {
         return Err(format!("{counts} point counts over {field} are past the limit on output: ask for at most {most}"));
     }
-    if flags.verify {
+    let is_verifiable = variety.kind() == Kind::Hyperelliptic;
+    if flags.verify && is_verifiable {
         let mut rng = ChaCha8Rng::seed_from_u64(RandomState::new().hash_one(0));
         zeta.verify(&mut rng).map_err(|error| error.to_string())?;
     }
@@ -35,7 +36,11 @@ pub fn answer(report: &mut Report, zeta: &Zeta, flags: &AnswerFlags) -> Result<(
         report.for_people(format!("points over GF({}{power})", field.characteristic()), Value::exact(count));
     }
     if flags.verify {
-        report.add("verified", "verified", Value::Flag(true));
+        report.for_programs("verified", Value::Flag(is_verifiable));
+        report.for_people(
+            "verified",
+            Value::text(if is_verifiable { "yes" } else { "no: only hyperelliptic curves can be" }),
+        );
     }
     Ok(())
 }

@@ -1,0 +1,186 @@
+//! Checkpoints and signals.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::{Run, command, finish, numbered_curves, run};
+
+const CURVE: &str = "zeta --json --field 3^50 'y^2 = x^5 + t*x^2 + (t^7 + 1)*x + 2' --backend portable";
+/// The start of its L-polynomial, by PARI.
+const ANSWER: &str = r#""l_polynomial":["1","411651220508","53724666485901720749626","#;
+const SAVING: &str = "--checkpoint state --checkpoint-interval";
+
+fn command_in(directory: &Path, arguments: &str) -> Command {
+    let mut command = command(arguments);
+    command.current_dir(directory);
+    command
+}
+
+fn run_in(directory: &Path, arguments: &str) -> Run {
+    finish(&mut command_in(directory, arguments), b"")
+}
+
+fn wait_until(child: &mut Child, mut is_reached: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !is_reached() {
+        assert!(child.try_wait().unwrap().is_none(), "the run ended too early");
+        assert!(start.elapsed() < Duration::from_secs(60), "the run is stuck");
+        std::thread::sleep(Duration::from_micros(200));
+    }
+}
+
+fn send(signal: &str, child: &Child) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap().success());
+}
+
+/// The steps done in the first solver state of a checkpoint, read by the layout in docs/cli.md.
+fn saved_steps(directory: &Path) -> Option<u64> {
+    let bytes = fs::read(directory.join("state")).ok()?;
+    let word = |at: usize| Some(u64::from_le_bytes(bytes.get(at..at + 8)?.try_into().ok()?));
+    word(32 + word(24)? as usize + 8 * 8 + 3 * 8)
+}
+
+fn names_in(directory: &Path) -> Vec<String> {
+    fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect()
+}
+
+#[test]
+fn a_count_that_is_killed_again_and_again_gets_the_uninterrupted_answer() {
+    let directory = tempfile::tempdir().unwrap();
+    let (directory, mut steps) = (directory.path(), 0);
+    for threads in [1, 2, 1, 2] {
+        let mut child = command_in(directory, &format!("{CURVE} {SAVING} 0 --threads {threads}")).spawn().unwrap();
+        wait_until(&mut child, || {
+            let saved = saved_steps(directory).unwrap_or(0);
+            assert!(saved >= steps, "the count started again");
+            saved > steps + 50
+        });
+        child.kill().unwrap();
+        assert_eq!(child.wait().unwrap().signal(), Some(9));
+        steps = saved_steps(directory).unwrap();
+    }
+    let resumed = run_in(directory, &format!("{CURVE} --checkpoint state"));
+    assert!(resumed.output.contains(ANSWER) && resumed.messages.contains("resuming"), "{}", resumed.messages);
+    assert_eq!((resumed.output, names_in(directory)), (run(CURVE, "").output, vec![]));
+}
+
+#[test]
+fn a_signal_saves_the_state() {
+    let long = "zeta --field 3^150 'x^5 + t*x^2 + (t^7 + 1)*x + 2' --threads 1";
+    for (signal, number) in [("TERM", 15), ("INT", 2)] {
+        let directory = tempfile::tempdir().unwrap();
+        let mut child = command_in(directory.path(), &format!("{long} {SAVING} 1h")).spawn().unwrap();
+        wait_until(&mut child, || directory.path().join("state").exists());
+        std::thread::sleep(Duration::from_millis(100));
+        assert_eq!(saved_steps(directory.path()), None);
+        send(signal, &child);
+        assert_eq!(child.wait().unwrap().signal(), Some(number));
+        assert!(saved_steps(directory.path()).is_some());
+    }
+}
+
+#[test]
+fn a_signal_ends_a_run_that_waits_for_input() {
+    let directory = tempfile::tempdir().unwrap();
+    let mut command = command_in(directory.path(), "zeta --field 3 --input - --checkpoint state");
+    let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    input.write_all(b"x^3+x\n").unwrap();
+    wait_until(&mut child, || fs::metadata(directory.path().join("state.journal")).is_ok_and(|file| file.len() > 0));
+    send("TERM", &child);
+    assert_eq!(child.wait().unwrap().signal(), Some(15));
+}
+
+#[test]
+fn a_killed_batch_loses_and_repeats_nothing() {
+    let directory = tempfile::tempdir().unwrap();
+    let (directory, input) = (directory.path(), numbered_curves(400, 4) + "y^2 = oops\n");
+    fs::write(directory.join("curves"), &input).unwrap();
+    let path = directory.join("output");
+    // With the long interval, the output is ahead of the state when the run is killed.
+    for (format, appends, interval) in [("json", true, "2ms"), ("json", false, "2ms"), ("text", true, "1h")] {
+        let whole = run(&format!("zeta --input - --format {format}"), &input).output;
+        let call = format!("zeta --input curves --format {format} {SAVING} {interval}");
+        let earlier = if appends { "an earlier job\n" } else { "" };
+        fs::write(&path, earlier).unwrap();
+        let output = || File::options().write(true).append(appends).truncate(!appends).open(&path).unwrap();
+        for tenths in [1, 2, 4] {
+            let mut child = command_in(directory, &call).stdout(output()).spawn().unwrap();
+            wait_until(&mut child, || fs::metadata(&path).unwrap().len() as usize > whole.len() * tenths / 10);
+            child.kill().unwrap();
+            child.wait().unwrap();
+        }
+        // As a full disk would leave it.
+        File::options().write(true).open(&path).unwrap().set_len(fs::metadata(&path).unwrap().len() - 7).unwrap();
+        let last = finish(command_in(directory, &call).stdout(output()), b"");
+        assert!(last.status == Some(1) && last.messages.contains("resuming"), "{}", last.messages);
+        assert!(fs::read_to_string(&path).unwrap() == format!("{earlier}{whole}"), "{format}, appending: {appends}");
+    }
+}
+
+/// A directory with the stored checkpoint: two records are done, one of them refused, and the third is under way.
+fn stored() -> tempfile::TempDir {
+    let directory = tempfile::tempdir().unwrap();
+    for name in ["state", "state.journal", "curves.jsonl"] {
+        fs::copy(Path::new("tests/data/checkpoint-1").join(name), directory.path().join(name)).unwrap();
+    }
+    directory
+}
+
+const STORED_JOB: &str = "zeta --input curves.jsonl --json --checkpoint state";
+
+#[test]
+fn a_stored_checkpoint_of_format_one_resumes() {
+    let directory = stored();
+    assert!(saved_steps(directory.path()) > Some(0));
+    let run = run_in(directory.path(), STORED_JOB);
+    assert!(run.messages.contains("2 done, 1 of them unanswered"), "{}", run.messages);
+    let rest = run.output.strip_prefix(include_str!("../data/checkpoint-1/state.journal")).unwrap();
+    assert!(run.status == Some(1) && rest.lines().count() == 1 && rest.contains(ANSWER), "{rest}");
+}
+
+#[test]
+fn a_checkpoint_that_is_damaged_or_foreign_is_refused_and_left_alone() {
+    type Change = fn(&mut Vec<u8>);
+    let newer: Change = |bytes| {
+        bytes[16] = 2;
+        bytes.truncate(bytes.len() - 4);
+        bytes.extend(crc32fast::hash(bytes).to_le_bytes());
+    };
+    let cases: [(&str, Change, &str, &str); 9] = [
+        ("state", |bytes| bytes[300] ^= 1, "", "checksum"),
+        ("state", |bytes| bytes.truncate(200), "", "damaged"),
+        ("state", Vec::clear, "", "damaged"),
+        ("state", |bytes| *bytes = b"my thesis".into(), "", "not a checkpoint"),
+        ("state", newer, "", "format version 2"),
+        ("state.journal", |bytes| bytes[50] ^= 1, "", "journal"),
+        ("curves.jsonl", |bytes| bytes.truncate(bytes.len() - 5), "", "another job"),
+        ("state", |_| {}, "--counts 9", "another job"),
+        ("state", |_| {}, "--shard 1/2", "another job"),
+    ];
+    for (name, change, flags, words) in cases {
+        let directory = stored();
+        let mut bytes = fs::read(directory.path().join(name)).unwrap();
+        change(&mut bytes);
+        fs::write(directory.path().join(name), bytes).unwrap();
+        let contents = || ["state", "state.journal"].map(|name| fs::read(directory.path().join(name)).unwrap());
+        let before = contents();
+        let run = run_in(directory.path(), &format!("{STORED_JOB} {flags}"));
+        assert!(run.status == Some(1) && run.output.is_empty() && run.messages.contains(words), "{}", run.messages);
+        assert!(contents() == before && names_in(directory.path()).len() == 3, "{words}");
+    }
+}
+
+#[test]
+fn a_checkpoint_that_is_in_use_or_cannot_be_written_is_an_error() {
+    let directory = stored();
+    let journal = File::open(directory.path().join("state.journal")).unwrap();
+    journal.lock().unwrap();
+    assert!(run_in(directory.path(), STORED_JOB).messages.contains("in use"));
+    let run = run_in(directory.path(), "zeta --field 3 x^3+x --checkpoint no/such/directory");
+    assert!(run.status == Some(1) && run.messages.contains("cannot use the checkpoint"), "{}", run.messages);
+}
