@@ -191,6 +191,8 @@ fn limits_refuse_before_the_work() {
     ] {
         assert_refused(Variety::parse(&field, &text), ErrorKind::Limit, words);
     }
+    let large = Variety::parse(&Field::new(3, 100).unwrap(), "y^2 = x^205 + t*x + 1");
+    assert_refused(large, ErrorKind::Limit, "limit of 204");
     assert!(start.elapsed() < Duration::from_secs(5));
     let deepest = format!("y^2 = {}x^3 + x{} + {}1", "(".repeat(256), ")".repeat(256), "-".repeat(100_000));
     assert_eq!(printed(&field, &deepest), "y^2 = x^3 + x + 1");

@@ -4,6 +4,8 @@ use std::time::Duration;
 
 /// The largest total degree of an equation or of any part of it.
 pub(crate) const DEGREE: usize = 1024;
+/// The largest value of d²·n for a curve of degree d in two coordinates over F_{p^n}. Smoothness costs about that.
+pub(crate) const CURVE_SIZE: usize = 1 << 22;
 /// The most coordinates in one equation.
 pub(crate) const COORDINATES: usize = 16;
 /// The deepest nesting of brackets.

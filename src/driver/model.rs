@@ -1,6 +1,7 @@
 //! Which kind of variety an equation defines, and the form in which that kind is counted.
 
 use super::curve::Curve;
+use super::limits;
 use super::text::Equation;
 use crate::algebra::{Element, Field, MultiPoly, Poly};
 use crate::error::{Error, ErrorKind};
@@ -76,6 +77,11 @@ impl Model {
 
 /// Either variable may play y. Of two faults, the first says more.
 fn plane_curve(polynomial: &MultiPoly, field: &Field) -> Result<(Model, usize), Error> {
+    let most = (limits::CURVE_SIZE / field.degree()).isqrt();
+    if polynomial.degree() > Some(most as u32) {
+        let message = format!("the degree is past the limit of {most} for a curve over a field of this size");
+        return Err(Error::new(ErrorKind::Limit, message));
+    }
     let mut fault = None;
     let quadratics = [1, 0].map(|y| (y, polynomial.degree_in(y).filter(|&degree| degree <= 2)));
     let quadratics =

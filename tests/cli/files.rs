@@ -28,6 +28,7 @@ fn every_layout_gives_the_same_answers() {
         ("byte-order marks", format!("\u{feff}{record}\n\u{feff}{record}\n")),
         ("comments", format!("# a\n// b\n\\\\ c\n% d\n/* e\n * f */\n{record} # g\n{CURVE}; // h\n")),
         ("comments after equations", format!("{CURVE} # a\n{CURVE} \\\\ b\n")),
+        ("Markdown fence", format!("```json\n{record}\n{record}\n```\n")),
         ("array on one line", format!("[{record}, {record}]")),
         ("indented array", format!("{:#}\n", json!([value, value]))),
         ("indented objects", format!("{value:#}\n{value:#}\n")),
@@ -83,5 +84,5 @@ fn a_file_that_is_cut_short_or_not_text_is_an_error() {
     let compressed = run(CALL, [0x1f, 0x8b, 8, 0, 0]);
     assert!(compressed.status == Some(2) && compressed.messages.contains("compressed"));
     let empty = run(CALL, "");
-    assert_eq!((empty.status, empty.output.as_str()), (Some(0), ""));
+    assert!(empty.status == Some(0) && empty.output.is_empty() && empty.messages.contains("no records"));
 }

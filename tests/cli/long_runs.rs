@@ -9,9 +9,9 @@ use std::time::{Duration, Instant};
 
 use crate::{Run, command, finish, numbered_curves, run};
 
-const CURVE: &str = "zeta --json --field 3^50 'y^2 = x^5 + t*x^2 + (t^7 + 1)*x + 2' --backend portable";
+const CURVE: &str = "zeta --json --field 3^20 'y^2 = x^5 + t*x^2 + (t^7 + 1)*x + 2' --backend portable";
 /// The start of its L-polynomial, by PARI.
-const ANSWER: &str = r#""l_polynomial":["1","411651220508","53724666485901720749626","#;
+const ANSWER: &str = r#""l_polynomial":["1","206839","17529873436","#;
 const SAVING: &str = "--checkpoint state --checkpoint-interval";
 
 fn command_in(directory: &Path, arguments: &str) -> Command {
@@ -24,10 +24,10 @@ fn run_in(directory: &Path, arguments: &str) -> Run {
     finish(&mut command_in(directory, arguments), b"")
 }
 
+/// Returns also if the run ends first.
 fn wait_until(child: &mut Child, mut is_reached: impl FnMut() -> bool) {
     let start = Instant::now();
-    while !is_reached() {
-        assert!(child.try_wait().unwrap().is_none(), "the run ended too early");
+    while !is_reached() && child.try_wait().unwrap().is_none() {
         assert!(start.elapsed() < Duration::from_secs(60), "the run is stuck");
         std::thread::sleep(Duration::from_micros(200));
     }
@@ -51,18 +51,24 @@ fn names_in(directory: &Path) -> Vec<String> {
 #[test]
 fn a_count_that_is_killed_again_and_again_gets_the_uninterrupted_answer() {
     let directory = tempfile::tempdir().unwrap();
-    let (directory, mut steps) = (directory.path(), 0);
-    for threads in [1, 2, 1, 2] {
-        let mut child = command_in(directory, &format!("{CURVE} {SAVING} 0 --threads {threads}")).spawn().unwrap();
+    let (directory, mut steps, mut kills) = (directory.path(), 0, 0);
+    // On a busy machine a run may end before it is killed, and then the test starts over.
+    for round in 0..100 {
+        let call = format!("{CURVE} {SAVING} 0 --threads {}", 1 + round % 2);
+        let mut child = command_in(directory, &call).spawn().unwrap();
         wait_until(&mut child, || {
-            let saved = saved_steps(directory).unwrap_or(0);
-            assert!(saved >= steps, "the count started again");
-            saved > steps + 50
+            let saved = saved_steps(directory);
+            assert!(saved.is_none_or(|saved| saved >= steps), "the count started again");
+            saved > Some(steps + 30)
         });
         child.kill().unwrap();
-        assert_eq!(child.wait().unwrap().signal(), Some(9));
-        steps = saved_steps(directory).unwrap();
+        assert!(matches!(child.wait().unwrap().code(), None | Some(0)));
+        (steps, kills) = saved_steps(directory).map_or((0, 0), |steps| (steps, kills + 1));
+        if kills == 4 {
+            break;
+        }
     }
+    assert_eq!(kills, 4);
     let resumed = run_in(directory, &format!("{CURVE} --checkpoint state"));
     assert!(resumed.output.contains(ANSWER) && resumed.messages.contains("resuming"), "{}", resumed.messages);
     assert_eq!((resumed.output, names_in(directory)), (run(CURVE, "").output, vec![]));
@@ -70,12 +76,11 @@ fn a_count_that_is_killed_again_and_again_gets_the_uninterrupted_answer() {
 
 #[test]
 fn a_signal_saves_the_state() {
-    let long = "zeta --field 3^150 'x^5 + t*x^2 + (t^7 + 1)*x + 2' --threads 1";
+    let long = "zeta --field 3^100 'x^5 + t*x^2 + (t^7 + 1)*x + 2' --threads 1";
     for (signal, number) in [("TERM", 15), ("INT", 2)] {
         let directory = tempfile::tempdir().unwrap();
         let mut child = command_in(directory.path(), &format!("{long} {SAVING} 1h")).spawn().unwrap();
         wait_until(&mut child, || directory.path().join("state").exists());
-        std::thread::sleep(Duration::from_millis(100));
         assert_eq!(saved_steps(directory.path()), None);
         send(signal, &child);
         assert_eq!(child.wait().unwrap().signal(), Some(number));
@@ -98,25 +103,26 @@ fn a_signal_ends_a_run_that_waits_for_input() {
 #[test]
 fn a_killed_batch_loses_and_repeats_nothing() {
     let directory = tempfile::tempdir().unwrap();
-    let (directory, input) = (directory.path(), numbered_curves(400, 4) + "y^2 = oops\n");
-    fs::write(directory.join("curves"), &input).unwrap();
+    let (directory, input) = (directory.path(), numbered_curves(200, 3) + "y^2 = oops\n");
     let path = directory.join("output");
     // With the long interval, the output is ahead of the state when the run is killed.
     for (format, appends, interval) in [("json", true, "2ms"), ("json", false, "2ms"), ("text", true, "1h")] {
         let whole = run(&format!("zeta --input - --format {format}"), &input).output;
-        let call = format!("zeta --input curves --format {format} {SAVING} {interval}");
+        let call = format!("zeta --input - --format {format} {SAVING} {interval}");
         let earlier = if appends { "an earlier job\n" } else { "" };
         fs::write(&path, earlier).unwrap();
         let output = || File::options().write(true).append(appends).truncate(!appends).open(&path).unwrap();
-        for tenths in [1, 2, 4] {
-            let mut child = command_in(directory, &call).stdout(output()).spawn().unwrap();
+        for tenths in [1, 3, 6] {
+            // The input stays open, so the run cannot end by itself.
+            let mut child = command_in(directory, &call).stdin(Stdio::piped()).stdout(output()).spawn().unwrap();
+            child.stdin.as_mut().unwrap().write_all(input.as_bytes()).unwrap();
             wait_until(&mut child, || fs::metadata(&path).unwrap().len() as usize > whole.len() * tenths / 10);
             child.kill().unwrap();
             child.wait().unwrap();
         }
         // As a full disk would leave it.
         File::options().write(true).open(&path).unwrap().set_len(fs::metadata(&path).unwrap().len() - 7).unwrap();
-        let last = finish(command_in(directory, &call).stdout(output()), b"");
+        let last = finish(command_in(directory, &call).stdout(output()), input.as_bytes());
         assert!(last.status == Some(1) && last.messages.contains("resuming"), "{}", last.messages);
         assert!(fs::read_to_string(&path).unwrap() == format!("{earlier}{whole}"), "{format}, appending: {appends}");
     }

@@ -170,7 +170,7 @@ impl<'a> Entries<'a> {
                 return (!self.block_comment()).then(|| Err(syntax("a comment is not closed")));
             }
             b'#' | b'%' => self.take_while(|byte| !is_newline(byte)),
-            b'/' | b'\\' if self.take_all(&[first]) => self.take_while(|byte| !is_newline(byte)),
+            b'/' | b'\\' | b'`' if self.take_all(&[first]) => self.take_while(|byte| !is_newline(byte)),
             _ => {
                 let in_array = self.in_array;
                 self.take_while(|byte| !(is_newline(byte) || in_array && matches!(byte, b',' | b']')));

@@ -22,7 +22,7 @@ use self::input::{Numbered, Tally};
 use self::ledger::Ledger;
 use self::signals::Signals;
 pub use self::task::Task;
-use crate::exit::Failure;
+use crate::exit::{Failure, notice};
 use crate::flags::{BatchFlags, ResourceFlags};
 
 /// How many inputs each thread may run ahead of the first one that is not written.
@@ -117,6 +117,9 @@ impl Batch<'_> {
             (1..workers).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, worker)));
             worker();
         });
+        if lock(&inputs).issued() == 0 && self.flags.shard.is_none() && self.wanted.is_none() {
+            notice("the input has no records");
+        }
         lock(&shared.ledger).close()
     }
 }

@@ -1,0 +1,77 @@
+//! The hooks and options of the library.
+
+#![cfg(feature = "std")]
+
+use std::ops::ControlFlow;
+use std::sync::{Arc, Mutex};
+
+use hyperzeta::{BigInt, ErrorKind, Field, Method, Options, SavedState, Variety, zeta};
+
+fn curve(text: &str) -> Variety {
+    Variety::parse(&Field::new(3, 20).unwrap(), text).unwrap()
+}
+
+/// The positions that a hook saw, and the state that it saved.
+type Seen = Arc<Mutex<(Vec<usize>, Vec<u8>)>>;
+
+/// Options that note each position, and stop with the saved state once that fraction is done.
+fn watched(stop: f64) -> (Options, Seen) {
+    let seen = Arc::new(Mutex::new((Vec::new(), Vec::new())));
+    let shared = Arc::clone(&seen);
+    let options = Options::new().on_progress(move |progress| {
+        let (positions, state) = &mut *shared.lock().unwrap();
+        positions.push(progress.done());
+        if (progress.done() as f64) < stop * progress.total() as f64 {
+            return ControlFlow::Continue(());
+        }
+        *state = progress.save().unwrap().to_bytes();
+        ControlFlow::Break(())
+    });
+    (options, seen)
+}
+
+#[test]
+fn a_cancelled_count_resumes_where_it_stopped() {
+    let first = curve("x^5 + t*x^2 + (t^7 + 1)*x + 2");
+    let (options, seen) = watched(0.5);
+    assert_eq!(zeta(&first, &options.threads(1)).unwrap_err().kind(), ErrorKind::Cancelled);
+    let (before, bytes) = seen.lock().unwrap().clone();
+    assert_eq!(SavedState::from_bytes(&bytes[1..]).unwrap_err().kind(), ErrorKind::Checkpoint);
+    let state = SavedState::from_bytes(&bytes).unwrap();
+
+    let (options, seen) = watched(2.0);
+    let resumed = zeta(&first, &options.resume(state.clone())).unwrap();
+    // By PARI's hyperellcharpoly.
+    assert_eq!(resumed.l_polynomial()[..3], [1, 206839, 17529873436i64].map(BigInt::from));
+    assert!(before.len() > 2 && seen.lock().unwrap().0.first() > before.last());
+
+    let (options, seen) = watched(2.0);
+    zeta(&curve("x^5 + t*x^2 + (t^7 + 1)*x + 1"), &options.resume(state)).unwrap();
+    assert_eq!(seen.lock().unwrap().0.first(), before.first());
+}
+
+#[test]
+fn the_methods_agree_on_models_that_the_parser_transforms() {
+    // The Edwards curve has the Jacobian of y² = x³ + 2(1 + d)·x² + (1 − d)²·x, and a graph is a line.
+    let field = Field::new(7, 3).unwrap();
+    let count = |text, method| zeta(&Variety::parse(&field, text).unwrap(), &Options::new().method(method)).unwrap();
+    let montgomery = count("y^2 = x^3 + 2(1 + t)x^2 + (1 - t)^2 x", Method::Naive);
+    for method in [Method::Auto, Method::Deformation, Method::Naive] {
+        assert_eq!(count("x^2 + y^2 = 1 + t x^2 y^2", method).l_polynomial(), montgomery.l_polynomial());
+        assert_eq!(count("x^3 y = x + t", method).point_counts(2), [344, 117650].map(BigInt::from));
+    }
+}
+
+#[test]
+#[cfg(feature = "arbitrary")]
+fn arbitrary_varieties_cover_every_kind() {
+    use rand_core::{Rng, SeedableRng};
+
+    let (mut rng, mut kinds) = (rand_chacha::ChaCha8Rng::seed_from_u64(1), std::collections::HashSet::new());
+    for _ in 0..200 {
+        let mut bytes = [0; 256];
+        rng.fill_bytes(&mut bytes);
+        kinds.extend(arbitrary::Unstructured::new(&bytes).arbitrary::<Variety>().map(|variety| variety.kind()));
+    }
+    assert_eq!(kinds.len(), 4);
+}
