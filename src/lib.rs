@@ -16,10 +16,13 @@ mod heap;
 
 mod variety;
 
+pub mod fixed;
+
 #[cfg(feature = "std")]
 mod driver;
 
 pub use padic::Backend;
+pub use {crypto_bigint, rand_core};
 
 #[cfg(feature = "std")]
 pub use error::{Error, ErrorKind};

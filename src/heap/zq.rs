@@ -181,10 +181,7 @@ impl Zq {
 
     /// a·p^digits, dropping the remainder if `digits` is negative.
     pub(crate) fn shift(&self, a: &Number, digits: isize) -> Number {
-        self.update(a.clone(), |ring, x, scratch| match usize::try_from(digits) {
-            Ok(digits) => ring.shift_up(x, digits, scratch),
-            Err(_) => ring.shift_down(x, digits.unsigned_abs()),
-        })
+        self.update(a.clone(), |ring, x, scratch| ring.shift(x, digits, scratch))
     }
 
     /// a modulo p^digits.

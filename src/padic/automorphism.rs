@@ -43,7 +43,7 @@ impl Shape {
 
 impl<'a> Substitution<'a> {
     /// Takes [`Shape::substitution_words`] from `memory`, and uses the rest as scratch space.
-    pub(crate) fn new(ring: &'a Ring<'a>, image: &[u64], memory: &mut &'a mut [u64]) -> Self {
+    pub(crate) fn new<'m: 'a>(ring: &'a Ring<'a>, image: &[u64], memory: &mut &'m mut [u64]) -> Self {
         let (words, count) = (ring.words(), ring.shape.cached_powers());
         let (powers, giant) = (take(memory, count * words), take(memory, ring.shape.factor_words(Size::Full)));
         let (power, scratch) = memory.split_at_mut(words);

@@ -1,8 +1,8 @@
-//! Conversion between a coefficient and binary limbs. Constant-time in the value.
+//! Conversion between coefficients and binary limbs. Constant-time in the value.
 
-use crypto_bigint::{Limb, Word};
+use crypto_bigint::{Limb, Uint, Word};
 
-use super::backend::Portable;
+use super::arena::take_zeroed;
 use super::ring::Ring;
 
 /// limbs ← limbs·factor + addend, wrapping.
@@ -24,17 +24,21 @@ impl Ring<'_> {
         }
     }
 
-    /// Sets the coefficient in `slot` of `x` to a number modulo p^ε.
-    pub(crate) fn write_limbs(&self, x: &mut [u64], slot: usize, limbs: &[Limb]) {
-        let (radix, stride, lanes) = (&self.shape.radix, self.shape.stride, Portable::new());
-        x[slot..].iter_mut().step_by(stride).for_each(|word| *word = 0);
-        for byte in limbs.iter().rev().flat_map(|limb| limb.0.to_be_bytes()) {
-            let mut carry = u64::from(byte);
-            for word in x[slot..].iter_mut().step_by(stride) {
-                [carry, *word] = radix.carry(lanes, (*word << 8).wrapping_add(carry));
+    /// Sets `x` to the element with these coefficients, modulo p^ε.
+    pub(crate) fn write_limbs<const LIMBS: usize>(
+        &self,
+        x: &mut [u64],
+        coefficients: &[Uint<LIMBS>],
+        mut scratch: &mut [u64],
+    ) {
+        // Horner's rule on pieces of 32 bits, which are below B, for all coefficients at once.
+        let (piece, per_limb) = (take_zeroed(&mut scratch, self.words()), Limb::BITS as usize / 32);
+        x.fill(0);
+        for index in (0..LIMBS * per_limb).rev() {
+            for (slot, coefficient) in piece[..self.shape.degree].iter_mut().zip(coefficients) {
+                *slot = u64::from((coefficient.as_words()[index / per_limb] >> (32 * (index % per_limb))) as u32);
             }
+            self.sum(scratch).add(x, 1 << 32).add(piece, 1).finish(x);
         }
-        let top = &mut x[(radix.words - 1) * stride + slot];
-        *top = radix.top.divide(lanes, *top)[1];
     }
 }

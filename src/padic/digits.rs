@@ -55,6 +55,14 @@ impl Ring<'_> {
         self.sum(scratch).add(x, power as i64).finish(x);
     }
 
+    /// x ← x·p^digits, dropping the remainder if `digits` is negative.
+    pub(crate) fn shift(&self, x: &mut [u64], digits: isize, scratch: &mut [u64]) {
+        match usize::try_from(digits) {
+            Ok(digits) => self.shift_up(x, digits, scratch),
+            Err(_) => self.shift_down(x, digits.unsigned_abs()),
+        }
+    }
+
     /// Prepares a public nonzero divisor.
     pub(crate) fn write_divisor(&self, out: &mut [u64], divisor: u64) {
         let valuation = self.shape.radix.write_unit_inverse(&mut out[SHIFT_WORDS..], divisor);

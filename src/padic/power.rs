@@ -2,13 +2,13 @@
 
 use crypto_bigint::Choice;
 
-use super::arena::take;
-use super::integer::ceil_log;
+use super::arena::{take, take_zeroed};
+use super::integer::{ceil_log, is_prime};
 use super::ring::Ring;
 use super::shape::Shape;
 
 impl Shape {
-    /// The scratch space of [`Ring::pow`], [`Ring::invert`] and [`Ring::teichmuller`].
+    /// The scratch space of the methods in this file.
     pub(crate) const fn power_words(&self) -> usize {
         4 * self.element_words() + self.scratch_words()
     }
@@ -63,6 +63,33 @@ impl Ring<'_> {
         self.square(correction, scratch);
         self.mul(correction, x, scratch);
         self.sum(scratch).add(inverse, 2).add(correction, -1).finish(inverse);
+    }
+
+    /// Whether the modulus is irreducible modulo p (Rabin's test).
+    pub(crate) fn is_unramified_field(&self, mut scratch: &mut [u64]) -> bool {
+        let (degree, words) = (self.shape.degree, self.words());
+        let (generator, power) = (take_zeroed(&mut scratch, words), take(&mut scratch, words));
+        generator[1] = u64::from(degree > 1);
+        // t^(p^k) − t must be a unit for each maximal divisor k of n, and zero for k = n.
+        let is_checked = |k: usize| degree.is_multiple_of(k) && (k == degree || is_prime((degree / k) as u32));
+        (1..=degree).filter(|&k| is_checked(k)).all(|k| {
+            power.copy_from_slice(generator);
+            (0..k).for_each(|_| self.pow(power, self.p().into(), scratch));
+            self.sum(scratch).add(power, 1).add(generator, -1).finish(power);
+            if k < degree {
+                // In a product of subfields of F_q, the units are the elements whose (q − 1)-th power is 1.
+                self.pow(power, (self.p() - 1).into(), scratch);
+                let (norm, scratch) = scratch.split_at_mut(words);
+                self.set_integer(norm, 1);
+                for _ in 0..degree {
+                    self.pow(norm, self.p().into(), scratch);
+                    self.mul(norm, power, scratch);
+                }
+                self.set_integer(power, 1);
+                self.sum(scratch).add(power, 1).add(norm, -1).finish(power);
+            }
+            self.is_divisible(power, 1).to_bool()
+        })
     }
 
     /// x ← the root of X^q = X that is congruent to x.

@@ -6,11 +6,13 @@ pub(crate) mod circuit;
 mod evaluation;
 mod fork;
 mod network;
+mod quotient;
 mod series;
 mod weights;
 
 pub(crate) use evaluation::{Evaluation, MAX_BATCH};
 pub(crate) use fork::{Fork, Serial};
 pub(crate) use network::{Malformed, Network, NetworkSize};
+pub(crate) use quotient::Quotient;
 pub(crate) use series::{Dimensions, Layout, Side, Solver};
 pub(crate) use weights::Weights;

@@ -78,6 +78,10 @@ impl<'a> Count<'a> {
         Ok(Self { plan: *plan, ring, sigma, memory, solver, weights, is_smooth })
     }
 
+    pub(crate) fn is_smooth(&self) -> Choice {
+        self.is_smooth
+    }
+
     /// The number of terms in all.
     pub(crate) fn terms(&self) -> usize {
         self.weights.terms()
@@ -112,7 +116,7 @@ impl<'a> Count<'a> {
     /// [`Weil::recover`]: crate::frobenius::Weil::recover
     pub(crate) fn finish(mut self, fork: &dyn Fork, out: &mut [Limb], limbs: &mut [Limb]) -> Verdict {
         self.advance(usize::MAX, fork);
-        let (plan, ring, mut memory) = (&self.plan, &self.ring, self.memory);
+        let (plan, ring, mut memory) = (&self.plan, &self.ring, &mut *self.memory);
         let mut is_checked = plan.evaluation.tail_vanishes(ring, memory, plan.accurate_digits);
         let frobenius = take(&mut memory, plan.layout.term_words(&plan.shape));
         let (sums, power) = (take(&mut memory, plan.weil.genus * ring.words()), take(&mut memory, ring.words()));
@@ -126,6 +130,14 @@ impl<'a> Count<'a> {
         }
         is_checked &= plan.weil.recover(ring, sums, out, limbs);
         Verdict { is_smooth: self.is_smooth, is_checked }
+    }
+}
+
+#[cfg(feature = "zeroize")]
+impl Drop for Count<'_> {
+    /// The rest of the workspace holds only the ring's tables, which are public.
+    fn drop(&mut self) {
+        zeroize::Zeroize::zeroize(self.memory);
     }
 }
 

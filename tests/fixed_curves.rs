@@ -1,0 +1,130 @@
+//! The fixed front: the same answers as the driver, and no allocation.
+#![cfg(feature = "std")]
+
+use hyperzeta::crypto_bigint::Int;
+use hyperzeta::fixed::{Error, FiniteField};
+use hyperzeta::{Backend, BigInt, ErrorKind, Field, Method, Options, Variety};
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+/// The monic polynomial of degree LENGTH − 1 with these lower terms.
+const fn monic<const LENGTH: usize>(terms: &[(usize, u32)]) -> [u32; LENGTH] {
+    let (mut modulus, mut index) = ([0; LENGTH], 0);
+    while index < terms.len() {
+        modulus[terms[index].0] = terms[index].1;
+        index += 1;
+    }
+    modulus[LENGTH - 1] = 1;
+    modulus
+}
+
+hyperzeta::curves!(struct Ternary { p: 3, n: 7, genus: 2, modulus: [1, 0, 2, 0, 0, 0, 0, 1] });
+hyperzeta::curves!(struct TernaryGenus4 { p: 3, n: 1, genus: 4, modulus: [0, 1] });
+hyperzeta::curves!(struct DenseQuinary { p: 5, n: 3, genus: 2, modulus: [1, 1, 3, 1] });
+hyperzeta::curves!(struct Large { p: 101, n: 2, genus: 1, modulus: [2, 97, 1] });
+hyperzeta::curves!(struct Binary { p: 2, n: 9, genus: 2, modulus: monic::<10>(&[(0, 1), (4, 1)]) });
+hyperzeta::curves!(struct BinaryGenus3 { p: 2, n: 1, genus: 3, modulus: [0, 1] });
+hyperzeta::curves!(struct Bench { p: 3, n: 50, genus: 2, modulus: monic::<51>(&[(0, 2), (6, 1)]) });
+
+fn big<const LIMBS: usize>(x: &Int<LIMBS>) -> BigInt {
+    BigInt::from_signed_bytes_le(&x.as_words().iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>())
+}
+
+fn text<const N: usize>(polynomial: &[[u32; N]]) -> String {
+    let terms = polynomial.iter().enumerate().flat_map(|(i, c)| c.iter().enumerate().map(move |(j, c)| (i, j, c)));
+    terms.fold(
+        "0".into(),
+        |sum, (i, j, c)| if j == 0 { format!("{sum} + {c}*x^{i}") } else { format!("{sum} + {c}*t^{j}*x^{i}") },
+    )
+}
+
+fn by_driver<F: FiniteField, const N: usize>(h: &[[u32; N]], f: &[[u32; N]], method: Method) -> Option<Vec<BigInt>> {
+    let modulus: Vec<_> = F::MODULUS.iter().enumerate().map(|(j, c)| format!("{c}*t^{j}")).collect();
+    let field = Field::parse(&format!("{}^{N}", F::P), Some(&modulus.join(" + "))).unwrap();
+    let equation = format!("y^2 + ({})*y = x^{} + {}", text(h), f.len(), text(f));
+    match Variety::parse(&field, &equation)
+        .and_then(|curve| hyperzeta::zeta(&curve, &Options::default().method(method)))
+    {
+        Ok(zeta) => Some(zeta.l_polynomial().to_vec()),
+        Err(error) if error.kind() == ErrorKind::Singular || h.as_flattened().iter().all(|&c| c == 0) => None,
+        Err(error) => panic!("{equation}: {error}"),
+    }
+}
+
+macro_rules! agrees_with_driver {
+    ($test:ident, $curves:ty, $genus:expr, $count:expr, $method:expr) => {
+        #[test]
+        fn $test() {
+            let (mut rng, p) = (ChaCha8Rng::seed_from_u64(7), <$curves>::P);
+            let mut workspace = vec![u64::MAX; <$curves>::WORKSPACE_WORDS];
+            let mut smooth = 0;
+            for round in 0..$count {
+                // Zero coefficients lower the degree of the discriminant, which moves the weights.
+                let mut draw = |count: usize| -> Vec<_> {
+                    let mut element = |at: usize| {
+                        std::array::from_fn(|_| if round >> (count - 1 - at) & 1 == 0 { rng.next_u32() % p } else { 0 })
+                    };
+                    (0..count).map(&mut element).collect()
+                };
+                let (h, f) = (draw(if p == 2 { $genus + 1 } else { 0 }), draw(2 * $genus + 1));
+                let mut result = None;
+                let allocations = allocation_counter::measure(|| {
+                    result = <$curves>::l_polynomial(&h, &f, &mut workspace).unwrap().into_option()
+                });
+                assert_eq!(allocations.count_total, 0);
+                smooth += usize::from(result.is_some());
+                assert_eq!(
+                    result.map(|l| l.coefficients().iter().map(big).collect()),
+                    by_driver::<$curves, _>(&h, &f, $method),
+                    "{h:?} {f:?}"
+                );
+            }
+            assert!(smooth > 0);
+        }
+    };
+}
+
+agrees_with_driver!(ternary, Ternary, 2, 16, Method::Deformation);
+agrees_with_driver!(ternary_genus_4, TernaryGenus4, 4, 8, Method::Naive);
+agrees_with_driver!(dense_modulus_and_p_divides_the_degree, DenseQuinary, 2, 8, Method::Naive);
+agrees_with_driver!(large_characteristic, Large, 1, 4, Method::Naive);
+agrees_with_driver!(binary, Binary, 2, 7, Method::Naive);
+agrees_with_driver!(binary_genus_3, BinaryGenus3, 3, 12, Method::Naive);
+agrees_with_driver!(bench_size, Bench, 2, 1, Method::Deformation);
+
+#[test]
+fn genus_2_over_3_to_the_50_fits_in_512_kib() {
+    const { assert!(Bench::WORKSPACE_WORDS * 8 <= 512 << 10) };
+}
+
+#[test]
+fn a_count_can_be_done_in_slices() {
+    let (f, mut workspace) = ([[1, 1], [5, 0], [0, 7]], vec![0; Large::WORKSPACE_WORDS]);
+    let whole = Large::l_polynomial(&[], &f, &mut workspace).unwrap().expect("smooth");
+    let mut counter = Large::start(&[], &f, Backend::Portable, &mut workspace).unwrap();
+    assert_eq!((counter.advance(0), counter.advance(7)), (Large::TERMS, Large::TERMS - 7));
+    while counter.advance(100) > 0 {}
+    assert!(counter.is_smooth().to_bool());
+    assert_eq!(counter.finish().into_option(), Some(whole));
+}
+
+#[test]
+fn bad_arguments_are_errors() {
+    hyperzeta::curves!(struct Reducible { p: 3, n: 2, genus: 1, modulus: [2, 0, 1] });
+    let (f, mut workspace) = ([[1, 0]; 3], vec![0; Large::WORKSPACE_WORDS]);
+    assert_eq!(Reducible::l_polynomial(&[], &f, &mut workspace).err(), Some(Error::Modulus));
+    assert_eq!(Large::l_polynomial(&[], &f[1..], &mut workspace).err(), Some(Error::Length));
+    assert_eq!(Large::l_polynomial(&f[..1], &f, &mut workspace).err(), Some(Error::Length));
+    assert_eq!(Large::l_polynomial(&[], &f, &mut []).err(), Some(Error::Workspace { needed: Large::WORKSPACE_WORDS }));
+}
+
+#[cfg(feature = "zeroize")]
+#[test]
+fn what_is_left_in_the_workspace_does_not_depend_on_the_curve() {
+    let mut workspace = vec![0; Large::WORKSPACE_WORDS];
+    let remains = [[[1, 1], [5, 0], [0, 7]], [[9, 2], [0, 3], [4, 4]]].map(|f| {
+        Large::start(&[], &f, Backend::Auto, &mut workspace).unwrap().advance(50);
+        workspace.clone()
+    });
+    assert!(remains[0] == remains[1]);
+}
