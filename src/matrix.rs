@@ -2,40 +2,31 @@
 
 use crypto_bigint::Choice;
 
-use crate::padic::arena::{item, item_mut, max, take};
-use crate::padic::{Batch, Ring, Shape, Size, select};
+use crate::padic::arena::{item, item_mut, take};
+use crate::padic::{Ramified, Ring, Shape, Size, select};
 
-/// The scratch space of [`multiply`]. The ring's dot products must have `dimension` terms.
-pub(crate) const fn multiply_words(shape: &Shape, dimension: usize) -> usize {
-    let batch = max(shape.batch_words(Size::Full, dimension, dimension), shape.scratch_words());
-    dimension * dimension * shape.factor_words(Size::Full) + batch
+/// The scratch space of [`multiply`]. The dot products of the base must have `dimension`·`components` terms.
+pub(crate) const fn multiply_words(shape: &Shape, dimension: usize, components: usize) -> usize {
+    dimension * dimension * components * shape.factor_words(Size::Full) + shape.row_product_words(dimension, components)
 }
 
-/// a ← a·b.
-pub(crate) fn multiply(ring: &Ring<'_>, dimension: usize, a: &mut [u64], b: &[u64], mut scratch: &mut [u64]) {
-    let words = ring.words();
-    let factors = take(&mut scratch, dimension * dimension * ring.shape.factor_words(Size::Full));
-    ring.write_factors(Size::Full, factors, b, scratch);
-    for row in a.chunks_exact_mut(dimension * words) {
-        let batch = Batch {
-            size: Size::Full,
-            operands: dimension,
-            operand: &|inner| item(row, words, inner),
-            factors,
-            results: dimension,
-            terms: &|column, term| (0..dimension).for_each(|inner| term(inner, inner * dimension + column)),
-        };
-        let mut products = ring.multiply(&batch, scratch);
-        row.chunks_exact_mut(words).enumerate().for_each(|(column, entry)| products.write(column, entry));
-    }
+/// a ← a·b. `a` may have any number of rows.
+pub(crate) fn multiply(ring: Ramified<'_>, dimension: usize, a: &mut [u64], b: &[u64], mut scratch: &mut [u64]) {
+    let factors =
+        take(&mut scratch, dimension * dimension * ring.components * ring.base.shape.factor_words(Size::Full));
+    ring.base.write_factors(Size::Full, factors, b, scratch);
+    a.chunks_exact_mut(dimension * ring.words()).for_each(|row| ring.mul_row(row, factors, scratch));
 }
 
-pub(crate) fn trace(ring: &Ring<'_>, dimension: usize, matrix: &[u64], out: &mut [u64], scratch: &mut [u64]) {
-    let mut sum = ring.sum(scratch);
-    for entry in matrix.chunks_exact(ring.words()).step_by(dimension + 1) {
-        sum.add(entry, 1);
+pub(crate) fn trace(ring: Ramified<'_>, dimension: usize, matrix: &[u64], out: &mut [u64], scratch: &mut [u64]) {
+    let words = ring.base.words();
+    for (component, out) in out.chunks_exact_mut(words).enumerate() {
+        let mut sum = ring.base.sum(scratch);
+        for entry in matrix.chunks_exact(ring.words()).step_by(dimension + 1) {
+            sum.add(item(entry, words, component), 1);
+        }
+        sum.finish(out);
     }
-    sum.finish(out);
 }
 
 /// The scratch space of [`invert`].

@@ -35,7 +35,9 @@ impl<const LIMBS: usize, const CAPACITY: usize> LPolynomial<LIMBS, CAPACITY> {
 
 const fn words(shape: &Shape, dimension: usize) -> usize {
     let elements = dimension * dimension + dimension / 2;
-    LINE + shape.table_words() + elements * shape.element_words() + Norm { dimension, scale: 0 }.scratch_words(shape)
+    LINE + shape.table_words()
+        + elements * shape.element_words()
+        + Norm { dimension, components: 1, scale: 0 }.scratch_words(shape)
 }
 
 impl<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Ring<'_, P, N, DIGITS, LIMBS> {
@@ -57,7 +59,7 @@ impl<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Ring
         let ring = padic::Ring::build(shape, self.engine, self.modulus, &mut memory);
         let (entries, scratch) = memory.split_at_mut(D * D * ring.words());
         write_matrix(&ring, entries, (matrix, false), scratch);
-        let is_bounded = Norm { dimension: D, scale }.apply(&ring, self.sigma, entries, scratch);
+        let is_bounded = Norm { dimension: D, components: 1, scale }.apply(&ring, self.sigma, entries, scratch);
         Ok((ring, Secret(memory), is_bounded))
     }
 
@@ -100,7 +102,7 @@ impl<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Ring
         let (ring, memory, is_bounded) = self.take_norm(frobenius, scale, workspace)?;
         let mut rest = &mut *memory.0;
         let (norm, sums) = (take(&mut rest, D * D * ring.words()), take(&mut rest, weil.genus * ring.words()));
-        let is_bounded = is_bounded & Norm { dimension: D, scale }.power_sums(&ring, norm, sums, rest);
+        let is_bounded = is_bounded & Norm { dimension: D, components: 1, scale }.power_sums(&ring, norm, sums, rest);
         Ok(LPolynomial::recovered(weil.genus, |out, limbs| is_bounded & weil.recover(&ring, sums, out, limbs)))
     }
 }

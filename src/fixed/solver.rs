@@ -8,7 +8,7 @@ use super::{Element, Error, Matrix, Ring};
 use crate::matrix;
 use crate::padic::arena::{LINE, aligned, max, take, take_zeroed};
 use crate::padic::integer::ceil_log;
-use crate::padic::{self, Shape, Size};
+use crate::padic::{self, Ramified, Shape, Size};
 use crate::solver::{self, Dimensions, Layout, Quotient, Serial, Side};
 
 /// The paper's working precision ε = m + (5γ + 1)·⌈log_p ℓ⌉ + 5(α + δ), which gives ℓ terms of K modulo p^m.
@@ -101,7 +101,8 @@ const fn dot_terms(layout: &Layout) -> usize {
 const fn words(shape: &Shape, layout: &Layout) -> usize {
     let (dimension, term) = (layout.dimensions.rows, layout.term_words(shape));
     let tables = (layout.left.coefficients + layout.right.coefficients) * shape.element_words();
-    let start = tables + term + max(matrix::invert_words(shape, dimension), matrix::multiply_words(shape, dimension));
+    let start =
+        tables + term + max(matrix::invert_words(shape, dimension), matrix::multiply_words(shape, dimension, 1));
     LINE + shape.table_words()
         + term
         + 2 * shape.element_words()
@@ -149,7 +150,7 @@ impl<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Ring
                 numerator.iter().map(|matrix| (matrix, 1)).chain(denominator[1..].iter().map(|matrix| (matrix, -1)));
             for (out, (coefficient, sign)) in table.chunks_exact_mut(value.len()).zip(signed) {
                 write_matrix(&ring, out, (coefficient, index == 0), scratch);
-                matrix::multiply(&ring, D, out, inverse, scratch);
+                matrix::multiply(Ramified { base: &ring, components: 1 }, D, out, inverse, scratch);
                 out.chunks_exact_mut(ring.words()).for_each(|entry| ring.sum(scratch).add(entry, sign).finish(entry));
             }
         }

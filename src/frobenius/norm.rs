@@ -4,7 +4,7 @@ use crypto_bigint::Choice;
 
 use crate::matrix;
 use crate::padic::arena::{max, take};
-use crate::padic::{Ring, Shape, Substitution};
+use crate::padic::{Ramified, Ring, Shape, Substitution};
 
 /// The norm of a matrix that is stored multiplied by p^scale, as are all products. Constant-time in the matrix.
 ///
@@ -13,18 +13,24 @@ use crate::padic::{Ring, Shape, Substitution};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Norm {
     pub(crate) dimension: usize,
+    /// The elements in an entry: more than one over a [`Ramified`] ring.
+    pub(crate) components: usize,
     pub(crate) scale: usize,
 }
 
 impl Norm {
     pub(crate) const fn scratch_words(&self, shape: &Shape) -> usize {
         let substitute = shape.substitution_words() + shape.substitution_scratch_words();
-        let work = max(substitute, matrix::multiply_words(shape, self.dimension));
-        (2 * self.dimension * self.dimension + 1) * shape.element_words() + work
+        let work = max(substitute, matrix::multiply_words(shape, self.dimension, self.components));
+        (2 * self.dimension * self.dimension * self.components + 1) * shape.element_words() + work
+    }
+
+    fn over<'a>(&self, base: &'a Ring<'a>) -> Ramified<'a> {
+        Ramified { base, components: self.components }
     }
 
     fn multiply(&self, ring: &Ring<'_>, a: &mut [u64], b: &[u64], scratch: &mut [u64]) -> Choice {
-        matrix::multiply(ring, self.dimension, a, b, scratch);
+        matrix::multiply(self.over(ring), self.dimension, a, b, scratch);
         let is_bounded = ring.is_divisible(a, self.scale);
         a.chunks_exact_mut(ring.words()).for_each(|entry| ring.shift_down(entry, self.scale));
         is_bounded
@@ -62,13 +68,13 @@ impl Norm {
     ) -> Choice {
         let (power, mut is_bounded) = (take(&mut scratch, matrix.len()), Choice::TRUE);
         power.copy_from_slice(matrix);
-        for (index, sum) in sums.chunks_exact_mut(ring.words()).enumerate() {
+        for (index, sum) in sums.chunks_exact_mut(self.over(ring).words()).enumerate() {
             if index > 0 {
                 is_bounded &= self.multiply(ring, power, matrix, scratch);
             }
-            matrix::trace(ring, self.dimension, power, sum, scratch);
+            matrix::trace(self.over(ring), self.dimension, power, sum, scratch);
             is_bounded &= ring.is_divisible(sum, self.scale);
-            ring.shift_down(sum, self.scale);
+            sum.chunks_exact_mut(ring.words()).for_each(|part| ring.shift_down(part, self.scale));
         }
         is_bounded
     }

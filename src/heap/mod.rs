@@ -1,6 +1,7 @@
 //! The kernel on the heap: sizes chosen at run time, threads, progress and saved state.
 
 mod context;
+mod deformation;
 mod filter;
 mod graph;
 mod norm;
@@ -14,8 +15,9 @@ mod words;
 mod zq;
 
 pub(crate) use context::{Context, Cost, Monitor, Snapshot};
+pub(crate) use deformation::{Deformation, Table, with_margins};
 pub(crate) use graph::Graph;
-pub(crate) use norm::{power_sums, signed_integers};
+pub(crate) use norm::{norm_cost, power_sums, ramified_power_sums, signed_integers};
 pub(crate) use run::{Resumable, Threads, fingerprint, run};
 pub(crate) use series::{Connection, Equation, Series};
 pub(crate) use value::{Poles, value_at, value_at_one, value_at_one_with};

@@ -4,7 +4,7 @@ use crate::padic::{Backend, Reduction, Shape, Size};
 use crate::solver::{Layout, Side};
 
 /// The time of one vector operation on eight lanes, fitted on the processor of docs/performance.md.
-fn seconds_per_operation(backend: Backend) -> f64 {
+pub(super) fn seconds_per_operation(backend: Backend) -> f64 {
     match backend.resolve() {
         Some(Backend::Avx512) => 0.15e-9,
         Some(Backend::Avx2) => 0.4e-9,
@@ -13,7 +13,7 @@ fn seconds_per_operation(backend: Backend) -> f64 {
 }
 
 /// Vector operations for `transforms` transforms and `products` terms of dot products.
-fn product_operations(shape: &Shape, size: Size, transforms: usize, products: usize) -> f64 {
+pub(super) fn product_operations(shape: &Shape, size: Size, transforms: usize, products: usize) -> f64 {
     let (words, vectors) = (shape.radix.words as f64, shape.stride as f64 / 8.0);
     if shape.degree == 1 {
         return products as f64 * (60.0 + 2.5 * words * words * vectors);

@@ -88,7 +88,7 @@ impl Plan {
             pencil,
             shape,
             weil,
-            norm: Norm { dimension, scale },
+            norm: Norm { dimension, components: 1, scale },
             accurate_digits,
             pole_scale,
             weights,
