@@ -12,7 +12,6 @@ mod poly;
 mod prime;
 mod quotient;
 mod roots;
-pub(crate) mod series;
 mod square;
 mod subfield;
 #[cfg(test)]

@@ -6,6 +6,7 @@ use super::model::Shape;
 use crate::algebra::{Field, MultiPoly};
 use crate::error::{Error, ErrorKind};
 use crate::heap::{Context, Cost};
+use crate::variety::cab;
 use crate::variety::hypersurface;
 
 /// What a kind of variety gives the driver. The last two get a field with a sparse modulus.
@@ -20,7 +21,7 @@ pub(super) struct Engine {
 pub(super) fn engine(shape: Shape) -> Result<Engine, Error> {
     let missing = |kind: &str| Err(Error::new(ErrorKind::Unsupported, format!("{kind} are not built in")));
     match shape {
-        Shape::Cab { .. } => missing("C_{a,b} curves"),
+        Shape::Cab { .. } => Ok(Engine { check: cab::check, cost: cab::cost, l_polynomial: cab::l_polynomial }),
 
         Shape::Projective | Shape::Closure => Ok(Engine {
             check: hypersurface::check,

@@ -1,8 +1,111 @@
-//! C_{a,b} curves, in every characteristic.
+//! C_{a,b} curves, in every characteristic. docs/cab.md has the method.
 
+mod base;
 mod curve;
+mod family;
+mod path;
 mod pencil;
 mod poles;
 mod system;
 
-pub(crate) use curve::Curve;
+use crypto_bigint::Limb;
+use num_bigint::BigInt;
+
+pub(crate) use self::curve::Curve;
+use self::family::Family;
+use self::path::{Path, Precision};
+use crate::algebra::{Field, MultiPoly};
+use crate::error::{Error, ErrorKind};
+use crate::frobenius::Weil;
+use crate::heap::{Context, Cost, Number, Zq, norm_cost, power_sums, signed_integers, with_margins};
+use crate::padic::integer::floor_log;
+
+/// The largest genus. Planning alone takes seconds beyond it, and a dense curve days.
+const MAX_GENUS: usize = 100;
+
+fn singular() -> Error {
+    Error::new(ErrorKind::Singular, "the C_{a,b} curve is singular")
+}
+
+fn smooth_curve(field: &Field, equation: &MultiPoly) -> Result<Curve, Error> {
+    let curve = Curve::recognize(field, equation)
+        .ok_or_else(|| Error::new(ErrorKind::Unsupported, "the equation is not that of a C_{a,b} curve"))?;
+    if curve.genus() > MAX_GENUS {
+        let message = format!("the C_{{a,b}} curve has genus {}, and the limit is {MAX_GENUS}", curve.genus());
+        return Err(Error::new(ErrorKind::Limit, message));
+    }
+    curve.is_smooth(field).then_some(curve).ok_or_else(singular)
+}
+
+/// Refuses a singular curve.
+pub(crate) fn check(field: &Field, equation: &MultiPoly) -> Result<(), Error> {
+    smooth_curve(field, equation).map(drop)
+}
+
+/// The cost of [`l_polynomial`].
+pub(crate) fn cost(field: &Field, equation: &MultiPoly, context: &Context<'_>) -> Result<Cost, Error> {
+    Route::cheapest(field, equation, context).map(|(_, cost)| cost)
+}
+
+/// The L-polynomial of the complete curve.
+pub(crate) fn l_polynomial(field: &Field, equation: &MultiPoly, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+    let (route, _) = Route::cheapest(field, equation, context)?;
+    with_margins(|margin| route.l_polynomial(field, margin, context))
+}
+
+/// A way from the trinomial curve to the given one.
+enum Route {
+    Pencil(Path),
+    Family(Box<Family>),
+}
+
+impl Route {
+    fn cheapest(field: &Field, equation: &MultiPoly, context: &Context<'_>) -> Result<(Self, Cost), Error> {
+        let curve = smooth_curve(field, equation)?;
+        let family = Family::through(field, &curve)?.map(|family| Self::Family(Box::new(family)));
+        let pencil = Self::Pencil(Path::cheapest(field, &[curve.depressed(field), curve])?);
+        let priced = |route: Self| route.cost(field, context).map(|cost| (route, cost));
+        match (priced(pencil), family.map(priced)) {
+            (Ok(pencil), Some(Ok(family))) if pencil.1.seconds <= family.1.seconds => Ok(pencil),
+            (_, Some(Ok(family))) => Ok(family),
+            (pencil, _) => pencil,
+        }
+    }
+
+    /// How the L-polynomial is recovered, and what that asks of Frobenius.
+    fn precision(&self, field: &Field, margin: usize) -> (Weil, Precision) {
+        let (base, lost) = match self {
+            Self::Pencil(path) => (path.pencil.base, path.lost),
+            Self::Family(family) => (family.approach.pencil.base, family.lost.max(family.approach.lost)),
+        };
+        let (p, mut weil) = (field.p(), Weil::new(field.p(), field.degree(), base.rank() / 2));
+        weil.digits += margin;
+        let scale = floor_log(p, base.rank() - 1) + lost as usize + margin;
+        (weil, Precision { p, scale, digits: weil.digits + scale, margin })
+    }
+
+    fn cost(&self, field: &Field, context: &Context<'_>) -> Result<Cost, Error> {
+        let (weil, precision) = self.precision(field, 0);
+        let solver = match self {
+            Self::Pencil(path) => path.deformation(precision).cost(field, context)?,
+            Self::Family(family) => family.cost(precision, context)?,
+        };
+        Ok(solver.then(norm_cost(field, solver.working_digits, (2 * weil.genus, 1), weil.genus, context)?))
+    }
+
+    fn l_polynomial(&self, field: &Field, margin: usize, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+        let (weil, precision) = self.precision(field, margin);
+        let (zq, matrix) = match self {
+            Self::Pencil(path) => path.frobenius(field, precision, context)?,
+            Self::Family(family) => family.frobenius(field, precision, context)?,
+        };
+        let sums = power_sums(&zq, &matrix, precision.scale, weil.genus)?;
+        let sums: Vec<Number> = sums.into_iter().map(|sum| zq.element(&[sum])).collect();
+        let width = weil.bits().div_ceil(Limb::BITS as usize);
+        let [mut limbs, mut scratch] =
+            [2 * weil.genus + 1, weil.scratch_numbers()].map(|n| vec![Limb::ZERO; n * width]);
+        let is_valid = weil.recover(&zq.ring(), &mut Zq::join(&sums), &mut limbs, &mut scratch).to_bool();
+        let invalid = || Error::new(ErrorKind::Check, "the traces of Frobenius break the Weil bounds");
+        is_valid.then(|| signed_integers(&limbs, width)).ok_or_else(invalid)
+    }
+}

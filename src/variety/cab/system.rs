@@ -7,6 +7,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::pencil::{Monomial, Trinomial};
+use crate::error::{Error, ErrorKind};
+use crate::padic::integer::split_valuation;
 
 /// An unknown. The order is that of evaluation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,12 +89,12 @@ impl System {
     }
 
     /// Scales the unknowns by powers of p, so that no divisor is a multiple of p. Returns the exponent by which the
-    /// outputs are scaled, or `None` if a factor overflows.
+    /// outputs are scaled.
     ///
     /// Only the second stage has such divisors, and it is triangular for every Γ.
-    pub(super) fn clear_denominators(&mut self, p: u32) -> Option<u32> {
+    pub(super) fn clear_denominators(&mut self, p: u32) -> Result<u32, Error> {
+        let valuation = |x: i64| split_valuation(p, x.unsigned_abs()).0 as u32;
         let p = i64::from(p);
-        let valuation = |x: i64| (1..).take_while(|&k| p.checked_pow(k).is_some_and(|m| x % m == 0)).count() as u32;
         let common = |to: Unknown| if matches!(to, Unknown::Output(_)) { Unknown::Output(0) } else { to };
         // The exponent of the denominator of the sum of the links into each unknown.
         let mut sums: BTreeMap<Unknown, u32> = BTreeMap::new();
@@ -104,12 +106,28 @@ impl System {
             let sum = sums.entry(common(link.to)).or_default();
             *sum = needed.max(*sum);
         }
+        // The solver multiplies the denominator by the number of a term, within 64 bits.
+        if sums.values().any(|&sum| p.checked_pow(sum).is_none_or(|power| power >> 30 != 0)) {
+            return Err(Error::new(
+                ErrorKind::Limit,
+                "the connection of this C_{a,b} curve has a denominator above 2^30",
+            ));
+        }
         for link in &mut self.links {
-            let raised = link.factor.checked_mul(p.checked_pow(sums[&common(link.to)])?)?;
-            link.factor = raised / p.checked_pow(scale(&sums, link.from))?;
+            link.factor = link.factor * p.pow(sums[&common(link.to)]) / p.pow(scale(&sums, link.from));
         }
         self.divisors.values_mut().for_each(|divisor| *divisor /= p.pow(valuation(*divisor)));
-        Some(sums.get(&Unknown::Output(0)).copied().unwrap_or(0))
+        Ok(sums.get(&Unknown::Output(0)).copied().unwrap_or(0))
+    }
+
+    /// Numbers the unknowns in order, with `ports` inputs and as many outputs.
+    pub(super) fn places(&self, ports: usize) -> impl Fn(Unknown) -> usize {
+        let inner: BTreeMap<Unknown, usize> = self.divisors.keys().copied().zip(ports..).collect();
+        move |unknown| match unknown {
+            Unknown::Input(index) => index,
+            Unknown::Output(index) => ports + inner.len() + index,
+            _ => inner[&unknown],
+        }
     }
 }
 

@@ -63,7 +63,7 @@ pub(super) fn determinant<R: LocalRing>(
 }
 
 /// det(I + Γ·A) without trailing zeros, through a Hessenberg form. Pivots of least valuation lose no digits.
-fn pencil_determinant<R: LocalRing>(ring: &R, mut matrix: Vec<Vec<R::Element>>) -> Vec<R::Element> {
+pub(crate) fn pencil_determinant<R: LocalRing>(ring: &R, mut matrix: Vec<Vec<R::Element>>) -> Vec<R::Element> {
     let size = matrix.len();
     let negative = |a: &R::Element| ring.mul(a, &ring.integer(-1));
     for column in 0..size.saturating_sub(2) {

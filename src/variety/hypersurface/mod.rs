@@ -20,6 +20,7 @@ mod weil;
 
 use num_bigint::BigInt;
 
+pub(crate) use self::apparent::pencil_determinant;
 use self::level::Level;
 use self::ring::SmallPrime;
 use self::route::Route;

@@ -8,7 +8,7 @@ use crate::algebra::{Element, Field};
 use crate::heap::{Number, Zq};
 
 /// A field, or Z_q modulo a power of p.
-pub(super) trait LocalRing {
+pub(crate) trait LocalRing {
     type Element: Clone + PartialEq;
 
     fn integer(&self, value: i64) -> Self::Element;

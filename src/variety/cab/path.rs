@@ -1,0 +1,104 @@
+//! The deformation along a pencil from the trinomial curve, and its precision. docs/cab.md has the bounds.
+
+use super::Curve;
+use super::pencil::{Pencil, Trinomial};
+use super::system::System;
+use crate::algebra::Field;
+use crate::error::Error;
+use crate::heap::{Context, Deformation, Graph, Number, Poles, Table, Zq};
+use crate::padic::integer::{ceil_log, floor_log};
+use crate::solver::circuit::{Edge, Weight};
+
+/// What is asked of a Frobenius matrix F.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Precision {
+    pub(super) p: u32,
+    /// F is stored times p^scale, which clears its denominators and those of all products of its conjugates.
+    pub(super) scale: usize,
+    /// The digits of F, m.
+    pub(super) digits: usize,
+    /// Added to every bound, after a failed check.
+    pub(super) margin: usize,
+}
+
+impl Precision {
+    /// The deformation with this circuit, which has `pole_count` poles and applies p^`lost` times the connection.
+    pub(super) fn deformation<'a>(
+        &self,
+        base: &Trinomial,
+        (circuit, coefficients): (&'a Graph, usize),
+        (pole_count, lost): (usize, u32),
+    ) -> Deformation<'a> {
+        let Self { p, scale, digits, margin } = *self;
+        let order = p as usize * (digits + floor_log(p, 2 * digits) + margin);
+        let poles = Poles { degree: pole_count, order, excess: (p as usize + 1) * (base.rank() + margin) };
+        let accurate_digits = digits + scale;
+        let working_digits = accurate_digits + 2 * ceil_log(p, poles.terms()) + 2 * (lost as usize + scale) + margin;
+        let denominator = u64::from(p).pow(lost);
+        Deformation { circuit, coefficients, denominator, components: 1, poles, accurate_digits, working_digits }
+    }
+}
+
+/// A pencil with its circuit.
+pub(super) struct Path {
+    pub(super) pencil: Pencil,
+    circuit: Graph,
+    /// Each coefficient of the circuit, as a term of R and an integer factor.
+    table: Vec<(usize, i64)>,
+    /// The connection has the denominator p^lost.
+    pub(super) lost: u32,
+    pole_count: usize,
+}
+
+impl Path {
+    /// The cheapest of the pencils to these models of one curve.
+    pub(super) fn cheapest(field: &Field, models: &[Curve]) -> Result<Self, Error> {
+        let pencils = models.iter().flat_map(|curve| Pencil::all(field, curve));
+        let paths = pencils.map(|pencil| Self::new(field.p(), pencil)).collect::<Result<Vec<_>, _>>()?;
+        Ok(paths.into_iter().min_by_key(Self::effort).expect("p does not divide both b and b − 1"))
+    }
+
+    fn new(p: u32, pencil: Pencil) -> Result<Self, Error> {
+        let mut system = System::connection(&pencil.base, &pencil.support);
+        let lost = system.clear_denominators(p)?;
+        let (ports, mut table) = (pencil.base.rank(), Table::new());
+        let place = system.places(ports);
+        let edges = system.links.iter().map(|link| {
+            let (from, to) = (place(link.from), place(link.to));
+            let factor = link.factor * system.divisors.get(&link.to).map_or(1, |divisor| divisor.signum());
+            let weight = link.term.map_or(Weight::Integer(factor), |term| table.weight((term, factor)));
+            Edge { from, to, delay: usize::from(link.term.is_some() && from >= ports), weight }
+        });
+        let inner = system.divisors.values().map(|divisor| divisor.unsigned_abs());
+        let divisors = [vec![1; ports], inner.collect(), vec![1; ports]].concat();
+        let circuit = Graph { ports, divisors, edges: edges.collect() }.with_registers();
+        Ok(Self { pole_count: pencil.general_pole_count()?, pencil, circuit, table: table.keys, lost })
+    }
+
+    /// Proportional to its time, roughly.
+    fn effort(&self) -> usize {
+        self.pole_count * (self.circuit.edges.len() + 10 * self.circuit.divisors.len())
+    }
+
+    pub(super) fn deformation(&self, precision: Precision) -> Deformation<'_> {
+        precision.deformation(&self.pencil.base, (&self.circuit, self.table.len()), (self.pole_count, self.lost))
+    }
+
+    /// p^scale·F for the curve at the end of the pencil, lifted with coefficients below p, and its ring.
+    pub(super) fn frobenius(
+        &self,
+        field: &Field,
+        precision: Precision,
+        context: &Context<'_>,
+    ) -> Result<(Zq, Vec<Number>), Error> {
+        let (mut deformation, rho) = (self.deformation(precision), self.pencil.poles(field));
+        deformation.poles.degree = deformation.poles.degree.max(rho.degree().unwrap_or(0));
+        let zq = deformation.ring(field, context)?;
+        let initial = self.pencil.base.frobenius(&zq, precision.scale)?;
+        let lift = |term: usize| zq.lift(self.pencil.coefficients[term].coefficients());
+        let table: Vec<_> = self.table.iter().map(|&(term, factor)| zq.combine([(factor, &lift(term))])).collect();
+        let rho: Vec<_> = rho.coefficients().iter().map(|c| zq.lift(c.coefficients())).collect();
+        let matrix = deformation.solve(&zq, [&table, &initial, &rho], context)?;
+        Ok((zq, matrix))
+    }
+}
