@@ -13,7 +13,7 @@ use crate::error::{Error, ErrorKind};
 
 /// The finite field F_p\[t\]/(m) with p^n elements. Cloning is cheap.
 #[derive(Clone)]
-pub struct Field(Arc<Shared>);
+pub(crate) struct Field(Arc<Shared>);
 
 struct Shared {
     ring: Quotient,
@@ -80,7 +80,7 @@ pub(super) fn check_size(p: u32, degree: usize) -> Result<Prime, Error> {
 
 impl Field {
     /// The largest supported degree n over F_p.
-    pub const MAX_DEGREE: usize = 4096;
+    pub(crate) const MAX_DEGREE: usize = 4096;
 
     /// The field F_p\[t\]/(m), given the coefficients of m from the constant term up.
     ///
@@ -89,7 +89,7 @@ impl Field {
     /// # Errors
     ///
     /// If p is not a prime below 2^16, or m is constant, reducible or of degree above [`Self::MAX_DEGREE`].
-    pub fn new(p: u32, modulus: &[u32]) -> Result<Self, Error> {
+    pub(crate) fn new(p: u32, modulus: &[u32]) -> Result<Self, Error> {
         check_size(p, 1)?;
         let reduced: Vec<u32> = modulus.iter().map(|c| c % p).collect();
         let modulus = trimmed(&reduced);
@@ -106,7 +106,7 @@ impl Field {
     /// # Errors
     ///
     /// If p is not a prime below 2^16.
-    pub fn prime(p: u32) -> Result<Self, Error> {
+    pub(crate) fn prime(p: u32) -> Result<Self, Error> {
         Self::new(p, &[0, 1])
     }
 
@@ -120,17 +120,17 @@ impl Field {
     }
 
     /// The characteristic.
-    pub fn p(&self) -> u32 {
+    pub(crate) fn p(&self) -> u32 {
         self.ring().prime.p
     }
 
     /// The degree n over F_p.
-    pub fn degree(&self) -> usize {
+    pub(crate) fn degree(&self) -> usize {
         self.ring().degree()
     }
 
     /// The n + 1 coefficients of the monic modulus, from the constant term up.
-    pub fn modulus(&self) -> &[u32] {
+    pub(crate) fn modulus(&self) -> &[u32] {
         &self.ring().modulus
     }
 

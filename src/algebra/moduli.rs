@@ -22,7 +22,7 @@ impl Field {
     /// # Errors
     ///
     /// If p is not a prime below 2^16, n is zero or above [`Self::MAX_DEGREE`], or p^n is above 2^12000.
-    pub fn with_degree(p: u32, n: usize) -> Result<Self, Error> {
+    pub(crate) fn with_degree(p: u32, n: usize) -> Result<Self, Error> {
         let prime = check_size(p, n)?;
         let ring = conway(prime, n).map(|modulus| Quotient::new(prime, modulus)).or_else(|| sparse(prime, n));
         ring.map(Self::from_ring).ok_or_else(|| {
@@ -32,7 +32,7 @@ impl Field {
     }
 
     /// Whether the modulus is a tabulated Conway polynomial. Those of degree 1 count as tabulated for every p.
-    pub fn is_conway(&self) -> bool {
+    pub(crate) fn is_conway(&self) -> bool {
         conway(self.ring().prime, self.degree()).is_some_and(|modulus| modulus == self.modulus())
     }
 }

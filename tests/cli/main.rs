@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod curves;
 mod documentation;
 mod files;
 mod formats;

@@ -1,5 +1,7 @@
 //! Models, deformation and the group law, each against direct counts.
 
+use std::collections::HashMap;
+
 use rand_core::Rng;
 
 use super::jacobian::Jacobian;
@@ -137,5 +139,48 @@ fn an_order_off_by_one_fails_over_large_fields() {
         // The middle coefficient moves the order without breaking the functional equation.
         l_polynomial[genus] += 1;
         assert!(curve.verify(&l_polynomial, &mut rng).unwrap_err().to_string().contains("L(1) does not kill"));
+    }
+}
+
+/// Deforms the model that the driver picks, and the one of even degree too where that is another.
+fn assert_deformation_matches_counts(curve: &Curve) {
+    let (context, expected) = (Context::default(), Ok(counted(curve)));
+    assert_eq!(curve.l_polynomial(&context), expected, "{curve:?}");
+    if curve.genus > 0 && curve.cheapest().curve.has_odd_degree() != curve.has_odd_degree() {
+        assert_eq!(Monic::new(curve).l_polynomial(&context), expected, "even model of {curve:?}");
+    }
+}
+
+#[test]
+fn deformation_matches_counts_on_every_model_over_f2() {
+    let (field, mut models, mut deformed) = (Field::prime(2).unwrap(), [0; 3], HashMap::new());
+    for curve in binary_equations(&field).filter_map(|(h, f)| Curve::new(&field, h, f).ok()) {
+        models[curve.genus] += 1;
+        if curve.genus > 0 {
+            // Many equations lead to the same monic model, which is deformed once.
+            let Monic { curve: model, twisted } = curve.cheapest();
+            let entry = deformed.entry((model.h.clone(), model.f.clone()));
+            let l_polynomial = entry.or_insert_with(|| model.l_polynomial(&Context::default()).unwrap());
+            assert_eq!(twist_if(*twisted, l_polynomial.clone()), counted(&curve), "{curve:?}");
+        }
+    }
+    // There are q^(2g−1) curves of genus g, weighted by their automorphisms, and |GL₂(F_q)|·q^(g+2) changes of model.
+    assert_eq!(models[2], 8 * 6 * 16);
+    assert!(models[0] > 0 && models[1] > 0);
+}
+
+#[test]
+fn deformation_matches_counts_over_small_fields() {
+    sample(&SMALL_FIELDS[1..], &[1, 2], 10).iter().for_each(assert_deformation_matches_counts);
+    sample(&SMALL_FIELDS, &[3], 1).iter().for_each(assert_deformation_matches_counts);
+    sample(&SMALL_FIELDS[..2], &[4, 5], 1).iter().for_each(assert_deformation_matches_counts);
+}
+
+#[test]
+fn deformation_passes_verification_over_large_fields() {
+    let curves = [sample(&[(2, 41), (3, 31), (13, 7)], &[1, 2], 1), sample(&[(2, 11), (5, 7)], &[3], 1)];
+    for curve in curves.concat() {
+        let l_polynomial = curve.l_polynomial(&Context::default()).unwrap();
+        assert_eq!(curve.verify(&l_polynomial, &mut seeded_rng()), Ok(()), "{curve:?}");
     }
 }
