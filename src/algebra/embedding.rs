@@ -2,7 +2,6 @@
 
 use super::quotient::Substitution;
 use super::{Element, Field, Poly, moduli, roots, seeded_rng};
-use crate::error::Error;
 
 /// A homomorphism of fields.
 #[derive(Clone, Debug)]
@@ -69,7 +68,8 @@ impl Field {
     }
 
     /// The extension of degree k, as a field over F_p, and the map into it.
-    pub(crate) fn extension(&self, k: usize) -> Result<(Self, Embedding), Error> {
+    #[cfg(test)]
+    pub(crate) fn extension(&self, k: usize) -> Result<(Self, Embedding), crate::Error> {
         let target = if k == 1 { self.clone() } else { Self::with_degree(self.p(), self.degree().saturating_mul(k))? };
         let map = Embedding::new(self, &target);
         Ok((target, map))

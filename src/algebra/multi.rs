@@ -131,6 +131,7 @@ impl MultiPoly {
         Self::from_terms(self.variables, terms, field)
     }
 
+    #[cfg(test)]
     pub fn evaluate(&self, point: &[Element], field: &Field) -> Element {
         self.terms().fold(field.zero(), |sum, (exponents, c)| {
             let powers = point.iter().zip(exponents).map(|(x, &e)| field.pow_u64(x, e.into()));

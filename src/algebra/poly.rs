@@ -201,25 +201,6 @@ impl Poly {
     pub fn is_squarefree(&self, field: &Field) -> bool {
         self.gcd(&self.derivative(field), field).degree() == Some(0)
     }
-
-    /// The resultant, for the true degrees; zero if either is zero.
-    pub fn resultant(&self, other: &Self, field: &Field) -> Element {
-        let (mut a, mut b) = (self.clone(), other.clone());
-        let mut resultant = field.one();
-        while let (Some(m), Some(k)) = (a.degree(), b.degree()) {
-            let remainder = a.rem(&b, field);
-            let drop = m - remainder.degree().unwrap_or(0);
-            resultant = field.mul(&resultant, &field.pow_u64(&b.0[k], drop as u64));
-            if k == 0 {
-                return resultant;
-            }
-            if m * k % 2 == 1 {
-                resultant = field.neg(&resultant);
-            }
-            (a, b) = (b, remainder);
-        }
-        field.zero()
-    }
 }
 
 impl FromIterator<Element> for Poly {

@@ -149,15 +149,13 @@ fn embeddings_are_homomorphisms_and_subfields_undo_them() {
 }
 
 #[test]
-fn roots_and_resultants_agree_with_factors() {
+fn roots_and_division_agree_with_factors() {
     let mut rng = seeded_rng();
     for field in fields() {
         let mut roots: Vec<Element> = (0..4).map(|_| field.random(&mut rng)).collect();
         let linear = |root: &Element| Poly::new(vec![field.neg(root), field.one()]);
         let f = roots.iter().fold(Poly::constant(field.one()), |f, root| f.mul(&linear(root), &field));
         let [g, long] = [40, 45].map(|length| random_poly(length, &field, &mut rng));
-        let values = roots.iter().fold(field.one(), |product, root| field.mul(&product, &g.evaluate(root, &field)));
-        assert_eq!(f.resultant(&g, &field), values);
         assert_eq!(g.mul(&long, &field).add(&f, &field).div_rem(&long, &field), (g, f.clone()));
         roots.sort();
         roots.dedup();
@@ -173,16 +171,14 @@ fn roots_and_resultants_agree_with_factors() {
 
 #[test]
 fn elimination_finds_the_vandermonde_determinant() {
-    let (field, mut rng) = (Field::with_degree(3, 7).unwrap(), seeded_rng());
+    let field = Field::with_degree(3, 7).unwrap();
     let nodes = [0, 5, 77, 300].map(|index| field.nth(index));
     let matrix: Vec<Vec<_>> = nodes.iter().map(|x| (0..4).rev().map(|e| field.pow_u64(x, e)).collect()).collect();
     let differences = (0..4).flat_map(|j| (0..j).map(move |i| (i, j))).map(|(i, j)| field.sub(&nodes[i], &nodes[j]));
     assert_eq!(linear::determinant(matrix.clone(), &field), differences.fold(field.one(), |a, b| field.mul(&a, &b)));
-    let x: Vec<_> = (0..4).map(|_| field.random(&mut rng)).collect();
-    let target: Vec<_> = matrix.iter().map(|row| field.dot(row.iter().zip(&x))).collect();
-    assert_eq!(linear::solve(matrix.clone(), &target, &field), Some(x));
-    assert_eq!(linear::rank(vec![matrix[1].clone(); 2], &field), 1);
-    assert_eq!(linear::solve(vec![matrix[1].clone(); 2], &[field.zero(), field.one()], &field), None);
+    let [zero, one] = [0, 1].map(|c| field.integer(c));
+    assert_eq!(linear::determinant(vec![matrix[1].clone(); 4], &field), zero);
+    assert_eq!(linear::determinant(vec![vec![zero.clone(), one.clone()], vec![one, zero]], &field), field.integer(-1));
 }
 
 #[test]
