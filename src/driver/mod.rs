@@ -5,6 +5,7 @@ mod arbitrary;
 pub(crate) mod curve;
 pub(crate) mod direct;
 mod engines;
+mod family;
 mod field;
 pub(crate) mod invariants;
 mod limits;
@@ -22,6 +23,7 @@ mod variety;
 pub(crate) mod weil;
 mod zeta;
 
+pub use self::family::Family;
 pub use self::field::Field;
 #[cfg(feature = "cli")]
 pub use self::options::in_words;

@@ -1,7 +1,8 @@
 //! An estimate of the time that a solver takes.
 
+use crate::frobenius::Norm;
 use crate::padic::{Backend, Reduction, Shape, Size};
-use crate::solver::{Layout, Side};
+use crate::solver::{Layout, Multipoint, Side};
 
 /// The time of one vector operation on eight lanes, fitted on the processor of docs/performance.md.
 pub(super) fn seconds_per_operation(backend: Backend) -> f64 {
@@ -40,5 +41,32 @@ impl Layout {
         let evaluation = product_operations(shape, Size::Full, 3 * entries / 2 + 8, 2 * entries);
         let step = side(&self.left, self.dimensions.columns) + side(&self.right, self.dimensions.rows) + evaluation;
         terms as f64 * step * seconds_per_operation(backend) / (0.15 + 0.85 * self.workers as f64)
+    }
+}
+
+impl Shape {
+    /// The time of `products` separate products, and of `scalings` products by an element of Z_p.
+    pub(crate) fn seconds(&self, products: usize, scalings: usize, backend: Backend) -> f64 {
+        let scaling = 60.0 + (self.radix.words * self.element_words()) as f64 / 2.0;
+        (product_operations(self, Size::Full, 3 * products, products) + scalings as f64 * scaling)
+            * seconds_per_operation(backend)
+    }
+}
+
+impl Multipoint {
+    /// The time for one point of a full pass over `terms` terms, with its Teichmüller lift.
+    pub(crate) fn seconds(&self, shape: &Shape, terms: usize, backend: Backend) -> f64 {
+        let entries = terms * self.dimension * self.dimension;
+        let lift = shape.radix.digits * shape.radix.p.ilog2() as usize * 3 / 2;
+        let (scalings, products) = if self.scalars { (entries, 0) } else { (0, entries) };
+        shape.seconds(lift + self.block + entries / self.block, scalings, backend)
+            + product_operations(shape, Size::Full, products / self.points, products) * seconds_per_operation(backend)
+    }
+}
+
+impl Norm {
+    pub(crate) fn seconds(&self, shape: &Shape, backend: Backend) -> f64 {
+        let (steps, entries) = (3 * shape.degree.ilog2() as usize / 2, self.dimension * self.dimension + 1);
+        shape.seconds(steps * (24 + entries * (2 + shape.degree / 32)), steps * entries * shape.degree, backend)
     }
 }

@@ -225,3 +225,18 @@ impl Zq {
         values.chunks_exact(scalars.words()).map(embed).collect()
     }
 }
+
+impl Zq {
+    /// An element of the same ring at another precision, cut short or padded with zeros.
+    pub(crate) fn convert(&self, words: &[u64]) -> Number {
+        let mut x = self.zero();
+        x.0.iter_mut().zip(words).for_each(|(to, from)| *to = *from);
+        self.update(x, |ring, x, _| ring.truncate(x, self.shape.radix.digits))
+    }
+
+    /// 1/a, from an inverse that is right to `known` digits.
+    pub(crate) fn refine_inverse(&self, inverse: Number, known: usize, a: &Number) -> Number {
+        let steps = crate::padic::integer::ceil_log(2, self.shape.radix.digits.div_ceil(known));
+        self.update(inverse, |ring, x, scratch| (0..steps).for_each(|_| ring.refine_inverse(x, &a.0, scratch)))
+    }
+}

@@ -5,6 +5,8 @@
 pub(crate) mod circuit;
 mod evaluation;
 mod fork;
+#[cfg(feature = "std")]
+mod multipoint;
 mod network;
 mod quotient;
 mod series;
@@ -12,6 +14,8 @@ mod weights;
 
 pub(crate) use evaluation::{Evaluation, MAX_BATCH};
 pub(crate) use fork::{Fork, Serial};
+#[cfg(feature = "std")]
+pub(crate) use multipoint::Multipoint;
 pub(crate) use network::{Malformed, Network, NetworkSize};
 pub(crate) use quotient::Quotient;
 pub(crate) use series::{Dimensions, Layout, Side, Solver};

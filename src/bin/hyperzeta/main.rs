@@ -2,6 +2,7 @@
 
 mod batch;
 mod exit;
+mod family;
 mod fields;
 mod flags;
 mod plan;
@@ -35,6 +36,7 @@ struct Cli {
 enum Command {
     Zeta(zeta::Arguments),
     Plan(plan::Arguments),
+    Family(family::Arguments),
     /// Print a completion script for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -51,6 +53,7 @@ fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Zeta(arguments) => zeta::run(&arguments),
         Command::Plan(arguments) => plan::run(&arguments),
+        Command::Family(arguments) => family::run(&arguments),
         Command::Completions { shell } => completions(shell),
     };
     result.map_or_else(|failure| failure.report().into(), |()| ExitCode::SUCCESS)

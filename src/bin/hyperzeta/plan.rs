@@ -8,7 +8,7 @@ use hyperzeta::{Error, Variety};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
-use crate::exit::{Failure, notice};
+use crate::exit::Failure;
 use crate::fields::Fields;
 use crate::flags::{FieldFlags, FormatFlags, ResourceFlags};
 use crate::report::{Report, Value};
@@ -38,15 +38,8 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let format = arguments.format.get();
-    let write = |text: &str| std::io::stdout().write_all(text.as_bytes()).map_err(Failure::output);
-    match report(arguments) {
-        Ok(report) => write(&report.render(format)),
-        Err(error) => {
-            let outcome = Report::default().refused(None, error, format);
-            outcome.notice.iter().for_each(notice);
-            write(&outcome.output).and(Err(Failure::Unanswered))
-        }
-    }
+    let report = report(arguments).map_err(|error| Report::default().refuse_run(error, format))?;
+    std::io::stdout().write_all(report.render(format).as_bytes()).map_err(Failure::output)
 }
 
 fn report(arguments: &Arguments) -> Result<Report, Error> {

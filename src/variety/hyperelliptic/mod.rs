@@ -7,6 +7,8 @@ mod base;
 mod connection;
 mod count;
 #[cfg(feature = "std")]
+pub(crate) mod family;
+#[cfg(feature = "std")]
 mod heap;
 mod pencil;
 mod plan;

@@ -4,10 +4,13 @@ mod answer;
 mod readable;
 mod systems;
 
+use std::io::Write;
+
 use hyperzeta::{BigInt, Field, Variety};
 
 pub use self::answer::answer;
 use crate::batch::Outcome;
+use crate::exit::{Failure, notice};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -113,6 +116,13 @@ impl Report {
     pub fn answered(&self, format: Format) -> Outcome {
         let gap = if format == Format::Text { "\n" } else { "" };
         Outcome { output: self.render(format) + gap, ..Outcome::default() }
+    }
+
+    /// Reports that a whole run has no answer.
+    pub fn refuse_run(self, cause: impl ToString, format: Format) -> Failure {
+        let outcome = self.refused(None, cause, format);
+        outcome.notice.iter().for_each(notice);
+        std::io::stdout().write_all(outcome.output.as_bytes()).map_or_else(Failure::output, |()| Failure::Unanswered)
     }
 
     /// The outcome for an input without an answer. Programs get a record, and all but JSON readers a message.

@@ -1,0 +1,198 @@
+//! Many varieties at once: an equation with a parameter.
+
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::curve::Curve;
+use super::text::{self, Equation};
+use super::{Field, Kind, Method, Options, Variety, Zeta, plan, zeta};
+use crate::algebra::{self, Element, Embedding, MultiPoly, Poly, seeded_rng, sparse_model};
+use crate::error::{Error, ErrorKind};
+use crate::variety::hyperelliptic::family::{self as hyperelliptic, Fibres, Times, product};
+
+/// How many random fibres are tried for one whose count can be planned.
+const SAMPLES: usize = 8;
+
+/// An equation that is a polynomial in one parameter. It is prepared once, and then counts its fibres quickly.
+///
+/// ```
+/// use hyperzeta::{Family, Field, Options};
+///
+/// let options = Options::new();
+/// let mut family = Family::parse(&Field::new(3, 20)?, "y^2 = x^5 + x^2 + s*x + 1", "s")?;
+/// family.prepare(1000, &options)?;
+/// let zetas = family.zetas(&["t", "t^7 + 2"], &options);
+/// assert_eq!(zetas[0], hyperzeta::zeta(&family.fibre("t")?, &options));
+/// # Ok::<(), hyperzeta::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Family {
+    field: Field,
+    /// Its last variable is the parameter.
+    equation: Equation,
+    solved: Option<Arc<Solved>>,
+}
+
+/// A solution over an isomorphic field, and the map into that field.
+struct Solved {
+    fibres: Fibres,
+    map: Embedding,
+}
+
+impl Family {
+    /// Reads an equation as [`Variety::parse`] does, with one more name: that of the parameter.
+    ///
+    /// # Errors
+    ///
+    /// If the text cannot be read, or the parameter does not occur in it or is the generator of the field.
+    pub fn parse(field: &Field, equation: &str, parameter: &str) -> Result<Self, Error> {
+        let parameter = text::name(parameter)?;
+        let equation = Equation::parse(equation, &field.arithmetic, &field.generator, &[&parameter])?;
+        if equation.polynomial.degree_in(equation.variables.len() - 1) == Some(0) {
+            let message = format!("the equation does not depend on the parameter {parameter} in {field}");
+            return Err(Error::new(ErrorKind::Syntax, message));
+        }
+        Ok(Self::new(field, equation))
+    }
+
+    pub(super) fn new(field: &Field, equation: Equation) -> Self {
+        // Where the modulus leaves the name open, an equation without the generator leaves it to the values.
+        let uses_generator = equation.polynomial.terms().any(|(_, c)| c.in_prime_field().is_none());
+        let field = if uses_generator { field.with_generator(&equation.generator) } else { field.clone() };
+        Self { field, equation, solved: None }
+    }
+
+    /// The variety at one value of the parameter, which is an element of the field such as `t^2 + 1`.
+    ///
+    /// # Errors
+    ///
+    /// If the value cannot be read, or [`Variety::parse`] would refuse the fibre.
+    pub fn fibre(&self, value: &str) -> Result<Variety, Error> {
+        self.read(value).map(|(_, fibre)| fibre)
+    }
+
+    fn read(&self, value: &str) -> Result<(Element, Variety), Error> {
+        let (value, generator) = text::element(value, &self.field.arithmetic, &self.field.generator)?;
+        if self.equation.variables.contains(&generator) && value.in_prime_field().is_none() {
+            let message = format!("{generator} is a variable of the equation, so a value cannot contain it");
+            return Err(Error::new(ErrorKind::Syntax, message));
+        }
+        let fibre = self.fibre_at(&value, generator)?;
+        Ok((value, fibre))
+    }
+
+    pub(super) fn fibre_at(&self, value: &Element, generator: String) -> Result<Variety, Error> {
+        let (field, count) = (&self.field.arithmetic, self.equation.variables.len() - 1);
+        let term =
+            |(e, c): (&[u32], &Element)| (e[..count].to_vec(), field.mul(c, &field.pow_u64(value, e[count].into())));
+        let polynomial = MultiPoly::from_terms(count, self.equation.polynomial.terms().map(term), field);
+        let variables = self.equation.variables[..count].to_vec();
+        if let Some(lost) = (0..count).find(|&variable| polynomial.degree_in(variable).unwrap_or(0) == 0) {
+            let message = format!("the fibre is degenerate: nothing is left of {}", variables[lost]);
+            return Err(Error::new(ErrorKind::Singular, message));
+        }
+        Variety::new(&self.field, Equation { polynomial, variables, generator })
+    }
+
+    /// Solves the differential equation of the family, if that pays for `fibres` more fibres, and tells whether it is
+    /// solved. With [`Method::Deformation`] it is solved whatever their number.
+    ///
+    /// Only families of hyperelliptic curves are solved. The answers do not depend on whether a family is.
+    ///
+    /// # Errors
+    ///
+    /// If a hook cancels it.
+    pub fn prepare(&mut self, fibres: u64, options: &Options) -> Result<bool, Error> {
+        if self.solved.is_none() && options.method != Method::Naive {
+            self.solved = match self.solve(fibres, options) {
+                Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
+                solved => solved.ok().flatten().map(Arc::new),
+            };
+        }
+        Ok(self.solved.is_some())
+    }
+
+    fn solve(&self, fibres: u64, options: &Options) -> Result<Option<Solved>, Error> {
+        let (context, arithmetic) = (options.context(), &self.field.arithmetic);
+        // The estimate depends on which coefficients vanish or lie in F_p, so it needs no isomorphism.
+        let Some(mut outline) = curves(&self.equation.polynomial, arithmetic) else { return Ok(None) };
+        outline.assume_modulus(&arithmetic.sparse_field());
+        let times = outline.times(&context)?;
+        if options.method == Method::Auto && !self.pays(&times, fibres, options) {
+            return Ok(None);
+        }
+        options.admit(&times.setup)?;
+        let (field, map) = sparse_model(arithmetic);
+        let family = curves(&self.equation.polynomial.map(|c| map.apply(c)), &field);
+        family.map(|family| Ok(Solved { fibres: family.solve(&context)?, map })).transpose()
+    }
+
+    fn pays(&self, times: &Times, fibres: u64, options: &Options) -> bool {
+        let (mut rng, alone) = (seeded_rng(), options.clone().threads(1));
+        let single = (0..SAMPLES).find_map(|_| {
+            let fibre = self.fibre_at(&self.field.arithmetic.random(&mut rng), self.equation.generator.clone());
+            plan(&fibre.ok()?, &alone).ok()
+        });
+        single.is_some_and(|single| {
+            fibres as f64 * (single.estimated_seconds - times.seconds_per_fibre) > times.setup.seconds
+        })
+    }
+
+    /// The zeta function of the fibre at each value. A few dozen values at a time are cheaper than one by one.
+    ///
+    /// An entry is an error where [`Self::fibre`] or [`zeta`] would give one.
+    pub fn zetas(&self, values: &[impl AsRef<str>], options: &Options) -> Vec<Result<Zeta, Error>> {
+        self.count(values.iter().map(|value| self.read(value.as_ref())).collect(), options)
+    }
+
+    /// Takes from the solution what it gives, and counts the other fibres by themselves.
+    pub(super) fn count(
+        &self,
+        fibres: Vec<Result<(Element, Variety), Error>>,
+        options: &Options,
+    ) -> Vec<Result<Zeta, Error>> {
+        let evaluate = |Solved { fibres: solution, map }: &Solved| {
+            let values: Vec<_> = fibres.iter().flatten().map(|(value, _)| map.apply(value)).collect();
+            solution.l_polynomials(&values, &options.context())
+        };
+        let mut known = match self.solved.as_deref().filter(|_| options.method != Method::Naive).map(evaluate) {
+            Some(Err(error)) if error.kind() == ErrorKind::Cancelled => return vec![Err(error); fibres.len()],
+            known => known.and_then(Result::ok).unwrap_or_default().into_iter(),
+        };
+        let finish = |fibre: Result<(Element, Variety), Error>| match (fibre?.1, known.next().flatten()) {
+            (fibre, Some(l_polynomial)) if fibre.kind() == Kind::Hyperelliptic => Ok(Zeta::new(fibre, l_polynomial)),
+            (fibre, _) => zeta(&fibre, options),
+        };
+        fibres.into_iter().map(finish).collect()
+    }
+}
+
+/// The family y² + h·y = f that is birational to a polynomial in two coordinates and a parameter, if there is one.
+fn curves(polynomial: &MultiPoly, field: &algebra::Field) -> Option<hyperelliptic::Family> {
+    let y = [1, 0].into_iter().find(|&y| polynomial.variables() == 3 && polynomial.degree_in(y) == Some(2))?;
+    let [c, b, a] = [0, 1, 2].map(|power| {
+        let terms = polynomial.terms().filter(|(e, _)| e[y] == power).map(|(e, c)| (vec![e[1 - y], e[2]], c.clone()));
+        MultiPoly::from_terms(2, terms, field).coefficients_in(0, field)
+    });
+    // Y = a·y satisfies Y² + b·Y = −a·c. Dividing by a leading coefficient first keeps a family over F_p there.
+    let scale = field.inv(a.last()?.leading()?)?;
+    let scaled = |terms: &[Poly], scale: &Element| terms.iter().map(|c| c.scale(scale, field)).collect::<Vec<_>>();
+    let model = [scaled(&b, &scale), product(&scaled(&a, &scale), &scaled(&c, &field.neg(&scale)), field)];
+    hyperelliptic::Family::new(field, model.clone(), |value| {
+        let [h, f] = model.each_ref().map(|terms| terms.iter().map(|c| c.evaluate(value, field)).collect());
+        Curve::new(field, h, f).is_ok()
+    })
+}
+
+impl fmt::Debug for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Family")
+            .field("field", &self.field)
+            .field("equation", &self.equation.print(None, &self.field.arithmetic))
+            .field("is_solved", &self.solved.is_some())
+            .finish()
+    }
+}

@@ -1,0 +1,230 @@
+//! The L-polynomials of many fibres from one solution.
+
+use crypto_bigint::Limb;
+use num_bigint::BigInt;
+use rayon::prelude::*;
+
+use super::Family;
+use super::solution::{Precision, Solution, with_margins};
+use crate::algebra::{Element, Poly};
+use crate::error::{Error, ErrorKind};
+use crate::frobenius::{Norm, Weil};
+use crate::heap::{Context, Cost, Number, Words, Zq, signed_integers};
+use crate::padic::{Reduction, Shape};
+use crate::solver::Multipoint;
+
+/// The memory that a family may take if there is no cap.
+const DEFAULT_BYTES: usize = 2 << 30;
+/// The terms in a block, and the points in a pass, for a series over Z_q. More would leave the cache.
+const BLOCK: usize = 64;
+const POINTS: usize = 32;
+/// Digits beyond those of a single count, so that the Weil bounds reject a wrong fibre: nothing else checks its value.
+const SPARE_BITS: usize = 8;
+
+/// What a family takes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Times {
+    /// The solution, once.
+    pub(crate) setup: Cost,
+    pub(crate) seconds_per_fibre: f64,
+}
+
+/// How the fibres are evaluated, within the memory.
+#[derive(Clone, Copy)]
+struct Plan {
+    precision: Precision,
+    weil: Weil,
+    norm: Norm,
+    shape: Shape,
+    /// The largest pass.
+    pass: Multipoint,
+    /// Whether the terms are kept, or the series is run again for each pass.
+    keeps_terms: bool,
+    times: Times,
+}
+
+impl Plan {
+    fn new(family: &Family, margin: usize, context: &Context<'_>) -> Result<Self, Error> {
+        let (field, dimension) = (&family.field, family.degree - 1);
+        let mut weil = Weil::new(field.p(), field.degree(), dimension / 2);
+        weil.digits += margin + SPARE_BITS / field.p().ilog2() as usize;
+        let precision = Precision::new(family, weil.digits, margin);
+        let [approach, series] = precision.costs(family, context)?;
+        let norm = Norm { dimension, components: 1, scale: precision.scale };
+        let digits = precision.accurate_digits() + norm.scale;
+        let shape = Shape::new(field.p(), field.degree(), digits, Reduction::of(field.modulus()));
+        let shape = shape.with_bounds(BLOCK.max(dimension), 1);
+        shape.require_supported()?;
+
+        let (scalars, coefficients) = (family.is_over_prime_field(), series.terms * dimension * dimension);
+        let block = if scalars { coefficients.isqrt().min(4 * BLOCK) } else { BLOCK };
+        let widest = Multipoint { dimension, points: POINTS, block, scalars };
+        let bytes = |&(keeps_terms, pass): &(bool, Multipoint)| {
+            let held = if keeps_terms { coefficients } else { pass.block * dimension * dimension };
+            let (held, work) =
+                (held * pass.entry_words(&shape), pass.scratch_words(&shape) + norm.scratch_words(&shape));
+            let (shared, own) = if keeps_terms { (held, 0) } else { (0, held + series.workspace_bytes / 8) };
+            let running = 8 * (shared + context.threads * (own + pass.words(&shape) + work));
+            approach.workspace_bytes.max(running + series.workspace_bytes)
+        };
+        // Scalars need no transform, so a kept series over Z_p gains nothing from more points in a pass.
+        let kept = [if scalars { 1 } else { POINTS }, 1].map(|points| (true, Multipoint { points, ..widest }));
+        let streamed = [block, 8].map(|block| (false, Multipoint { block, ..widest }));
+        let cap = context.memory.unwrap_or(DEFAULT_BYTES);
+        let choice = kept.into_iter().chain(streamed).find(|choice| bytes(choice) <= cap);
+        let choice = choice.ok_or_else(|| Error::new(ErrorKind::Limit, "the family does not fit in the memory cap"))?;
+        let (keeps_terms, pass) = choice;
+
+        let again = if keeps_terms { 0.0 } else { series.seconds / POINTS as f64 };
+        let per_fibre = pass.seconds(&shape, series.terms, context.backend) + norm.seconds(&shape, context.backend);
+        let times = Times {
+            setup: Cost { workspace_bytes: bytes(&choice), seconds: approach.seconds + series.seconds, ..series },
+            seconds_per_fibre: again + per_fibre,
+        };
+        Ok(Self { precision, weil, norm, shape, pass, keeps_terms, times })
+    }
+}
+
+/// A family that is solved.
+pub(crate) struct Fibres {
+    family: Family,
+    plan: Plan,
+    solution: Solution,
+    /// The ring of the values.
+    zq: Zq,
+    /// r, over that ring and modulo p.
+    poles: Vec<Number>,
+    pole_residues: Poly,
+    /// The terms as [`Multipoint`] takes them, if they are kept.
+    terms: Vec<u64>,
+}
+
+impl Family {
+    /// An estimate for [`Self::solve`] and [`Fibres::l_polynomials`].
+    pub(crate) fn times(&self, context: &Context<'_>) -> Result<Times, Error> {
+        Plan::new(self, 0, context).map(|plan| plan.times)
+    }
+
+    pub(crate) fn solve(&self, context: &Context<'_>) -> Result<Fibres, Error> {
+        with_margins(|margin| Fibres::new(self, Plan::new(self, margin, context)?, context))
+    }
+}
+
+impl Fibres {
+    fn new(family: &Family, plan: Plan, context: &Context<'_>) -> Result<Self, Error> {
+        let (field, solution) = (&family.field, Solution::new(family, &plan.precision, context)?);
+        let zq = Zq::new(field.p(), field.modulus(), plan.shape.radix.digits, context.backend)?;
+        let zq = zq.with_bounds(plan.shape.dot_terms, 1)?;
+        let source = Zq::new(field.p(), family.series_modulus(), plan.shape.radix.digits, context.backend)?;
+        let poles: Vec<_> =
+            solution.poles.iter().map(|c| zq.element(&source.coefficients(&source.convert(&c.0)))).collect();
+        let pole_residues = poles.iter().map(|c| field.element(&zq.residue(c))).collect();
+        let mut fibres = Self { family: family.clone(), plan, solution, zq, poles, pole_residues, terms: Vec::new() };
+        if plan.keeps_terms {
+            let mut terms = Vec::with_capacity(fibres.solution.terms * fibres.term_words());
+            fibres.solution.stream(context, |entry| fibres.push_entry(&mut terms, entry))?;
+            let used = terms.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
+            terms.truncate(used.next_multiple_of(fibres.term_words()));
+            fibres.terms = terms;
+        }
+        Ok(fibres)
+    }
+
+    fn term_words(&self) -> usize {
+        self.plan.pass.dimension.pow(2) * self.plan.pass.entry_words(&self.plan.shape)
+    }
+
+    /// Appends an entry of the series, without the digits that are not right.
+    fn push_entry(&self, terms: &mut Vec<u64>, entry: &[u64]) {
+        let (shape, digits) = (&self.plan.shape, self.plan.precision.accurate_digits());
+        let start = terms.len();
+        if self.plan.pass.scalars {
+            let scalars = self.zq.ring().scalars(1);
+            let mut entry = entry.to_vec();
+            entry.resize(scalars.words(), 0);
+            scalars.truncate(&mut entry, digits);
+            terms.resize(start + shape.radix.scalar_words(), 0);
+            shape.radix.write_scalar(&mut terms[start..], entry.into_iter().step_by(scalars.shape.stride));
+        } else {
+            terms.extend(entry.iter().chain(std::iter::repeat(&0)).take(shape.element_words()));
+            self.zq.ring().truncate(&mut terms[start..], digits);
+        }
+    }
+
+    /// The L-polynomial at each value of the parameter. It is `None` where the fibre is singular or of lower degree,
+    /// or fails a self-check.
+    pub(crate) fn l_polynomials(
+        &self,
+        values: &[Element],
+        context: &Context<'_>,
+    ) -> Result<Vec<Option<Vec<BigInt>>>, Error> {
+        let share = |values: &[Element]| -> Result<Vec<_>, Error> {
+            let alone = Context { threads: 1, ..*context };
+            let passes = values.chunks(self.plan.pass.points).map(|values| self.pass(values, &alone));
+            Ok(passes.collect::<Result<Vec<_>, _>>()?.concat())
+        };
+        if context.threads == 1 || values.len() < 2 {
+            return share(values);
+        }
+        let shares = values.par_chunks(values.len().div_ceil(context.threads)).map(share);
+        Ok(shares.collect::<Result<Vec<_>, _>>()?.concat())
+    }
+
+    fn pass(&self, values: &[Element], context: &Context<'_>) -> Result<Vec<Option<Vec<BigInt>>>, Error> {
+        let (field, ring, shape) = (&self.family.field, self.zq.ring(), &self.plan.shape);
+        let gammas: Vec<_> = values.iter().map(|value| field.sub(value, &self.family.origin)).collect();
+        let points: Vec<_> = gammas.iter().map(|gamma| self.teichmuller(gamma)).collect();
+        let pass = Multipoint { points: points.len(), ..self.plan.pass };
+        let mut memory = Words::new(pass.words(shape))?;
+        let mut scratch = Words::new(pass.scratch_words(shape).max(self.plan.norm.scratch_words(shape)))?;
+        pass.start(&ring, &Zq::join(&points), &mut memory, &mut scratch);
+        let block_words = pass.block * self.term_words();
+        if self.plan.keeps_terms {
+            for block in self.terms.chunks(block_words) {
+                pass.absorb(&ring, block, &mut memory, &mut scratch);
+                context.monitor.advanced(0, 1, &|| None)?;
+            }
+        } else {
+            let mut block = Vec::with_capacity(block_words);
+            self.solution.stream(context, |entry| {
+                if block.len() == block_words {
+                    pass.absorb(&ring, &block, &mut memory, &mut scratch);
+                    block.clear();
+                }
+                self.push_entry(&mut block, entry);
+            })?;
+            pass.absorb(&ring, &block, &mut memory, &mut scratch);
+        }
+        let matrices = memory[..pass.value_words(shape)].chunks_exact_mut(pass.dimension.pow(2) * ring.words());
+        let fibres = matrices.zip(gammas.iter().zip(&points));
+        Ok(fibres.map(|(matrix, (gamma, point))| self.finish(matrix, gamma, point, &mut scratch)).collect())
+    }
+
+    /// Each p-th power gains a digit, so this starts from the conjugate that they take to `gamma`.
+    fn teichmuller(&self, gamma: &Element) -> Number {
+        let (field, powers) = (&self.family.field, self.plan.shape.radix.digits - 1);
+        let start = (powers..powers.next_multiple_of(field.degree())).fold(gamma.clone(), |x, _| field.frobenius(&x));
+        (0..powers).fold(self.zq.lift(start.coefficients()), |x, _| self.zq.pow(&x, field.p().into()))
+    }
+
+    /// From p^scale·K at the point to the L-polynomial.
+    fn finish(&self, matrix: &mut [u64], gamma: &Element, point: &Number, scratch: &mut [u64]) -> Option<Vec<BigInt>> {
+        let (Plan { weil, norm, .. }, field, zq, ring) = (&self.plan, &self.family.field, &self.zq, self.zq.ring());
+        let residue = field.inv(&self.pole_residues.evaluate(gamma, field))?;
+        let poles = self.poles.iter().rfold(zq.zero(), |high, c| zq.add(&zq.mul(&high, point), c));
+        let factor = zq.pow(&zq.refine_inverse(zq.lift(residue.coefficients()), 1, &poles), self.solution.order as u64);
+        matrix.chunks_exact_mut(ring.words()).for_each(|entry| ring.mul(entry, &factor.0, scratch));
+
+        let mut sums = vec![0; weil.genus * ring.words()];
+        let mut is_checked = norm.apply(&ring, &zq.sigma().0, matrix, scratch);
+        is_checked &= norm.power_sums(&ring, matrix, &mut sums, scratch);
+        let at_infinity = zq.shift(&zq.integer(self.family.sign_at_infinity(gamma)), field.degree() as isize);
+        for (power, sum) in (1..).zip(sums.chunks_exact_mut(ring.words())) {
+            ring.sum(scratch).add(sum, 1).add(&zq.pow(&at_infinity, power).0, -1).finish(sum);
+        }
+        let width = weil.bits().div_ceil(Limb::BITS as usize);
+        let [mut limbs, mut spare] = [2 * weil.genus + 1, weil.scratch_numbers()].map(|n| vec![Limb::ZERO; n * width]);
+        is_checked &= weil.recover(&ring, &mut sums, &mut limbs, &mut spare);
+        is_checked.to_bool().then(|| signed_integers(&limbs, width))
+    }
+}

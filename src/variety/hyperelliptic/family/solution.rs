@@ -1,0 +1,199 @@
+//! The series K = r^M·F of a family: its precision, its first term, and its terms one by one.
+
+use super::Family;
+use super::connection::{Bivariate, Rational};
+use crate::algebra::Poly;
+use crate::error::{Error, ErrorKind};
+use crate::heap::{Context, Cost, Equation, Number, Poles, Series, Words, Zq, value_at_one};
+use crate::padic::integer::{ceil_log, floor_log};
+use crate::padic::{Reduction, Shape};
+use crate::variety::hyperelliptic::base;
+
+/// The most coefficients in H. Beyond it, counting each fibre is cheaper anyway.
+const MAX_COEFFICIENTS: usize = 1 << 16;
+/// The terms between two calls of the monitor.
+const REPORT_TERMS: usize = 32;
+
+/// The bounds of one deformation.
+#[derive(Clone, Copy)]
+struct Stage {
+    /// The degree of Q in Γ.
+    order: usize,
+    /// Its degree is a bound until r is known.
+    poles: Poles,
+    /// The digits of p^scale·F that must be right, and those that are worked with.
+    accurate_digits: usize,
+    working_digits: usize,
+}
+
+/// The bounds of the deformation from the base curve to the fibre at 0, and of that along the family.
+#[derive(Clone, Copy)]
+pub(super) struct Precision {
+    /// p^scale clears the denominators of F and of all products of its conjugates.
+    pub(super) scale: usize,
+    approach: Stage,
+    series: Stage,
+}
+
+impl Precision {
+    /// For power sums that are right to `digits`. `margin` adds to every bound.
+    pub(super) fn new(family: &Family, digits: usize, margin: usize) -> Self {
+        let (p, degree, order) = (family.field.p(), family.degree, family.order());
+        let scale = floor_log(p, degree - 1) + if p == 2 { 2 } else { 0 } + margin;
+        let stage = |accurate_digits: usize, order: usize, pole_degree: usize, is_monic: bool| {
+            let digits = accurate_digits - scale;
+            // Where the leading coefficient vanishes, a root goes to infinity and takes the basis with it.
+            let digits = digits + floor_log(p, 2 * digits) + if is_monic { 0 } else { degree / 2 } + margin;
+            let excess = (p as usize + 1) * (order * degree + margin);
+            let poles = Poles { degree: pole_degree, order: p as usize * digits, excess };
+            let lost = 2 * (ceil_log(p, poles.terms()) + floor_log(p, degree - 1)) + if p == 2 { 7 } else { 2 };
+            Stage { order, poles, accurate_digits, working_digits: accurate_digits + lost + margin }
+        };
+        let leading = [family.f.last(), family.h.last().filter(|_| degree % 2 == 0)].into_iter().flatten();
+        let is_monic = leading.clone().all(|c| c.degree() <= Some(0));
+        let starts_monic = leading
+            .filter(|c| c.coefficients().first().is_some_and(|c| !c.is_zero()))
+            .eq([&Poly::constant(family.field.one())]);
+        // The discriminant has degree N − 1 in the coefficients, and weight N − 1 more for each power of x that moves.
+        let moves = |a: &[Poly]| a.iter().rposition(|c| c.degree() > Some(0));
+        let moving = moves(&family.f).max(moves(&family.h).map(|_| degree - 1)).unwrap_or(0);
+        let series = stage(digits + 2 * scale, order, (degree - 1 + moving) * order, is_monic);
+        let pencil = family.pencil();
+        let approach = stage(series.working_digits, pencil.order(), pencil.pole_degree() + 1, starts_monic);
+        Self { scale, approach, series }
+    }
+
+    /// The digits of p^scale·K that are right.
+    pub(super) fn accurate_digits(&self) -> usize {
+        self.series.accurate_digits
+    }
+
+    /// Estimates for the way to the fibre at 0, and for one pass over the series.
+    pub(super) fn costs(&self, family: &Family, context: &Context<'_>) -> Result<[Cost; 2], Error> {
+        let (p, modulus, dimension) = (family.field.p(), family.series_modulus(), family.degree - 1);
+        let cost = |stage: &Stage| {
+            let terms = stage.poles.terms();
+            if dimension * dimension * stage.poles.degree > MAX_COEFFICIENTS || terms >> 31 != 0 {
+                return Err(Error::new(ErrorKind::Limit, "the series of the family is too long"));
+            }
+            let scalars = Zq::new(p, &[0, 1], 4, context.backend)?;
+            let equation = Rational::dense(&scalars, dimension, stage.poles.degree).equation(&scalars, 0);
+            let shape = Shape::new(p, modulus.len() - 1, stage.working_digits, Reduction::of(modulus));
+            let layout = equation.layout(&shape, context.threads)?;
+            let shape = shape.with_bounds(layout.dot_terms(), 1);
+            shape.require_supported()?;
+            let unlimited = Context { memory: None, ..*context };
+            let tables = 8 * 3 * (2 * family.degree).pow(2) * (2 * family.degree * stage.order) * shape.element_words();
+            let workspace_bytes = stage.poles.workspace_bytes(&shape, &equation, &unlimited)? + tables;
+            let seconds = layout.seconds(&shape, terms, context.backend);
+            Ok(Cost { terms, working_digits: stage.working_digits, workspace_bytes, seconds })
+        };
+        Ok([cost(&self.approach)?, cost(&self.series)?])
+    }
+}
+
+impl Family {
+    /// h and f, with coefficients from 0 to p − 1.
+    fn lift(&self, zq: &Zq) -> [Bivariate; 2] {
+        let degree = zq.shape().degree;
+        let lift = |c: &Poly| c.coefficients().iter().map(|c| zq.lift(&c.coefficients()[..degree])).collect();
+        [&self.h, &self.f].map(|a| a.iter().map(lift).collect())
+    }
+
+    /// The pencil from the base curve, at Γ = 0, to the lifted first fibre, at Γ = 1.
+    fn lift_approach(&self, zq: &Zq) -> [Bivariate; 2] {
+        let (degree, low) = (self.degree, self.pencil().low());
+        let base: [&[usize]; 2] = match (self.field.p(), low) {
+            (2, 0) => [&[0], &[degree]],
+            (2, _) => [&[degree / 2], &[1]],
+            _ => [&[], &[low, degree]],
+        };
+        let mut lift = self.lift(zq);
+        for (polynomial, exponents) in lift.iter_mut().zip(base) {
+            for (exponent, c) in polynomial.iter_mut().enumerate() {
+                let start = zq.integer(exponents.contains(&exponent).into());
+                let slope = zq.combine(c.first().map(|end| (1, end)).into_iter().chain([(-1, &start)]));
+                *c = vec![start, slope];
+            }
+        }
+        lift
+    }
+}
+
+/// All that is needed to run the series.
+pub(super) struct Solution {
+    zq: Zq,
+    equation: Equation,
+    initial: Vec<Number>,
+    accurate_digits: usize,
+    /// The coefficients of r.
+    pub(super) poles: Vec<Number>,
+    /// The power of r, M.
+    pub(super) order: usize,
+    /// K has at most this many terms.
+    pub(super) terms: usize,
+    /// The terms after them that are checked to vanish: as many as the recurrence remembers.
+    tail: usize,
+}
+
+impl Solution {
+    /// Finds the connection, and p^scale·F(0) by a deformation of its own.
+    pub(super) fn new(family: &Family, precision: &Precision, context: &Context<'_>) -> Result<Self, Error> {
+        let (p, dimension) = (family.field.p(), family.degree - 1);
+        let ring = |digits: usize| Zq::new(p, family.series_modulus(), digits, context.backend);
+        let connection = |stage: &Stage, lift: &dyn Fn(&Zq) -> [Bivariate; 2]| {
+            let zq = ring(stage.working_digits)?;
+            let connection = Rational::new(&zq, &ring, (family.degree, stage.order), lift)?;
+            Ok::<_, Error>((Poles { degree: connection.poles.len() - 1, ..stage.poles }, connection, zq))
+        };
+
+        let (poles, approach, zq) = connection(&precision.approach, &|zq| family.lift_approach(zq))?;
+        let mut base = vec![0; dimension * dimension * zq.shape().element_words()];
+        let mut scratch = Words::new(base::scratch_words(family.pencil(), zq.shape()))?;
+        if !base::write(family.pencil(), (&zq.ring(), precision.scale), &mut base, &mut scratch) {
+            return Err(Error::new(ErrorKind::Check, "the denominators of the base curve are larger than their bound"));
+        }
+        let (problem, digits) =
+            ((&approach.equation(&zq, 0), &zq.split(&base)[..]), precision.approach.accurate_digits);
+        let first = value_at_one(&zq, problem, (&approach.poles, poles), digits, context)?;
+
+        let (poles, connection, zq) = connection(&precision.series, &|zq| family.lift(zq))?;
+        Ok(Self {
+            equation: connection.equation(&zq, poles.order),
+            initial: first.iter().map(|entry| zq.convert(&entry.0)).collect(),
+            accurate_digits: precision.accurate_digits(),
+            order: poles.order,
+            terms: poles.degree * poles.order + poles.excess + 1,
+            tail: p as usize * connection.numerators[0].len() + 1,
+            poles: connection.poles,
+            zq,
+        })
+    }
+
+    /// Hands each entry of each term of p^scale·K to `visit`, in order, and then checks that the tail vanishes.
+    pub(super) fn stream(&self, context: &Context<'_>, mut visit: impl FnMut(&[u64])) -> Result<(), Error> {
+        let (mut series, ring) = (Series::new(&self.zq, &self.equation, &self.initial, context)?, self.zq.ring());
+        let total = self.terms + self.tail;
+        for index in 0..total {
+            if index < self.terms {
+                series.term().chunks_exact(ring.words()).for_each(&mut visit);
+            } else if !ring.is_divisible(series.term(), self.accurate_digits).to_bool() {
+                return Err(Error::new(ErrorKind::Check, "the tail of the series of the family does not vanish"));
+            }
+            series.step();
+            if index % REPORT_TERMS == 0 {
+                context.monitor.advanced(index, total, &|| None)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Tries with each margin in turn, until no self-check fails.
+pub(super) fn with_margins<T>(attempt: impl Fn(usize) -> Result<T, Error>) -> Result<T, Error> {
+    let again = |result: Result<T, Error>, margin| match result {
+        Err(error) if error.kind() == ErrorKind::Check => attempt(margin),
+        result => result,
+    };
+    [2, 8].into_iter().fold(attempt(0), again)
+}
