@@ -27,6 +27,18 @@ fn an_answer_has_the_documented_keys_and_is_valid_input() {
 }
 
 #[test]
+fn a_surface_gets_its_zeta_function_counts_and_picard_bound() {
+    // The Fermat cubic has (1 − 4T²)³ over F_2, and all its 27 lines are rational over F_4.
+    let answer = |field| run(&format!("zeta --field {field} x^3+y^3+z^3+w^3 --json --verify"), "").records().remove(0);
+    let (small, large) = (answer("2"), answer("2^10"));
+    let l_polynomial = ["1", "0", "-12", "0", "48", "0", "-64"];
+    assert_eq!(small["zeta_denominator"], json!([["1", "-1"], ["1", "-2"], ["1", "-4"], l_polynomial]));
+    assert_eq!([&small["zeta_numerator"], &small["point_counts"]], [&json!([]), &json!(["7", "45", "73"])]);
+    assert_eq!([&small["picard_bound"], &small["verified"], &small["genus"]], [&json!(7), &json!(false), &Value::Null]);
+    assert_eq!(large["point_counts"][0], (1024 * 1024 + 7 * 1024 + 1).to_string());
+}
+
+#[test]
 fn each_invalid_record_is_refused_by_its_cause() {
     let text = include_str!("../data/invalid.jsonl");
     let run = run("zeta --input - --json", text);
