@@ -28,7 +28,10 @@ pub use {crypto_bigint, rand_core};
 pub use error::{Error, ErrorKind};
 
 #[cfg(feature = "std")]
-pub use driver::{Family, Field, Kind, Method, Options, Plan, Progress, SavedState, Variety, Zeta, plan, zeta};
+pub use driver::{
+    Family, Field, Kind, Kloosterman, Method, Options, Plan, Progress, SavedState, Variety, Zeta, kloosterman, plan,
+    zeta,
+};
 #[cfg(feature = "std")]
 pub use num_bigint::{BigInt, BigUint};
 

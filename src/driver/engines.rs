@@ -4,10 +4,9 @@ use num_bigint::BigInt;
 
 use super::model::Shape;
 use crate::algebra::{Field, MultiPoly};
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::heap::{Context, Cost};
-use crate::variety::cab;
-use crate::variety::hypersurface;
+use crate::variety::{artin_schreier, cab, hypersurface};
 
 /// What a kind of variety gives the driver. The last two get a field with a sparse modulus.
 pub(super) struct Engine {
@@ -18,17 +17,16 @@ pub(super) struct Engine {
     pub(super) l_polynomial: fn(&Field, &MultiPoly, &Context) -> Result<Vec<BigInt>, Error>,
 }
 
-pub(super) fn engine(shape: Shape) -> Result<Engine, Error> {
-    let missing = |kind: &str| Err(Error::new(ErrorKind::Unsupported, format!("{kind} are not built in")));
+pub(super) fn engine(shape: Shape) -> Engine {
     match shape {
-        Shape::Cab { .. } => Ok(Engine { check: cab::check, cost: cab::cost, l_polynomial: cab::l_polynomial }),
-
-        Shape::Projective | Shape::Closure => Ok(Engine {
-            check: hypersurface::check,
-            cost: hypersurface::cost,
-            l_polynomial: hypersurface::l_polynomial,
-        }),
-
-        Shape::ArtinSchreier => missing("Artin-Schreier hypersurfaces"),
+        Shape::Cab { .. } => Engine { check: cab::check, cost: cab::cost, l_polynomial: cab::l_polynomial },
+        Shape::Projective | Shape::Closure => {
+            Engine { check: hypersurface::check, cost: hypersurface::cost, l_polynomial: hypersurface::l_polynomial }
+        }
+        Shape::ArtinSchreier => Engine {
+            check: artin_schreier::check,
+            cost: artin_schreier::cost,
+            l_polynomial: artin_schreier::l_polynomial,
+        },
     }
 }

@@ -8,6 +8,7 @@ mod engines;
 mod family;
 mod field;
 pub(crate) mod invariants;
+mod kloosterman;
 mod limits;
 mod model;
 mod options;
@@ -25,6 +26,7 @@ mod zeta;
 
 pub use self::family::Family;
 pub use self::field::Field;
+pub use self::kloosterman::{Kloosterman, kloosterman};
 #[cfg(feature = "cli")]
 pub use self::options::in_words;
 pub use self::options::{Method, Options};

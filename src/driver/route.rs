@@ -141,7 +141,7 @@ impl Job {
         let (job, cost) = match &self.model {
             Model::Hyperelliptic(curve) => (self.clone(), curve.cost(context)?),
             Model::Polynomial(shape, polynomial) => {
-                let cost = engine(*shape)?.cost;
+                let cost = engine(*shape).cost;
                 let (field, map) = sparse_model(&self.field);
                 let polynomial = polynomial.map(|c| map.apply(c));
                 let cost = cost(&field, &polynomial, context)?;
@@ -185,11 +185,11 @@ impl Route {
         match (self.method, model) {
             (Method::Naive, Model::Hyperelliptic(_)) => self.job.direct().l_polynomial(context),
             (Method::Naive, Model::Polynomial(shape, polynomial)) => {
-                (engine(*shape)?.check)(field, polynomial)?;
+                (engine(*shape).check)(field, polynomial)?;
                 self.job.direct().l_polynomial(context)
             }
             (_, Model::Hyperelliptic(curve)) => curve.l_polynomial(context),
-            (_, Model::Polynomial(shape, polynomial)) => (engine(*shape)?.l_polynomial)(field, polynomial, context),
+            (_, Model::Polynomial(shape, polynomial)) => (engine(*shape).l_polynomial)(field, polynomial, context),
         }
     }
 }

@@ -101,6 +101,20 @@ impl Deformation<'_> {
         Ok(Cost { terms, working_digits, workspace_bytes, seconds: layout.seconds(&shape, terms, context.backend) })
     }
 
+    /// The cost of the series over Z_p, and of its value at a Teichmüller point of Z_q by [`value_at`](super::value_at).
+    pub(crate) fn cost_at_point(&self, field: &Field, context: &Context<'_>) -> Result<Cost, Error> {
+        let series = self.cost(&Field::prime(field.p())?, context)?;
+        let shape = Shape::new(field.p(), field.degree(), self.working_digits, Reduction::of(field.modulus()));
+        let (entries, block) = (self.circuit.ports.pow(2) / self.components, series.terms.isqrt().clamp(1, 64));
+        let kept = (2 * entries + block) * shape.element_words() + entries * block * shape.radix.scalar_words();
+        let bytes = series.workspace_bytes + 8 * (shape.table_words() + shape.power_words() + kept);
+        let workspace_bytes = context.fit(1, |_, _| bytes, |bytes| *bytes)?;
+        // The Teichmüller lift takes some products for each bit of precision.
+        let products = entries * series.terms / block + 3 * self.working_digits * field.p().ilog2() as usize;
+        let seconds = series.seconds + shape.seconds(products, entries * series.terms, context.backend);
+        Ok(Cost { workspace_bytes, seconds, ..series })
+    }
+
     /// The ring to work in.
     pub(crate) fn ring(&self, field: &Field, context: &Context<'_>) -> Result<Zq, Error> {
         Zq::new(field.p(), field.modulus(), self.working_digits, context.backend)

@@ -5,6 +5,7 @@ mod deformation;
 mod filter;
 mod graph;
 mod norm;
+mod ramified;
 mod run;
 mod series;
 #[cfg(test)]
@@ -18,8 +19,9 @@ pub(crate) use context::{Context, Cost, Monitor, Snapshot};
 pub(crate) use deformation::{Deformation, Table, with_margins};
 pub(crate) use graph::Graph;
 pub(crate) use norm::{norm_cost, power_sums, ramified_power_sums, signed_integers};
+pub(crate) use ramified::uniformiser_power;
 pub(crate) use run::{Resumable, Threads, fingerprint, run};
-pub(crate) use series::{Connection, Equation, Series};
+pub(crate) use series::{Connection, Coupling, Equation, Series};
 pub(crate) use value::{Poles, value_at, value_at_one, value_at_one_with};
 pub(crate) use words::Words;
 pub(crate) use zq::{Number, Zq};

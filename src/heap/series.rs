@@ -2,6 +2,7 @@
 
 use super::{Context, Graph, Number, Threads, Words, Zq, fingerprint};
 use crate::error::{Error, ErrorKind};
+use crate::padic::arena::{item, item_mut};
 use crate::padic::{Shape, Size};
 use crate::solver::circuit::{Circuit, Edge, PulledBack, Weight};
 use crate::solver::{Dimensions, Layout, Malformed, Network, Side, Solver};
@@ -123,12 +124,21 @@ impl Equation {
     }
 }
 
+/// Adds weight·K\[from\]/Γ to the derivative of K\[to\], where the elements of K are numbered row by row.
+#[derive(Clone, Copy)]
+pub(crate) struct Coupling {
+    pub(crate) from: usize,
+    pub(crate) to: usize,
+    pub(crate) weight: i64,
+}
+
 /// The terms of a solution, one at a time.
 pub(crate) struct Series {
     pub(super) zq: Zq,
     pub(super) solver: Solver,
     pub(super) memory: Words,
     pub(super) scratch: Words,
+    residue: Vec<Coupling>,
 }
 
 impl Series {
@@ -154,7 +164,13 @@ impl Series {
         let sides = [0, 1].map(|index| (&equation.circuits[index] as &dyn Circuit, &tables[index][..]));
         let solver = Solver::new(&zq.ring(), layout, sides, &mut memory, &mut scratch)?;
         memory[..layout.term_words(shape)].copy_from_slice(&Zq::join(initial));
-        Ok(Self { zq, solver, memory, scratch })
+        Ok(Self { zq, solver, memory, scratch, residue: Vec::new() })
+    }
+
+    /// Gives the equation a simple pole at 0, whose residue is nilpotent and kills K₀: no coupling changes an element
+    /// that an earlier one has read. Each is divided by the index of the term on its own, so K₀ needs a scale for that.
+    pub(crate) fn with_residue(self, couplings: impl Iterator<Item = Coupling>) -> Self {
+        Self { residue: couplings.collect(), ..self }
     }
 
     /// The current term, row by row. [`Zq::split`] makes numbers of it.
@@ -164,6 +180,12 @@ impl Series {
 
     pub(crate) fn step(&mut self) {
         self.solver.step(&self.zq.ring(), &Threads, &mut self.memory, &mut self.scratch);
+        let (zq, words) = (&self.zq, self.zq.shape().element_words());
+        for &Coupling { from, to, weight } in &self.residue {
+            let part = zq.divide(&Number(item(&self.memory, words, from).to_vec()), self.solver.index as u64);
+            let element = item_mut(&mut self.memory, words, to);
+            zq.ring().sum(&mut self.scratch).add(element, 1).add(&part.0, weight).finish(element);
+        }
     }
 }
 

@@ -77,6 +77,40 @@ fn products_match_the_model_in_every_degree() {
     }
 }
 
+/// Z_q\[π\] against polynomials in π over the model, folded by π^e = −p. That gives all the laws of a ring.
+#[test]
+fn ramified_products_match_the_model() {
+    let mut rng = seeded_rng();
+    for ((p, digits), e) in PRECISIONS.into_iter().zip([1, 3, 1, 2, 2, 6, 9, 4]) {
+        for modulus in [&[1, 1][..], &[p - 1, 1, 0, 0, 0, 1], &[1; 10]] {
+            each_ring(p, modulus, digits, |zq, model| {
+                let mut random = || (0..e).map(|_| model.random(&mut rng)).collect::<Vec<_>>();
+                for [a, b] in [[random(), random()], [(); 2].map(|()| vec![model.largest(); e])] {
+                    let mut expected = vec![zq.zero(); e];
+                    for (i, j) in (0..e).flat_map(|i| (0..e).map(move |j| (i, j))) {
+                        let (total, term) = (&mut expected[(i + j) % e], zq.element(&model.mul(&a[i], &b[j])));
+                        *total = zq.combine([(1, &*total), (if i + j < e { 1 } else { -i64::from(p) }, &term)]);
+                    }
+                    let [a, b] = [a, b].map(|x| x.iter().map(|c| zq.element(c)).collect::<Vec<_>>());
+                    assert_eq!(zq.mul_ramified(&a, &b).unwrap(), expected, "p = {p}, e = {e}, {modulus:?}");
+                }
+            });
+        }
+    }
+}
+
+#[test]
+fn frobenius_is_an_automorphism_of_a_ramified_ring() {
+    let mut rng = seeded_rng();
+    for (p, n, digits) in [(3, 9, 40), (5, 4, 33), (11, 1, 8)] {
+        each_ring(p, dense_field(p, n, &mut rng).modulus(), digits, |zq, model| {
+            let [a, b] = [(); 2].map(|()| (1..p).map(|_| zq.element(&model.random(&mut rng))).collect::<Vec<_>>());
+            let product = zq.mul_ramified(&zq.frobenius(&a), &zq.frobenius(&b)).unwrap();
+            assert_eq!(product, zq.frobenius(&zq.mul_ramified(&a, &b).unwrap()));
+        });
+    }
+}
+
 #[test]
 fn long_dot_products_of_the_largest_elements_do_not_overflow() {
     for (p, digits) in PRECISIONS {

@@ -85,7 +85,7 @@ impl Resumable for AtOne {
     }
 
     fn advance(&mut self, terms: usize, fork: &dyn Fork) {
-        let ((done, total), Series { zq, solver, memory, scratch }) = (self.position(), &mut self.series);
+        let ((done, total), Series { zq, solver, memory, scratch, .. }) = (self.position(), &mut self.series);
         let ring = &zq.ring();
         for index in (done..total).take(terms) {
             let weight = self.sizes.weights.next(ring, index, &mut self.weights, scratch);

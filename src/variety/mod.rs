@@ -1,7 +1,13 @@
 //! One folder for each kind of variety: its pencil, its base Frobenius and its bounds.
 
 #[cfg(feature = "std")]
+pub(crate) mod artin_schreier;
+#[cfg(feature = "std")]
 pub(crate) mod cab;
+#[cfg(feature = "std")]
+mod cyclotomic;
 pub(crate) mod hyperelliptic;
 #[cfg(feature = "std")]
 pub(crate) mod hypersurface;
+#[cfg(feature = "std")]
+pub(crate) mod kloosterman;

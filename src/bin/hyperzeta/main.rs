@@ -5,6 +5,7 @@ mod exit;
 mod family;
 mod fields;
 mod flags;
+mod kloosterman;
 mod plan;
 mod report;
 mod zeta;
@@ -37,6 +38,7 @@ enum Command {
     Zeta(zeta::Arguments),
     Plan(plan::Arguments),
     Family(family::Arguments),
+    Kloosterman(kloosterman::Arguments),
     /// Print a completion script for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -54,6 +56,7 @@ fn main() -> ExitCode {
         Command::Zeta(arguments) => zeta::run(&arguments),
         Command::Plan(arguments) => plan::run(&arguments),
         Command::Family(arguments) => family::run(&arguments),
+        Command::Kloosterman(arguments) => kloosterman::run(&arguments),
         Command::Completions { shell } => completions(shell),
     };
     result.map_or_else(|failure| failure.report().into(), |()| ExitCode::SUCCESS)

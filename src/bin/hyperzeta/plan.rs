@@ -1,7 +1,5 @@
 //! `hyperzeta plan`: what a count would take.
 
-use std::io::Write;
-
 use clap::{ArgGroup, Args};
 use hyperzeta::internal::in_words;
 use hyperzeta::{Error, Variety};
@@ -37,9 +35,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let format = arguments.format.get();
-    let report = report(arguments).map_err(|error| Report::default().refuse_run(error, format))?;
-    std::io::stdout().write_all(report.render(format).as_bytes()).map_err(Failure::output)
+    Report::print(report(arguments), arguments.format.get())
 }
 
 fn report(arguments: &Arguments) -> Result<Report, Error> {

@@ -99,11 +99,11 @@ impl Family {
         Ok((Graph { ports, divisors: vec![1; nodes], edges }.with_registers(), table))
     }
 
-    pub(super) fn cost(&self, precision: Precision, context: &Context<'_>) -> Result<Cost, Error> {
+    pub(super) fn cost(&self, field: &Field, precision: Precision, context: &Context<'_>) -> Result<Cost, Error> {
         let (circuit, _) = self.circuit(&small_ring(precision.p, 8)?)?;
         let (along, first) = self.stages(&circuit, precision);
         let approach = self.approach.deformation(first).cost(&self.prime_field, context)?;
-        Ok(approach.then(along.cost(&self.prime_field, context)?))
+        Ok(approach.then(along.cost_at_point(field, context)?))
     }
 
     /// p^scale·F for the curve, and its ring.
@@ -116,8 +116,8 @@ impl Family {
         let empty = Graph::default();
         let (sizes, first) = self.stages(&empty, precision);
         let (zp, zq) = (sizes.ring(&self.prime_field, context)?, sizes.ring(field, context)?);
-        let (wider, start) = self.approach.frobenius(&self.prime_field, first, context)?;
-        let initial: Vec<_> = start.iter().map(|entry| zp.element(&wider.coefficients(entry))).collect();
+        let (_, start) = self.approach.frobenius(&self.prime_field, first, context)?;
+        let initial: Vec<_> = start.iter().map(|entry| zp.convert(&entry.0)).collect();
         let (circuit, table) = self.circuit(&zp)?;
         let along = Deformation { circuit: &circuit, ..sizes };
         let lift = |ring: &Zq| self.rho.coefficients().iter().map(|c| ring.lift(c.coefficients())).collect::<Vec<_>>();

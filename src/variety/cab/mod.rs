@@ -7,6 +7,8 @@ mod path;
 mod pencil;
 mod poles;
 mod system;
+#[cfg(test)]
+mod tests;
 
 use crypto_bigint::Limb;
 use num_bigint::BigInt;
@@ -88,7 +90,7 @@ impl Route {
         let (weil, precision) = self.precision(field, 0);
         let solver = match self {
             Self::Pencil(path) => path.deformation(precision).cost(field, context)?,
-            Self::Family(family) => family.cost(precision, context)?,
+            Self::Family(family) => family.cost(field, precision, context)?,
         };
         Ok(solver.then(norm_cost(field, solver.working_digits, (2 * weil.genus, 1), weil.genus, context)?))
     }

@@ -33,7 +33,7 @@ impl Precision {
         let order = p as usize * (digits + floor_log(p, 2 * digits) + margin);
         let poles = Poles { degree: pole_count, order, excess: (p as usize + 1) * (base.rank() + margin) };
         let accurate_digits = digits + scale;
-        let working_digits = accurate_digits + 2 * ceil_log(p, poles.terms()) + 2 * (lost as usize + scale) + margin;
+        let working_digits = accurate_digits + 3 * ceil_log(p, poles.terms()) + 2 * (lost as usize + scale) + margin;
         let denominator = u64::from(p).pow(lost);
         Deformation { circuit, coefficients, denominator, components: 1, poles, accurate_digits, working_digits }
     }

@@ -51,7 +51,7 @@ fn add_function(report: &mut Report, zeta: &Zeta) {
     let product = |factors: &[Vec<BigInt>]| {
         let factor = |factor: &Vec<BigInt>| match factor == zeta.l_polynomial() {
             true => "L(T)".into(),
-            false => format!("({})", readable::polynomial(factor)),
+            false => format!("({})", readable::polynomial(factor, "T")),
         };
         factors.iter().map(factor).reduce(|a, b| a + "*" + &b).unwrap_or("1".into())
     };

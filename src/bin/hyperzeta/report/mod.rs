@@ -6,9 +6,10 @@ mod systems;
 
 use std::io::Write;
 
-use hyperzeta::{BigInt, Field, Variety};
+use hyperzeta::{BigInt, Error, Field, Variety};
 
 pub use self::answer::answer;
+pub use self::readable::polynomial;
 use crate::batch::Outcome;
 use crate::exit::{Failure, notice};
 
@@ -110,6 +111,12 @@ impl Report {
             Format::Text => readable::table(&labelled.collect::<Vec<_>>()),
             _ => systems::statement(&keyed.collect::<Vec<_>>(), format),
         }
+    }
+
+    /// Writes the only answer of a run, or why there is none.
+    pub fn print(answer: Result<Self, Error>, format: Format) -> Result<(), Failure> {
+        let report = answer.map_err(|error| Self::default().refuse_run(error, format))?;
+        std::io::stdout().write_all(report.render(format).as_bytes()).map_err(Failure::output)
     }
 
     /// The outcome for an input of a file. People get a blank line after it.

@@ -21,17 +21,17 @@ fn plain(value: &Value) -> String {
         Value::Text(text) | Value::Number(text) | Value::Exact(text) => printable(text),
         Value::Verbatim(json) => printable(&unquoted(json)),
         Value::Flag(flag) => if *flag { "yes" } else { "no" }.into(),
-        Value::Polynomial(coefficients) => polynomial(coefficients),
+        Value::Polynomial(coefficients) => polynomial(coefficients, "T"),
         Value::List(values) => values.iter().map(plain).collect::<Vec<_>>().join(", "),
     }
 }
 
-/// A polynomial in T, from the constant term up.
-pub fn polynomial(coefficients: &[BigInt]) -> String {
+/// A nonzero polynomial, from the constant term up.
+pub fn polynomial(coefficients: &[BigInt], variable: &str) -> String {
     let mut text = String::new();
     for (exponent, c) in coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
         text += [[" + ", " - "], ["", "-"]][usize::from(text.is_empty())][usize::from(c.is_negative())];
-        let power = if exponent == 1 { "T".into() } else { format!("T^{exponent}") };
+        let power = if exponent == 1 { variable.into() } else { format!("{variable}^{exponent}") };
         text += &match c.magnitude() {
             size if exponent == 0 => size.to_string(),
             size if size.is_one() => power,

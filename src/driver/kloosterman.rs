@@ -1,0 +1,74 @@
+//! Kloosterman sums: the public call, and its choice of method.
+
+use std::f64::consts::TAU;
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use super::{Field, Method, Options, text};
+use crate::algebra::sparse_model;
+use crate::error::Error;
+use crate::variety::kloosterman::{cost, direct_cost, direct_counts, trace_counts};
+
+/// The sum K(a) of ζ^Tr(x + a/x) over the nonzero x of a finite field, where ζ is a primitive p-th root of unity.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Kloosterman {
+    trace_counts: Vec<BigInt>,
+}
+
+impl Kloosterman {
+    /// For c = 0 … p − 1, the number of nonzero x with Tr(x + a/x) = c.
+    pub fn trace_counts(&self) -> &[BigInt] {
+        &self.trace_counts
+    }
+
+    /// The sum as an element of Z\[ζ\]: its coefficients on 1, ζ, …, ζ^(p−2).
+    pub fn coefficients(&self) -> Vec<BigInt> {
+        let (counts, last) = self.trace_counts.split_at(self.trace_counts.len() - 1);
+        counts.iter().map(|count| count - &last[0]).collect()
+    }
+
+    /// K(a)/√q for ζ = exp(2πi/p). It is real and lies between −2 and 2, whereas K(a) can overflow an `f64`.
+    /// The absolute error is about p·10⁻¹⁵ at most.
+    pub fn normalized_value(&self) -> f64 {
+        // With 64 more bits, the integer square root is as good as the real one.
+        let root = ((self.trace_counts.iter().sum::<BigInt>() + 1u32) << 128u32).sqrt();
+        let ratio = |c: &BigInt| ((c << 128u32) / &root).to_f64().unwrap_or(f64::NAN) / 2f64.powi(64);
+        let angle = TAU / self.trace_counts.len() as f64;
+        self.coefficients().iter().enumerate().map(|(j, c)| ratio(c) * (angle * j as f64).cos()).sum()
+    }
+}
+
+/// Computes the Kloosterman sum of an element `a`, written as a polynomial in the generator of the field.
+///
+/// ```
+/// use hyperzeta::{Field, Options};
+///
+/// let sum = hyperzeta::kloosterman(&Field::new(5, 1)?, "1", &Options::new())?;
+/// assert_eq!(sum.trace_counts(), [2, 0, 1, 1, 0].map(Into::into));
+/// assert!((sum.normalized_value() * 5f64.sqrt() - 0.381966).abs() < 1e-6);
+/// # Ok::<(), hyperzeta::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If `a` cannot be read, the sum is past a limit, a hook cancels it, or one of its checks fails.
+pub fn kloosterman(field: &Field, a: &str, options: &Options) -> Result<Kloosterman, Error> {
+    let ((a, _), context) = (text::element(a, &field.arithmetic, &field.generator)?, options.context());
+    let (p, field) = (field.characteristic(), &field.arithmetic);
+    if a.is_zero() {
+        // The trace takes each value equally often, and x = 0 is left out.
+        let each = BigInt::from(field.order() / p);
+        return Ok(Kloosterman { trace_counts: (0..p).map(|c| &each - u32::from(c == 0)).collect() });
+    }
+    let (field, map) = sparse_model(field);
+    let a = map.apply(&a);
+    let (method, cost) = match (options.method, direct_cost(&field, &context), cost(&field, &context)) {
+        (Method::Naive, direct, _) | (Method::Auto, direct @ Ok(_), Err(_)) => (Method::Naive, direct?),
+        (Method::Auto, Ok(direct), Ok(deformation)) if direct.seconds < deformation.seconds => (Method::Naive, direct),
+        (_, _, deformation) => (Method::Deformation, deformation?),
+    };
+    options.admit(&cost)?;
+    let counts = if method == Method::Naive { direct_counts(&field, &a) } else { trace_counts(&field, &a, &context) };
+    Ok(Kloosterman { trace_counts: counts? })
+}

@@ -1,0 +1,122 @@
+//! Lauder's hypersurfaces z^p − z = f, where f has a diagonal leading form. docs/exponential-sums.md has the method.
+
+mod base;
+mod connection;
+mod form;
+mod precision;
+#[cfg(test)]
+mod tests;
+
+use num_bigint::BigInt;
+
+use self::connection::Connection;
+use self::form::Form;
+use self::precision::Precision;
+use super::cyclotomic::{self, Embedding};
+use crate::algebra::{Field, MultiPoly};
+use crate::error::{Error, ErrorKind};
+use crate::frobenius::Norm;
+use crate::heap::{Context, Cost, Number, Zq, norm_cost, ramified_power_sums, with_margins};
+
+/// The largest degree of the L-polynomial.
+const MAX_DEGREE: usize = 4000;
+/// The most variables of f.
+const MAX_VARIABLES: usize = 64;
+
+/// Refuses any other leading form.
+pub(crate) fn check(field: &Field, f: &MultiPoly) -> Result<(), Error> {
+    Form::new(field, f).map(drop)
+}
+
+/// The cost of [`l_polynomial`].
+pub(crate) fn cost(field: &Field, f: &MultiPoly, context: &Context<'_>) -> Result<Cost, Error> {
+    let Some(pencil) = Pencil::new(field, f)? else {
+        return Ok(Cost { terms: 0, working_digits: 0, workspace_bytes: 0, seconds: 0.0 });
+    };
+    let (precision, rank) = (Precision::new(field, &pencil.form, 0), pencil.form.rank());
+    let solver = precision.deformation(&pencil.connection).cost(field, context)?;
+    let norm = norm_cost(field, precision.norm_digits, (rank, field.p() as usize - 1), rank, context)?;
+    Ok(Cost { working_digits: solver.working_digits, ..solver.then(norm) })
+}
+
+/// det(1 − T·Frobenius) on the middle cohomology with compact support, for all characters but the trivial one.
+pub(crate) fn l_polynomial(field: &Field, f: &MultiPoly, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+    let Some(pencil) = Pencil::new(field, f)? else { return Ok(vec![1.into()]) };
+    with_margins(|margin| pencil.l_polynomial(field, margin, context))
+}
+
+/// The pencil from the leading form to f.
+struct Pencil {
+    form: Form,
+    connection: Connection,
+}
+
+impl Pencil {
+    /// `None` if f is linear, and so has no cohomology.
+    fn new(field: &Field, f: &MultiPoly) -> Result<Option<Self>, Error> {
+        let form = Form::new(field, f)?;
+        if form.rank() == 0 {
+            return Ok(None);
+        } else if form.rank().saturating_mul(field.p() as usize - 1) > MAX_DEGREE || form.variables() > MAX_VARIABLES {
+            let message = format!(
+                "the deformation of z^p - z = f needs (p - 1)(d - 1)^k at most {MAX_DEGREE} and k at most \
+                 {MAX_VARIABLES}, but f has degree d = {} in k = {} variables",
+                form.degree,
+                form.variables()
+            );
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        Ok(Some(Self { connection: Connection::new(field.p(), &form)?, form }))
+    }
+
+    fn l_polynomial(&self, field: &Field, margin: usize, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+        let Self { form, connection } = self;
+        let (p, precision) = (field.p(), Precision::new(field, form, margin));
+        let deformation = precision.deformation(connection);
+        let zq = deformation.ring(field, context)?;
+        let invert = |a: &[u32]| zq.invert(&zq.teichmuller(&zq.lift(a))).expect("a coefficient is not zero");
+        let inverses: Vec<_> = form.leading.iter().map(|a| invert(a.coefficients())).collect();
+        let (table, initial) = (connection.coefficients(form, &zq, &inverses), form.diagonal_frobenius(&zq, &inverses));
+        let matrix = deformation.solve(&zq, [&table, &initial, &[zq.integer(1)]], context)?;
+
+        // Any lift of the matrix will do: the Hodge polygon keeps its unknown digits out of the result.
+        let ring = |modulus: &[u32]| Zq::new(p, modulus, precision.norm_digits, context.backend);
+        let (wide, zp) = (ring(field.modulus())?, ring(&[0, 1])?);
+        let matrix: Vec<_> = matrix.iter().map(|entry| wide.convert(&entry.0)).collect();
+        let norm = Norm { dimension: form.rank(), components: p as usize - 1, scale: 0 };
+        let sums = ramified_power_sums(&wide, &matrix, norm, form.rank())?;
+        let sums: Vec<_> = sums.into_iter().map(|sum| zp.element(&[sum])).collect();
+
+        let embedding = Embedding::new(&zp);
+        let coefficients = newton(&zp, &sums, norm.components)?;
+        let recover = |(c, &bits): (&[Number], &f64)| embedding.recover(c, bits, margin);
+        let factor = coefficients.chunks(norm.components).zip(&precision.bounds).map(recover);
+        let polynomial = cyclotomic::norm(p, &factor.collect::<Result<Vec<_>, _>>()?, precision.root_bits);
+        let asymmetric = || Error::new(ErrorKind::Check, "the L-polynomial breaks the functional equation");
+        let weight = BigInt::from(field.order()).pow(form.variables() as u32);
+        has_functional_equation(&polynomial, &weight).then_some(polynomial).ok_or_else(asymmetric)
+    }
+}
+
+/// The coefficients of Π(1 − α·T) over Z_p\[π\], from the power sums of the α. Coefficient k loses v_p(k!) digits.
+fn newton(zp: &Zq, sums: &[Number], components: usize) -> Result<Vec<Number>, Error> {
+    // Once coefficient k is known, its products with the sums are taken from all later ones.
+    let mut coefficients = vec![zp.zero(); components + sums.len()];
+    coefficients[0] = zp.integer(1);
+    for k in 0..sums.len() / components {
+        let (known, later) = coefficients[k * components..].split_at_mut(components);
+        let products = zp.mul_ramified(&sums[..later.len()], known)?;
+        later.iter_mut().zip(&products).for_each(|(total, product)| *total = zp.sub(total, product));
+        later[..components].iter_mut().for_each(|total| *total = zp.divide(total, k as u64 + 1));
+    }
+    Ok(coefficients)
+}
+
+/// Whether α ↦ weight/α permutes the inverse roots of a polynomial of even degree.
+fn has_functional_equation(polynomial: &[BigInt], weight: &BigInt) -> bool {
+    let middle = polynomial.len() / 2;
+    let mirrors = |sign: i32| {
+        (0..=middle).all(|k| polynomial[middle + k] == sign * weight.pow(k as u32) * &polynomial[middle - k])
+    };
+    mirrors(1) || mirrors(-1)
+}

@@ -1,0 +1,63 @@
+//! Kloosterman sums, from the Frobenius structure of the Bessel equation. docs/exponential-sums.md has the method.
+
+mod bessel;
+#[cfg(test)]
+mod tests;
+
+use num_bigint::BigInt;
+
+use self::bessel::Bessel;
+use super::cyclotomic::Embedding;
+use crate::algebra::count::{self, Points};
+use crate::algebra::{Element, Field, MultiPoly};
+use crate::error::Error;
+use crate::frobenius::Norm;
+use crate::heap::{Context, Cost, Zq, norm_cost, ramified_power_sums, with_margins};
+
+/// The cost of [`trace_counts`], for a ≠ 0.
+pub(crate) fn cost(field: &Field, context: &Context<'_>) -> Result<Cost, Error> {
+    let bessel = Bessel::new(field, 0)?;
+    let series = bessel.cost(field, context)?;
+    Ok(series.then(norm_cost(field, series.working_digits, (2, bessel.components), 1, context)?))
+}
+
+/// For c = 0 … p − 1, the number of nonzero x with Tr(x + a/x) = c. `a` is not zero.
+pub(crate) fn trace_counts(field: &Field, a: &Element, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+    with_margins(|margin| attempt(field, a, margin, context))
+}
+
+fn attempt(field: &Field, a: &Element, margin: usize, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+    let (p, bessel) = (field.p(), Bessel::new(field, margin)?);
+    let (zq, matrix) = bessel.frobenius(field, a, context)?;
+    let norm = Norm { dimension: 2, components: bessel.components, scale: bessel.scale };
+    let zp = Zq::new(p, &[0, 1], zq.shape().radix.digits, context.backend)?;
+    // The sum is minus the trace of Frobenius, in which the odd powers of π do not occur.
+    let mut sum = vec![zp.zero(); p as usize - 1];
+    for (component, trace) in sum.iter_mut().step_by(2).zip(ramified_power_sums(&zq, &matrix, norm, 1)?) {
+        *component = zp.element(&[-trace]);
+    }
+    let traces = Embedding::new(&zp).recover(&sum, bessel.sum_bits, margin)?.traces;
+    let units = BigInt::from(field.order()) - 1u32;
+    Ok(traces.into_iter().map(|trace| (trace + &units) / p).collect())
+}
+
+/// x + a/x on the nonzero elements, as a polynomial that vanishes at 0. Too large a field gets a shorter one, which
+/// no direct count accepts.
+fn as_polynomial(field: &Field, a: &Element) -> MultiPoly {
+    let exponent = u32::try_from(field.order() * 2u32 - 3u32).unwrap_or(u32::MAX);
+    MultiPoly::from_terms(1, [(vec![1], field.one()), (vec![exponent], a.clone())], field)
+}
+
+/// The cost of [`direct_counts`].
+pub(crate) fn direct_cost(field: &Field, context: &Context<'_>) -> Result<Cost, Error> {
+    let effort = Points::ArtinSchreier(&as_polynomial(field, &field.generator())).effort(field, 1)?;
+    let workspace_bytes = context.fit(1, |_, _| effort.bytes, |bytes| *bytes)?;
+    Ok(Cost { terms: 0, working_digits: 0, workspace_bytes, seconds: effort.seconds })
+}
+
+/// [`trace_counts`] by a visit to each x.
+pub(crate) fn direct_counts(field: &Field, a: &Element) -> Result<Vec<BigInt>, Error> {
+    let mut counts = count::trace_counts(&as_polynomial(field, a), field, 1)?;
+    counts[0] -= 1;
+    Ok(counts.into_iter().map(BigInt::from).collect())
+}
