@@ -63,6 +63,18 @@ fn the_methods_agree_on_models_that_the_parser_transforms() {
 }
 
 #[test]
+fn an_equation_over_a_subfield_is_counted_there() {
+    // The Conway generator of GF(3^12) to the power (3^12 − 1)/8 generates GF(9).
+    let field = Field::new(3, 12).unwrap();
+    for text in ["y^2 = x^5 + c*x^2 + x + 1", "y^2*z = x^3 + c*x^2*z + z^3"] {
+        let small = Variety::parse(&field, &text.replace('c', "t^((3^12-1)/8)")).unwrap();
+        let (auto, deformation) = (Options::new(), Options::new().method(Method::Deformation));
+        assert_eq!(zeta(&small, &auto).unwrap(), zeta(&small, &deformation).unwrap());
+        assert!(hyperzeta::plan(&small, &auto).unwrap().workspace_bytes <= 12 * 81);
+    }
+}
+
+#[test]
 #[cfg(feature = "arbitrary")]
 fn arbitrary_varieties_cover_every_kind() {
     use rand_core::{Rng, SeedableRng};

@@ -1,5 +1,6 @@
 //! The subfield that some elements generate.
 
+use super::prime::prime_factors;
 use super::quotient::{Quotient, Substitution};
 use super::{Element, Field, seeded_rng};
 
@@ -52,7 +53,9 @@ impl Span {
 impl Subfield {
     /// The smallest subfield of `outer` that holds the elements. If that is all of it, it keeps its modulus.
     pub fn generated_by<'a>(elements: impl IntoIterator<Item = &'a Element>, outer: &Field) -> Self {
-        let generated = |generator: &Element| match Span::of_powers(generator, outer.degree() / 2, outer) {
+        // The span takes time n³ and memory n², so it is left out where it would only come to nothing.
+        let span = |a: &Element| (!outer.is_generated_by(a)).then(|| Span::of_powers(a, outer.degree() / 2, outer))?;
+        let generated = |generator: &Element| match span(generator) {
             Some((span, field)) => Self { field, span: Some(span) },
             None => Self { field: outer.clone(), span: None },
         };
@@ -87,6 +90,15 @@ impl Subfield {
 }
 
 impl Field {
+    /// Whether `a` lies outside F_p and outside every other proper subfield.
+    fn is_generated_by(&self, a: &Element) -> bool {
+        let (ring, n) = (self.ring(), self.degree());
+        let conjugate =
+            |k: usize| Substitution::new(ring, &ring.conjugate_of_generator(k), n.isqrt()).apply(ring, &a.0);
+        a.in_prime_field().is_none()
+            && prime_factors(n as u64).iter().all(|&index| conjugate(n / index as usize) != a.0)
+    }
+
     /// F_p(a), with the minimal polynomial of `a` as its modulus.
     pub(crate) fn generated_by(&self, a: &Element) -> Self {
         Span::of_powers(a, self.degree(), self).expect("no element has a degree above n").1
