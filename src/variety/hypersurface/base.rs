@@ -9,11 +9,12 @@ use std::collections::HashMap;
 use num_bigint::BigInt;
 use num_integer::Integer;
 
+use super::matrix::Matrix;
 use super::ring::{LocalRing, Residues};
 use super::shape::{Form, Monomial, Shape, valuation};
 use crate::algebra::MultiPoly;
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Number, Zq};
+use crate::heap::Zq;
 
 /// A Delsarte form that is smooth modulo p.
 #[derive(Clone)]
@@ -111,8 +112,8 @@ impl Base {
         Self { shape, p, form: search.best.1.into_iter().enumerate().map(term).collect() }
     }
 
-    /// The matrix of Frobenius on a monomial basis, row by row and times p^`scale`.
-    pub(super) fn frobenius(&self, zq: &Zq, basis: &[Monomial], scale: usize) -> Result<Vec<Number>, Error> {
+    /// The matrix of Frobenius on a monomial basis, times p^`scale`.
+    pub(super) fn frobenius(&self, zq: &Zq, basis: &[Monomial], scale: usize) -> Result<Matrix, Error> {
         let (ring, p) = (Residues::new(self.p, zq.shape().radix.digits), i64::from(self.p));
         let (determinant, adjugate) = adjugate(self.form.iter().map(|term| &term.0));
         let degree = i64::from(self.shape.degree);
@@ -138,8 +139,8 @@ impl Base {
         let gammas: HashMap<_, _> =
             distinct.iter().zip(values.iter().map(|x| zq.coefficients(x).swap_remove(0))).collect();
         let failure = |message| Error::new(ErrorKind::Check, format!("Frobenius on the base fibre {message}"));
-        let mut matrix = vec![zq.zero(); basis.len().pow(2)];
-        for ((u, lambda), row) in basis.iter().zip(&lambdas).zip(matrix.chunks_exact_mut(basis.len())) {
+        let mut matrix = Matrix::zero(zq, basis.len());
+        for (row, (u, lambda)) in basis.iter().zip(&lambdas).enumerate() {
             let column = *columns.get(&key(lambda, p)).ok_or_else(|| failure("does not permute the basis"))?;
             let (variables, order) = (self.shape.variables as i64, i64::from(self.shape.order_of(u)));
             let mut exponent = scale as i64 + variables - 1 - order;
@@ -160,7 +161,8 @@ impl Base {
             if exponent < 0 {
                 return Err(failure("has a larger denominator than its bound"));
             }
-            row[column] = zq.shift(&zq.element(&[&parts[0] * ring.invert(&parts[1])]), exponent as isize);
+            let unit = zq.element(&[&parts[0] * ring.invert(&parts[1])]);
+            matrix.fill(&[row], &[column], [zq.shift(&unit, exponent as isize)]);
         }
         Ok(matrix)
     }

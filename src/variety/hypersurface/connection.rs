@@ -16,12 +16,13 @@ use super::ring::Residues;
 use super::shape::{Monomial, product};
 use crate::algebra::Element;
 use crate::error::Error;
-use crate::heap::Graph;
+use crate::heap::{Graph, Table};
 use crate::solver::circuit::Weight;
 
 /// The map u ↦ u·G.
 pub(super) struct Connection {
-    pub(super) circuit: Graph,
+    /// The basis elements in each diagonal block of G, and its circuit.
+    pub(super) blocks: Vec<(Vec<usize>, Graph)>,
     /// Each ring coefficient is an integer times the lift of a coefficient of R.
     pub(super) coefficients: Vec<(i64, Element)>,
 }
@@ -40,8 +41,7 @@ struct Builder<'a> {
     pencil: &'a Pencil,
     ring: Residues,
     netlist: Netlist,
-    coefficients: Vec<(i64, Element)>,
-    known: HashMap<(i64, &'a Element), usize>,
+    table: Table<(i64, &'a Element)>,
 }
 
 impl<'a> Builder<'a> {
@@ -49,12 +49,7 @@ impl<'a> Builder<'a> {
     fn multiply(&mut self, from: usize, to: usize, factor: i64, coefficient: &'a Coefficient) {
         let weight = match coefficient {
             Coefficient::Integer(value) => Weight::Integer(factor * value),
-            Coefficient::Lifted(value) => {
-                Weight::Coefficient(*self.known.entry((factor, value)).or_insert_with(|| {
-                    self.coefficients.push((factor, value.clone()));
-                    self.coefficients.len() - 1
-                }))
-            }
+            Coefficient::Lifted(value) => self.table.weight((factor, value)),
         };
         self.netlist.connect(from, to, 0, weight);
     }
@@ -105,7 +100,7 @@ pub(super) fn connection(pencil: &Pencil, basis: &Basis, digits: usize) -> Resul
     let torsion = shape.torsion_digits(p);
     let digits = (digits + 2 * torsion).max(3 * FRACTION_BITS as usize / p.ilog2() as usize);
     let (ring, netlist) = (Residues::new(p, digits), Netlist::new(ports));
-    let mut builder = Builder { pencil, ring, netlist, coefficients: Vec::new(), known: HashMap::new() };
+    let mut builder = Builder { pencil, ring, netlist, table: Table::new() };
 
     // Everything that a ring product reads comes first: the input, its delayed part, and the delayed multipliers.
     let moved: Vec<usize> = (0..ports).filter(|&j| basis.start[j] != basis.end[j]).collect();
@@ -161,5 +156,6 @@ pub(super) fn connection(pencil: &Pencil, basis: &Basis, digits: usize) -> Resul
     }
     let first = builder.netlist.add_nodes(ports);
     outputs.into_iter().zip(first..).for_each(|(from, to)| builder.netlist.connect(from, to, 0, Weight::Integer(1)));
-    Ok(Connection { circuit: builder.netlist.finish(), coefficients: builder.coefficients })
+    let coefficients = builder.table.keys.into_iter().map(|(factor, c)| (factor, c.clone())).collect();
+    Ok(Connection { blocks: builder.netlist.finish(), coefficients })
 }

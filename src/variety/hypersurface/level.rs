@@ -51,7 +51,7 @@ impl Level {
     pub(super) fn of_order(shape: Shape, p: u32, order: u32, preferred: &[Monomial]) -> Self {
         let degree = shape.numerator_degree(order);
         let mut monomials = shape.monomials(degree);
-        monomials.sort_by_key(|monomial| preferred.contains(monomial));
+        monomials.sort_by_cached_key(|monomial| preferred.contains(monomial));
         let rank = monomials.len() - shape.hodge_number(order);
         Self::new(shape, p, monomials, &vec![0; shape.variables], degree, rank)
     }

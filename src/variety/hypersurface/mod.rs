@@ -4,9 +4,11 @@
 
 mod apparent;
 mod base;
+mod bounds;
 mod connection;
 mod echelon;
 mod level;
+mod matrix;
 mod netlist;
 mod pencil;
 mod poles;
@@ -15,6 +17,8 @@ mod ring;
 mod route;
 mod shape;
 mod singular;
+#[cfg(test)]
+mod tests;
 mod transport;
 mod weil;
 

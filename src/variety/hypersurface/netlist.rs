@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::echelon::blocks;
 use super::ring::Residues;
 use crate::heap::Graph;
 use crate::solver::circuit::{Edge, Weight};
@@ -111,9 +112,14 @@ impl Netlist {
         let fed = reached((0..self.ports).collect(), &self.readers());
         let needed = reached((size - self.ports..size).collect(), &read);
         let kept: Vec<usize> = (0..size).filter(|&node| !self.is_inner(node) || fed[node] && needed[node]).collect();
+        self.nodes = self.restricted(&kept);
+    }
+
+    /// Some of the nodes, given in order, and the edges among them.
+    fn restricted(&self, kept: &[usize]) -> Vec<Node> {
         let renumber = |term: &Term| Some(Term { from: kept.binary_search(&term.from).ok()?, ..*term });
         let copy = |node: &Node| Node { terms: node.terms.iter().filter_map(renumber).collect(), ..*node };
-        self.nodes = kept.iter().map(|&node| copy(&self.nodes[node])).collect();
+        kept.iter().map(|&node| copy(&self.nodes[node])).collect()
     }
 
     /// Replaces each node that has one term or one reader by its terms, where the weights allow it.
@@ -142,19 +148,23 @@ impl Netlist {
         }
     }
 
-    /// An equivalent circuit without idle nodes.
-    pub(super) fn finish(mut self) -> Graph {
+    /// The diagonal blocks of the map: the ports of each, and a circuit without idle nodes.
+    pub(super) fn finish(mut self) -> Vec<(Vec<usize>, Graph)> {
         self.prune();
         self.inline();
         self.prune();
-        let edges = self.nodes.iter().enumerate().flat_map(|(to, node)| {
-            node.terms.iter().map(move |&Term { from, delay, weight }| Edge { from, to, delay, weight })
-        });
-        Graph {
-            ports: self.ports,
-            divisors: self.nodes.iter().map(|node| node.divisor).collect(),
-            edges: edges.collect(),
-        }
+        let size = self.nodes.len();
+        let edges = self.nodes.iter().enumerate().flat_map(|(to, node)| node.terms.iter().map(move |t| [t.from, to]));
+        let ports = (0..self.ports).map(|port| [port, size - self.ports + port]);
+        let graph = |kept: Vec<usize>| {
+            let (nodes, ports) = (self.restricted(&kept), kept.partition_point(|&node| node < self.ports));
+            let edges = nodes.iter().enumerate().flat_map(|(to, node)| {
+                node.terms.iter().map(move |&Term { from, delay, weight }| Edge { from, to, delay, weight })
+            });
+            let divisors = nodes.iter().map(|node| node.divisor).collect();
+            (kept[..ports].to_vec(), Graph { ports, divisors, edges: edges.collect() })
+        };
+        blocks(size, edges.chain(ports)).into_iter().map(graph).collect()
     }
 }
 

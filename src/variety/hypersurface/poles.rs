@@ -1,7 +1,10 @@
 //! Where Frobenius has poles along a pencil, in the form that the solver takes.
 
+use rand_core::Rng;
+
 use super::apparent::{self, trimmed};
 use super::level::Level;
+use super::matrix::convert;
 use super::pencil::{Basis, Pencil};
 use super::ring::SmallPrime;
 use super::singular::annihilator;
@@ -9,21 +12,34 @@ use crate::algebra::{Element, Poly, seeded_rng};
 use crate::error::{Error, ErrorKind};
 use crate::heap::{Number, Zq};
 use crate::padic::Backend;
-use rand_core::Rng;
 
 /// The largest block of unknowns in which singular fibres are looked for.
-pub(super) const LARGEST_BLOCK: usize = 2500;
+const LARGEST_BLOCK: usize = 2500;
 /// Two primes that stand in for characteristic 0. One of them is not p.
 const MODEL_PRIMES: [u32; 2] = [65521, 65519];
+
+/// How many singular fibres a pencil has.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Degrees {
+    /// The degree of ρ with all its roots at infinity.
+    pub(super) formal: usize,
+    /// The same without the roots at infinity, if none of them is finite in characteristic 0.
+    pub(super) likely: usize,
+}
+
+impl Degrees {
+    /// A guess that solves no system of more than `largest_block` unknowns, and none over F_q.
+    pub(super) fn estimate(pencil: &Pencil, largest_block: usize) -> Self {
+        let degree = generic_degree(pencil, largest_block).unwrap_or(pencil.shape.discriminant_degree());
+        Self { formal: degree, likely: degree }
+    }
+}
 
 /// The singular fibres modulo p.
 pub(super) struct Singular {
     /// ρ, with constant term 1.
     pub(super) polynomial: Poly,
-    /// The degree of ρ with all its roots at infinity.
-    pub(super) formal_degree: usize,
-    /// The same, without the roots that are at infinity in characteristic 0 too. There the pole has a small order.
-    pub(super) likely_degree: usize,
+    pub(super) degrees: Degrees,
 }
 
 fn macaulay_level(pencil: &Pencil) -> Level {
@@ -33,7 +49,7 @@ fn macaulay_level(pencil: &Pencil) -> Level {
 
 /// The number of singular fibres in characteristic 0, judged modulo a large prime with random coefficients in the place
 /// of those outside F_p. `None` if that takes a larger block than `largest_block`.
-pub(super) fn generic_degree(pencil: &Pencil, largest_block: usize) -> Option<usize> {
+fn generic_degree(pencil: &Pencil, largest_block: usize) -> Option<usize> {
     let ring = SmallPrime(MODEL_PRIMES[usize::from(pencil.field.p() == MODEL_PRIMES[0])]);
     let mut rng = seeded_rng();
     let direction = pencil.direction_in(&ring, |_| rng.next_u32() % ring.0);
@@ -63,11 +79,11 @@ impl Singular {
                 format!("finding the singular fibres takes a dense system of more than {LARGEST_BLOCK} unknowns");
             Error::new(ErrorKind::Limit, message)
         })?;
-        let (formal_degree, polynomial) = (coefficients.len() - 1, Poly::new(coefficients));
+        let (formal, polynomial) = (coefficients.len() - 1, Poly::new(coefficients));
         let finite = polynomial.degree().unwrap_or(0);
-        let generic = (finite < formal_degree).then(|| generic_degree(pencil, LARGEST_BLOCK)).flatten();
-        let likely_degree = generic.map_or(formal_degree, |generic| generic.clamp(finite, formal_degree));
-        Ok(Self { polynomial, formal_degree, likely_degree })
+        let stay_at_infinity = finite < formal && generic_degree(pencil, LARGEST_BLOCK) == Some(finite);
+        let likely = if stay_at_infinity { finite } else { formal };
+        Ok(Self { polynomial, degrees: Degrees { formal, likely } })
     }
 }
 
@@ -84,9 +100,4 @@ pub(super) fn apparent(
     let polynomial = convert(&apparent::determinant(&wide, pencil, &direction, basis)?, &wide, &zq);
     let polynomial = trimmed(&zq, polynomial);
     Ok((zq, polynomial))
-}
-
-/// The same numbers at another precision, or numbers of Z_p in Z_q.
-pub(super) fn convert(numbers: &[Number], from: &Zq, to: &Zq) -> Vec<Number> {
-    numbers.iter().map(|x| to.element(&from.coefficients(x))).collect()
 }

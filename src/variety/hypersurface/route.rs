@@ -3,22 +3,24 @@
 use num_bigint::BigInt;
 
 use super::base::Base;
-use super::echelon::blocks;
+use super::bounds::{Bounds, Precision};
+use super::connection::connection;
 use super::is_smooth;
+use super::matrix::convert;
 use super::pencil::{Basis, Coefficient, Pencil, integer_terms};
-use super::poles::{convert, generic_degree};
-use super::ring::{LocalRing, Residues};
+use super::poles::Degrees;
+use super::ring::Residues;
 use super::shape::{Monomial, Shape};
-use super::transport::{Bounds, Leg, Matrix, Precision, lattice_digits};
+use super::transport::{self, Leg, ring};
 use super::weil::Weil;
 use crate::algebra::{Element, Field, MultiPoly};
-use crate::error::{Error, ErrorKind};
-use crate::heap::{self, Context, Cost, Zq};
+use crate::error::Error;
+use crate::heap::{self, Context, Cost};
 
-/// The margins of the attempts.
-const MARGINS: [usize; 3] = [0, 1, 3];
 /// An estimate solves no dense system with more unknowns than this.
-const ESTIMATE_BLOCK: usize = 300;
+const ESTIMATE_BLOCK: usize = 600;
+/// A family starts at a dense fibre only if Macaulay's matrix has at most this many columns.
+const DENSE_FIBRE_COLUMNS: usize = 300;
 /// How many fibres over F_p are tried as the start of a family.
 const SHIFTS: u32 = 8;
 
@@ -59,7 +61,7 @@ impl Route {
             ..Self::straight(shape, &prime_field, fibre)
         };
         let Some((monomial, coefficient)) = varying else { return Some(through(&fixed, None)) };
-        let is_small = shape.monomial_count(shape.saturation_degree(p)) <= ESTIMATE_BLOCK.into();
+        let is_small = shape.monomial_count(shape.saturation_degree(p)) <= DENSE_FIBRE_COLUMNS.into();
         (0..p.min(SHIFTS)).find_map(|shift| {
             let mut fibre = fixed.clone();
             fibre.add_term(monomial.to_vec(), prime_field.integer(shift.into()), &prime_field);
@@ -73,9 +75,7 @@ impl Route {
     }
 
     fn precision(&self, margin: usize) -> Precision {
-        let (shape, p) = (self.first.shape, self.field.p());
-        let lattice = lattice_digits(shape, p) + margin;
-        Precision { digits: self.weil.digits() + lattice, scale: lattice + shape.torsion_digits(p), margin }
+        Precision::new(self.first.shape, self.field.p(), self.weil.digits, margin)
     }
 
     /// A monomial basis of the fibre that a pencil starts from.
@@ -86,75 +86,67 @@ impl Route {
 
     /// An estimate that needs no linear algebra over F_q.
     pub(super) fn cost(&self, context: &Context) -> Result<Cost, Error> {
-        let mut precision = self.precision(0);
-        let mut total = Cost { terms: 0, working_digits: 0, workspace_bytes: 0, seconds: 0.0 };
-        for pencil in self.family.iter().map(|family| &family.pencil).chain([&self.first]) {
-            let degree = generic_degree(pencil, ESTIMATE_BLOCK).unwrap_or(pencil.shape.discriminant_degree());
-            let bounds = Bounds::new(pencil, degree, precision);
+        let plan = |pencil: &Pencil, target: &Field, precision: Precision| {
+            let bounds = Bounds::new(pencil.shape, target.p(), Degrees::estimate(pencil, ESTIMATE_BLOCK), precision);
             let start = Self::start_basis(pencil)?;
-            let cost = bounds.cost(pencil, &Basis { end: start.clone(), start }, context)?;
-            if total.terms == 0 || !pencil.direction.is_empty() {
-                total.terms += cost.terms;
-                total.working_digits = cost.working_digits;
-                total.workspace_bytes = total.workspace_bytes.max(cost.workspace_bytes);
-                total.seconds += cost.seconds;
-            }
-            precision = bounds.initial();
+            let connection = connection(pencil, &Basis { end: start.clone(), start }, bounds.working_digits)?;
+            let cost = transport::cost((pencil, &connection), target, &bounds, context)?;
+            Ok::<_, Error>((cost, bounds, connection))
+        };
+        let (mut total, bounds, connection) = match &self.family {
+            Some(family) => plan(&family.pencil, &self.field, self.precision(0))?,
+            None => plan(&self.first, &self.first.field, self.precision(0))?,
+        };
+        if self.family.is_some() && !self.first.direction.is_empty() {
+            total = total.then(plan(&self.first, &self.first.field, bounds.initial())?.0);
+        }
+        for (ports, _) in &connection.blocks {
+            let (count, digits) = self.weil.power_sums(ports.len());
+            let norm =
+                heap::norm_cost(&self.field, digits + 2 * bounds.precision.scale, (ports.len(), 1), count, context)?;
+            total = total.then(Cost { working_digits: 0, ..norm });
         }
         Ok(total)
     }
 
-    /// The L-polynomial of a smooth equation. `None` if the basis of the family degenerates at its point.
-    pub(super) fn l_polynomial(&self, context: &Context) -> Result<Option<Vec<BigInt>>, Error> {
-        let (pencil, p) = (&self.first, self.field.p());
-        let start = Self::start_basis(pencil)?;
-        let ring = Zq::new(p, pencil.field.modulus(), pencil.shape.torsion_digits(p) + 1, context.backend)?;
-        let fibre = pencil.end_in(&ring, pencil.direction_in(&ring, |c| ring.lift(c.coefficients())));
-        let end = pencil.monomial_basis(&ring, &fibre, &start)?;
-        let constant = || Basis { start: end.clone(), end: end.clone() };
-        let second = self.family.as_ref().map(|family| Leg::new(&family.pencil, constant())).transpose()?;
-        let first = Leg::new(pencil, Basis { start, end })?;
+    /// The basis along the first pencil.
+    pub(super) fn basis(&self, context: &Context) -> Result<Basis, Error> {
+        let (pencil, start) = (&self.first, Self::start_basis(&self.first)?);
+        let zq = ring(&pencil.field, pencil.shape.torsion_digits(self.field.p()) + 1, context)?;
+        let fibre = pencil.end_in(&zq, pencil.direction_in(&zq, |c| zq.lift(c.coefficients())));
+        Ok(Basis { end: pencil.monomial_basis(&zq, &fibre, &start)?, start })
+    }
 
-        let attempt = |margin| {
+    /// The L-polynomial of a smooth equation. `None` if the basis of the family may degenerate at its point.
+    pub(super) fn l_polynomial(&self, context: &Context) -> Result<Option<Vec<BigInt>>, Error> {
+        let first = Leg::new(&self.first, self.basis(context)?)?;
+        let constant = || Basis { start: first.basis.end.clone(), end: first.basis.end.clone() };
+        let second = self.family.as_ref().map(|family| Leg::new(&family.pencil, constant())).transpose()?;
+        let from_base = |precision: Precision| {
+            let bounds = first.bounds(precision);
+            let zq = ring(&self.first.field, bounds.working_digits, context)?;
+            first.to_one(self.base.frobenius(&zq, &first.basis.start, precision.scale)?, &bounds, context)
+        };
+        heap::with_margins(|margin| {
             let precision = self.precision(margin);
-            let from_base = |precision: Precision| {
-                let bounds = first.bounds(precision);
-                let zq = bounds.ring(&pencil.field, context)?;
-                let entries = self.base.frobenius(&zq, &first.basis.start, precision.scale)?;
-                first.to_one(Matrix { zq, entries }, &bounds, context)
-            };
             let matrix = match self.family.as_ref().zip(second.as_ref()) {
                 None => Some(from_base(precision)?),
                 Some((family, leg)) => {
                     let bounds = leg.bounds(precision);
-                    let (known, zq) = (from_base(bounds.initial())?, bounds.ring(&pencil.field, context)?);
-                    let initial = Matrix { entries: convert(&known.entries, &known.zq, &zq), zq };
-                    leg.to_point(initial, (&self.field, &family.point), &bounds, context)?
+                    let zq = ring(&family.pencil.field, bounds.working_digits, context)?;
+                    let initial = from_base(bounds.initial())?.reduced(&zq);
+                    leg.to_point(&initial, (&self.field, &family.point), &bounds, context)?
                 }
             };
-            matrix.map(|matrix| self.finish(&matrix, precision, context)).transpose()
-        };
-        let is_final =
-            |result: &Result<_, Error>| !result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Check);
-        MARGINS[1..]
-            .iter()
-            .fold(attempt(MARGINS[0]), |result, &margin| if is_final(&result) { result } else { attempt(margin) })
-    }
-
-    /// The norm is taken block by block, since the symmetries of a sparse equation split the matrix.
-    fn finish(&self, matrix: &Matrix, precision: Precision, context: &Context) -> Result<Vec<BigInt>, Error> {
-        let (digits, scale) = (self.weil.digits(), precision.scale);
-        let working_digits = self.weil.power_sum_digits(digits) + 2 * scale;
-        let zq = Zq::new(self.field.p(), self.field.modulus(), working_digits, context.backend)?;
-        let size = matrix.entries.len().isqrt();
-        let entry = |i: usize, j: usize| matrix.zq.truncate(&matrix.entries[i * size + j], precision.digits + scale);
-        let links = (0..size).map(|i| (0..size).filter(move |&j| i == j || !matrix.zq.is_zero(&entry(i, j))));
-        let mut sums = vec![BigInt::ZERO; self.weil.power_sums()];
-        for block in blocks(size, links) {
-            let entries: Vec<_> = block.iter().flat_map(|&i| block.iter().map(move |&j| entry(i, j))).collect();
-            let part = heap::power_sums(&zq, &convert(&entries, &matrix.zq, &zq), scale, sums.len())?;
-            sums.iter_mut().zip(part).for_each(|(sum, part)| *sum += part);
-        }
-        self.weil.recover(&sums, digits)
+            let Some(matrix) = matrix else { return Ok(None) };
+            let matrix = matrix.reduced(&ring(&self.field, precision.stored_digits(), context)?);
+            let polynomial = |block: &Vec<usize>| {
+                let (count, digits) = self.weil.power_sums(block.len());
+                let zq = ring(&self.field, digits + 2 * precision.scale, context)?;
+                let entries = convert(&matrix.part(block, block), &matrix.zq, &zq);
+                Ok(self.weil.block(&heap::power_sums(&zq, &entries, precision.scale, count)?, digits))
+            };
+            self.weil.recover(&matrix.blocks().iter().map(polynomial).collect::<Result<Vec<_>, Error>>()?).map(Some)
+        })
     }
 }

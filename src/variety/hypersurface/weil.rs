@@ -7,13 +7,15 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::ring::{LocalRing, Residues};
+use super::ring::{LocalRing, Residues, polynomial_product};
 use super::shape::{Shape, valuation};
 use crate::error::{Error, ErrorKind};
 
 /// In odd weight the upper half of the coefficients is computed as a check while q^(bw/2) has at most this many bits.
 /// Beyond that the first coefficients have many digits to spare.
 const CHECKED_BITS: u64 = 128;
+/// An elliptic curve has no such coefficients, so its trace gets a modulus this many times larger than it needs.
+const ELLIPTIC_SPARE: u32 = 256;
 
 /// The L-polynomials of one shape over one field.
 pub(super) struct Weil {
@@ -21,11 +23,22 @@ pub(super) struct Weil {
     field_degree: usize,
     weight: usize,
     slopes: Vec<usize>,
+    /// m: the least that is above every slope, determines the polynomial and tells the two signs apart.
+    pub(super) digits: usize,
+}
+
+/// i·aᵢ from the earlier coefficients and the power sums up to sᵢ. Without sᵢ it is i·aᵢ + sᵢ.
+fn newton(sums: &[BigInt], known: &[BigInt]) -> BigInt {
+    -sums.iter().zip(known.iter().rev()).map(|(s, a)| s * a).sum::<BigInt>()
 }
 
 impl Weil {
     pub(super) fn new(shape: Shape, p: u32, field_degree: usize) -> Self {
-        Self { p, field_degree, weight: shape.dimension(), slopes: shape.hodge_slopes() }
+        let slopes = shape.hodge_slopes();
+        let digits = slopes[slopes.len() - 1] + 1 + usize::from(p == 2);
+        let mut weil = Self { p, field_degree, weight: shape.dimension(), slopes, digits };
+        weil.digits += weil.missing_digits();
+        weil
     }
 
     /// q^(halves·w/2).
@@ -38,13 +51,13 @@ impl Weil {
         self.scale(2 * i) * self.slopes.len().pow(2)
     }
 
-    /// The digits of aᵢ that m digits of Frobenius give. m is above every slope.
-    fn known_digits(&self, i: usize, digits: usize) -> usize {
-        self.field_degree * self.slopes[..i].iter().sum::<usize>() + digits - self.slopes[i - 1]
+    /// The digits of aᵢ that m digits of Frobenius give.
+    fn known_digits(&self, i: usize) -> usize {
+        self.field_degree * self.slopes[..i].iter().sum::<usize>() + self.digits - self.slopes[i - 1]
     }
 
-    /// The number of power sums to compute. In even weight the last coefficient gives the sign.
-    pub(super) fn power_sums(&self) -> usize {
+    /// The number of coefficients to compute. In even weight the last coefficient gives the sign.
+    fn computed(&self) -> usize {
         let rank = self.slopes.len();
         if self.weight.is_multiple_of(2) || rank == 2 || self.scale(rank).bits() <= CHECKED_BITS {
             rank
@@ -53,42 +66,54 @@ impl Weil {
         }
     }
 
-    /// The least m that determines the polynomial and tells the two signs apart.
-    pub(super) fn digits(&self) -> usize {
+    /// How many more digits the Weil bounds ask for.
+    fn missing_digits(&self) -> usize {
         let rank = self.slopes.len();
-        let least = self.slopes[rank - 1] + 1 + usize::from(self.p == 2);
         let needed = |i: usize| {
             // Once the earlier ones are known, Newton's identity gives sᵢ modulo i times the modulus of aᵢ.
-            let quotient: BigInt = (self.squared_bound(i) * 4u32).sqrt() / i;
+            let quotient: BigInt =
+                (self.squared_bound(i) * 4u32).sqrt() * if rank == 2 { ELLIPTIC_SPARE } else { 1 } / i;
             let mut digits = ((quotient.bits().max(2) - 2) as f64 / f64::from(self.p).log2()) as usize;
             while BigInt::from(self.p).pow(digits as u32) <= quotient {
                 digits += 1;
             }
-            (digits + least).saturating_sub(self.known_digits(i, least))
+            digits.saturating_sub(self.known_digits(i))
         };
-        (1..=rank / 2).map(needed).fold(least, usize::max)
+        (1..=rank / 2).map(needed).fold(0, usize::max)
     }
 
-    /// The precision to which the power sums of an approximation with m digits are needed, taking it as exact.
-    pub(super) fn power_sum_digits(&self, digits: usize) -> usize {
-        let count = self.power_sums();
-        self.known_digits(count, digits) + (1..=count as u64).map(|i| valuation(i, self.p)).sum::<usize>()
+    /// How many power sums a diagonal block of this size needs, and to how many digits.
+    pub(super) fn power_sums(&self, size: usize) -> (usize, usize) {
+        // The block's own Hodge polygon ends below the sum of the largest slopes, and its coefficients are multiplied
+        // by those of the other blocks.
+        let own = self.field_degree * self.slopes.iter().rev().take(size).sum::<usize>() + self.digits;
+        let count = size.min(self.computed());
+        let lost: usize = (1..=count as u64).map(|i| valuation(i, self.p)).sum();
+        (count, own.min(self.known_digits(self.computed())) + lost)
     }
 
-    /// det(1 − T·Frobenius), from those power sums. Everything that is known twice has to agree.
-    pub(super) fn recover(&self, sums: &[BigInt], digits: usize) -> Result<Vec<BigInt>, Error> {
-        let failure = |what| Error::new(ErrorKind::Check, format!("the Frobenius matrix violates the {what}"));
-        let newton = |sums: &[BigInt], known: &[BigInt]| -> BigInt {
-            -sums.iter().zip(known.iter().rev()).map(|(s, a)| s * a).sum::<BigInt>()
-        };
-        let (rank, ring) = (self.slopes.len(), Residues::new(self.p, self.power_sum_digits(digits)));
-        let mut approximate = vec![BigInt::one()];
+    /// The first coefficients of the polynomial of a block, from the power sums of its approximation taken as exact.
+    pub(super) fn block(&self, sums: &[BigInt], digits: usize) -> Vec<BigInt> {
+        let (ring, lost) = (Residues::new(self.p, digits), |i: usize| valuation(i as u64, self.p));
+        let mut coefficients = vec![BigInt::one()];
         for i in 1..=sums.len() {
-            let lost = valuation(i as u64, self.p);
-            let unit = ring.invert(&ring.shift_down(&i.into(), lost));
-            approximate.push(ring.mul(&ring.shift_down(&newton(sums, &approximate), lost), &unit));
+            let unit = ring.invert(&ring.shift_down(&i.into(), lost(i)));
+            coefficients.push(ring.mul(&ring.shift_down(&newton(sums, &coefficients), lost(i)), &unit));
         }
-        let modulus = |i| BigInt::from(self.p).pow(self.known_digits(i, digits) as u32);
+        coefficients
+    }
+
+    /// det(1 − T·Frobenius), from the polynomials of all the blocks. Everything that is known twice has to agree.
+    pub(super) fn recover(&self, blocks: &[Vec<BigInt>]) -> Result<Vec<BigInt>, Error> {
+        let failure = |what| Error::new(ErrorKind::Check, format!("the Frobenius matrix violates the {what}"));
+        let (rank, count) = (self.slopes.len(), self.computed());
+        let ring = Residues::new(self.p, self.known_digits(count));
+        let mut approximate = vec![BigInt::one()];
+        for block in blocks {
+            approximate = polynomial_product(&ring, &approximate, block);
+            approximate.truncate(count + 1);
+        }
+        let modulus = |i| BigInt::from(self.p).pow(self.known_digits(i) as u32);
 
         let (mut exact, mut exact_sums) = (vec![BigInt::one()], Vec::new());
         for (i, near) in approximate.iter().enumerate().take(rank / 2 + 1).skip(1) {
@@ -113,7 +138,7 @@ impl Weil {
         };
         let agrees = |candidate: &Vec<BigInt>| {
             candidate.starts_with(&exact)
-                && (1..=sums.len()).all(|i| ((&candidate[i] - &approximate[i]) % modulus(i)).is_zero())
+                && (1..=count).all(|i| ((&candidate[i] - &approximate[i]) % modulus(i)).is_zero())
         };
         signs.iter().map(complete).find(agrees).ok_or_else(|| failure("functional equation"))
     }
