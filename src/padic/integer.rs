@@ -48,6 +48,8 @@ pub(crate) const fn split_valuation(p: u32, mut x: u64) -> (usize, u64) {
     (valuation, x)
 }
 
+// On a 32-bit processor each inlined copy of the long division costs kilobytes of flash and a larger stack frame.
+#[inline(never)]
 pub(crate) const fn mul_mod(a: u64, b: u64, modulus: u64) -> u64 {
     (a as u128 * b as u128 % modulus as u128) as u64
 }
