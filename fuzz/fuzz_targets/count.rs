@@ -1,0 +1,100 @@
+//! Deformation gives the L-polynomial that a direct count gives, in the fixed front and in the driver.
+
+#![no_main]
+
+use std::time::Duration;
+
+use arbitrary::{Arbitrary, Result, Unstructured};
+use hyperzeta::fixed::{Curves, FiniteField, polynomial_limbs};
+use hyperzeta::{Backend, BigInt, Error, ErrorKind, Method, Options, Variety};
+use hyperzeta_fuzz::{backends, field, in_t, keep_if_quick};
+
+fn count(variety: &Variety, options: Options) -> Result<Vec<BigInt>, Error> {
+    hyperzeta::zeta(variety, &options.threads(1)).map(|zeta| zeta.l_polynomial().to_vec())
+}
+
+/// Any kind of variety. Either method may find it too costly or unsupported, but no self-check may fail.
+fn check_driver(u: &mut Unstructured, backend: Backend) -> Result<()> {
+    let variety = Variety::arbitrary(u)?;
+    let answer = |method, milliseconds| {
+        let limit = Some(Duration::from_millis(milliseconds));
+        match count(&variety, Options::new().method(method).backend(backend).cost_limit(limit)) {
+            Ok(polynomial) => Some(Ok(polynomial)),
+            Err(error) if error.kind() == ErrorKind::Singular => Some(Err(error.kind())),
+            Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Unsupported) => None,
+            Err(error) => panic!("{variety:?}: {error}"),
+        }
+    };
+    if let Some(direct) = answer(Method::Naive, 20)
+        && let Some(deformed) = answer(Method::Deformation, 100)
+    {
+        assert_eq!(deformed, direct, "{variety:?}");
+    }
+    Ok(())
+}
+
+/// A monic model of odd degree. The result must be none exactly if it is singular.
+fn check_fixed<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH: usize>(
+    u: &mut Unstructured,
+    backend: Backend,
+) -> Result<()> {
+    let h_length = if F::P == 2 { LENGTH.div_ceil(2) } else { 0 };
+    let [h, f] = [h_length, LENGTH]
+        .map(|length| (0..length).map(|_| Ok(u.arbitrary::<[u8; N]>()?.map(u32::from))).collect::<Result<Vec<_>>>());
+    let (h, f, mut workspace) = (h?, f?, vec![u64::MAX; Curves::<F, N, LIMBS, LENGTH>::WORKSPACE_WORDS]);
+    let result = Curves::<F, N, LIMBS, LENGTH>::start(&h, &f, backend, &mut workspace).unwrap().finish().into_option();
+    let signed = |words: &[u64]| {
+        BigInt::from_signed_bytes_le(&words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>())
+    };
+    let result = result.map(|l| l.coefficients().iter().map(|c| signed(c.as_words())).collect::<Vec<_>>());
+
+    let in_x = |polynomial: &[[u32; N]]| -> String {
+        polynomial.iter().enumerate().map(|(exponent, c)| format!(" + ({})*x^{exponent}", in_t(c))).collect()
+    };
+    let equation = format!("y^2 + (0{})*y = x^{LENGTH}{}", in_x(&h), in_x(&f));
+    let is_inseparable = F::P == 2 && h.as_flattened().iter().all(|c| c % 2 == 0);
+    let direct = match Variety::parse(&field(F::P, F::MODULUS).unwrap(), &equation) {
+        _ if is_inseparable => None,
+        Err(error) if error.kind() == ErrorKind::Singular => None,
+        curve => Some(count(&curve.unwrap(), Options::new().method(Method::Naive)).unwrap()),
+    };
+    assert_eq!(result, direct, "{equation} over F_{}[t]/({})", F::P, in_t(F::MODULUS));
+    Ok(())
+}
+
+macro_rules! fixed {
+    ($p:expr, $modulus:expr, genus $genus:expr) => {{
+        struct Field;
+        impl FiniteField for Field {
+            const P: u32 = $p;
+            const MODULUS: &[u32] = &$modulus;
+        }
+        const N: usize = Field::MODULUS.len() - 1;
+        check_fixed::<Field, N, { polynomial_limbs($p, N, $genus) }, { 2 * $genus + 1 }>
+    }};
+}
+
+const FIXED: [fn(&mut Unstructured, Backend) -> Result<()>; 12] = [
+    fixed!(2, [0, 1], genus 2),
+    fixed!(2, [0, 1], genus 3),
+    fixed!(2, [0, 1], genus 4),
+    fixed!(2, [1, 1, 1], genus 2),
+    fixed!(2, [1, 0, 1, 0, 0, 1], genus 1),
+    fixed!(3, [0, 1], genus 3),
+    fixed!(3, [0, 1], genus 4),
+    fixed!(3, [2, 2, 1], genus 2),
+    fixed!(3, [2, 0, 0, 2, 1], genus 1),
+    fixed!(5, [2, 4, 1], genus 2),
+    fixed!(7, [0, 1], genus 3),
+    fixed!(31, [0, 1], genus 1),
+];
+
+fn check(u: &mut Unstructured) -> Result<()> {
+    let backend = *u.choose(&backends().collect::<Vec<_>>())?;
+    if u.arbitrary()? { check_driver(u, backend) } else { u.choose(&FIXED)?(u, backend) }
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> libfuzzer_sys::Corpus {
+    // An error means that the bytes describe no variety.
+    keep_if_quick(Duration::from_millis(500), || check(&mut Unstructured::new(bytes)).unwrap_or(()))
+});
