@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::model::Shape;
+use super::model::{self, Shape};
 use crate::algebra::{Field, MultiPoly};
 use crate::error::Error;
 use crate::heap::{Context, Cost};
@@ -19,7 +19,17 @@ pub(super) struct Engine {
 
 pub(super) fn engine(shape: Shape) -> Engine {
     match shape {
-        Shape::Cab { .. } => Engine { check: cab::check, cost: cab::cost, l_polynomial: cab::l_polynomial },
+        Shape::Cab { .. } => Engine {
+            check: cab::check,
+            cost: |field, curve, context| match cover(field, curve) {
+                Some(f) => artin_schreier::cost(field, &f, context),
+                None => cab::cost(field, curve, context),
+            },
+            l_polynomial: |field, curve, context| match cover(field, curve) {
+                Some(f) => artin_schreier::l_polynomial(field, &f, context),
+                None => cab::l_polynomial(field, curve, context),
+            },
+        },
         Shape::Projective | Shape::Closure => {
             Engine { check: hypersurface::check, cost: hypersurface::cost, l_polynomial: hypersurface::l_polynomial }
         }
@@ -29,4 +39,9 @@ pub(super) fn engine(shape: Shape) -> Engine {
             l_polynomial: artin_schreier::l_polynomial,
         },
     }
+}
+
+/// The f of a C_{a,b} curve y^p − y = f(x). Its exponential sums give the same L-polynomial for far less.
+fn cover(field: &Field, curve: &MultiPoly) -> Option<MultiPoly> {
+    (0..2).find_map(|y| model::artin_schreier(curve, y, field))
 }

@@ -125,7 +125,7 @@ fn homogenized(polynomial: &MultiPoly, field: &Field) -> MultiPoly {
 }
 
 /// The f for which the polynomial is a multiple of z^p − z − f, where z is the variable with that index.
-fn artin_schreier(polynomial: &MultiPoly, z: usize, field: &Field) -> Option<MultiPoly> {
+pub(super) fn artin_schreier(polynomial: &MultiPoly, z: usize, field: &Field) -> Option<MultiPoly> {
     let power = |exponent: u32| -> Vec<u32> {
         (0..polynomial.variables()).map(|i| if i == z { exponent } else { 0 }).collect()
     };

@@ -4,6 +4,7 @@
 
 mod curves;
 mod documentation;
+mod exponential_sums;
 mod files;
 mod formats;
 #[cfg(target_os = "linux")]
