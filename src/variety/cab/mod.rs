@@ -22,7 +22,7 @@ use crate::frobenius::Weil;
 use crate::heap::{Context, Cost, Number, Zq, norm_cost, power_sums, signed_integers, with_margins};
 use crate::padic::integer::floor_log;
 
-/// The largest genus. Planning alone takes seconds beyond it, and a dense curve days.
+/// The largest genus.
 const MAX_GENUS: usize = 100;
 
 fn singular() -> Error {

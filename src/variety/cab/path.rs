@@ -54,8 +54,9 @@ impl Path {
     /// The cheapest of the pencils to these models of one curve.
     pub(super) fn cheapest(field: &Field, models: &[Curve]) -> Result<Self, Error> {
         let pencils = models.iter().flat_map(|curve| Pencil::all(field, curve));
-        let paths = pencils.map(|pencil| Self::new(field.p(), pencil)).collect::<Result<Vec<_>, _>>()?;
-        Ok(paths.into_iter().min_by_key(Self::effort).expect("p does not divide both b and b − 1"))
+        let paths = pencils.map(|pencil| Self::new(field.p(), pencil));
+        let cheapest = paths.min_by_key(|path| path.as_ref().map_or(usize::MAX, Self::effort));
+        cheapest.expect("p does not divide both b and b − 1")
     }
 
     fn new(p: u32, pencil: Pencil) -> Result<Self, Error> {

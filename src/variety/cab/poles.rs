@@ -3,11 +3,13 @@
 use super::pencil::Pencil;
 use super::system::System;
 use crate::algebra::{Element, Field, Poly, seeded_rng};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::variety::hypersurface::pencil_determinant;
 
 /// A prime that stands in for characteristic 0. It divides no divisor of a curve within the limits.
 pub(super) const LARGE_PRIME: u32 = 65521;
+/// The largest determinant. It takes seconds, and its deformation many hours.
+const MAX_UNKNOWNS: usize = 400;
 
 impl Pencil {
     /// A polynomial ρ(Γ) whose roots are the singular fibres, and which lifts to the ideal (Q, Q_x, Q_y).
@@ -21,6 +23,12 @@ impl Pencil {
     /// The degree of ρ for a general R with these monomials in characteristic 0. It counts the poles of the lifted
     /// pencil that reduce to infinity.
     pub(super) fn general_pole_count(&self) -> Result<usize, Error> {
+        let unknowns = System::bezout(&self.base, &self.support).divisors.len();
+        if unknowns > MAX_UNKNOWNS {
+            let message =
+                format!("the pencil of this C_{{a,b}} curve has {unknowns} unknowns, and the limit is {MAX_UNKNOWNS}");
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
         let field = Field::prime(LARGE_PRIME)?;
         let mut rng = seeded_rng();
         let coefficients: Vec<_> = self.support.iter().map(|_| field.random(&mut rng)).collect();
