@@ -30,7 +30,8 @@ impl Precision {
         (pole_count, lost): (usize, u32),
     ) -> Deformation<'a> {
         let Self { p, scale, digits, margin } = *self;
-        let order = p as usize * (digits + floor_log(p, 2 * digits) + margin);
+        // Term k of Frobenius is a multiple of p^k with a pole of order pk. Reducing it loses log_p k + scale digits.
+        let order = p as usize * (digits + scale + floor_log(p, 2 * digits) + margin);
         let poles = Poles { degree: pole_count, order, excess: (p as usize + 1) * (base.rank() + margin) };
         let accurate_digits = digits + scale;
         let working_digits = accurate_digits + 3 * ceil_log(p, poles.terms()) + 2 * (lost as usize + scale) + margin;

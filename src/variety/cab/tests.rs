@@ -46,7 +46,7 @@ fn assert_deformation_counts(field: &Field, f: &MultiPoly) {
 fn dense_curves_match_direct_counts() {
     let mut rng = seeded_rng();
     let small = [(2, 1), (2, 3), (3, 1), (3, 2), (5, 1), (7, 1), (13, 1)].map(|field| ((3, 4), field));
-    let large = [((5, 3), (2, 2)), ((3, 5), (3, 1)), ((3, 5), (5, 1)), ((4, 5), (2, 1)), ((5, 4), (3, 1))];
+    let large = [((5, 3), (2, 2)), ((3, 5), (3, 7)), ((3, 5), (5, 1)), ((4, 5), (2, 1)), ((5, 4), (3, 1))];
     for (degrees, (p, n)) in small.into_iter().chain(large).chain([((2, 3), (2, 5)), ((2, 5), (5, 2))]) {
         let field = dense_field(p, n, &mut rng);
         assert_deformation_counts(&field, &smooth(&field, degrees, |_, _| field.random(&mut rng)));
