@@ -116,8 +116,10 @@ fn long_dot_products_of_the_largest_elements_do_not_overflow() {
     for (p, digits) in PRECISIONS {
         for modulus in [&[1, 1][..], &[p - 1, p - 1, 0, 0, 1], &[1, 1, 1, 1]] {
             each_ring(p, modulus, digits, |zq, model| {
+                let constant = |value: i32| model.reduce(vec![value.into(); modulus.len() - 1]);
+                let negative = if modulus.len() > 2 && zq.shape().radix.words > 1 { -999 } else { 1 };
                 for (size, factor) in
-                    [(Size::Full, model.largest()), (Size::Small, model.reduce(vec![999.into(); modulus.len() - 1]))]
+                    [(Size::Full, model.largest()), (Size::Small, constant(999)), (Size::Small, constant(negative))]
                 {
                     let (terms, x) = (4000, zq.element(&model.largest()));
                     let zq = zq.with_bounds(terms, 1000).unwrap();

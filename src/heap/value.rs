@@ -32,12 +32,12 @@ impl Sizes {
         let dimensions = widest.dimensions;
         let dot_terms =
             max(max(widest.dot_terms(), weights.degree), MAX_BATCH * dimensions.columns * dimensions.components);
-        let shape = shape.with_bounds(dot_terms, u64::from(shape.radix.p) * weights.degree as u64);
+        let shape = shape.with_bounds(dot_terms, weights.small_bound(shape.radix.p));
         let sizes = |workers: usize, batch: usize| Self {
             shape,
             layout: Layout { workers, ..widest },
             weights,
-            evaluation: Evaluation { dimensions, batch, workers },
+            evaluation: Evaluation { dimensions, batch, workers, digits: shape.radix.digits },
         };
         context.fit(widest.workers, sizes, Self::bytes)
     }
@@ -141,8 +141,9 @@ pub(crate) fn value_at_one_with(
     digits: usize,
     context: &Context<'_>,
 ) -> Result<Vec<Number>, Error> {
-    let sizes = Sizes::new(zq.shape(), equation, poles, context)?;
-    let bound = u64::from(sizes.shape.radix.p) * sizes.weights.degree as u64;
+    let mut sizes = Sizes::new(zq.shape(), equation, poles, context)?;
+    sizes.evaluation.digits = digits;
+    let bound = sizes.weights.small_bound(sizes.shape.radix.p);
     let zq = zq.with_bounds(sizes.shape.dot_terms, bound)?;
     let (ring, shape) = (zq.ring(), sizes.shape);
     let mut series = Series::start(zq.clone(), equation, sizes.layout, initial, sizes.scratch_words())?;
@@ -162,7 +163,7 @@ pub(crate) fn value_at_one_with(
     let mut job =
         AtOne { series, sizes, weights, evaluation, filter, terms: poles.terms() + exact.len().saturating_sub(1) };
     run(&mut job, fingerprint, workers, context)?;
-    let vanishes = job.sizes.evaluation.tail_vanishes(&ring, &job.evaluation, digits).to_bool();
+    let vanishes = job.sizes.evaluation.tail_vanishes(&ring, &job.evaluation).to_bool();
     vanishes.then(|| zq.split(&job.evaluation[..job.sizes.layout.term_words(&shape)])).ok_or_else(tail_error)
 }
 

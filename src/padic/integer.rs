@@ -35,7 +35,7 @@ pub(crate) const fn power_bits(factor: u128, p: u32, exponent: usize) -> usize {
         mantissa *= p as u128;
         done += 1;
     }
-    shift + mantissa.next_power_of_two().ilog2() as usize
+    shift + (u128::BITS - mantissa.saturating_sub(1).leading_zeros()) as usize
 }
 
 /// Splits a nonzero `x` into its valuation and its part prime to p.

@@ -24,7 +24,7 @@ pub(crate) use backend::Engine;
 pub(crate) use binary::mul_add_limbs;
 pub(crate) use digits::select;
 pub(crate) use gamma::digit_below;
-pub(crate) use product::{Batch, Products, Terms};
+pub(crate) use product::Batch;
 pub(crate) use ramified::Ramified;
 pub(crate) use ring::Ring;
 pub(crate) use shape::{Reduction, Shape, Size};

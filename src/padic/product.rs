@@ -2,8 +2,8 @@
 //!
 //! A batch runs one prime at a time, so that its transforms stay in the cache and only residues are kept.
 
-use super::arena::{item, item_mut, lines, max, take};
-use super::residues::{Combine, Evaluate, Multiply};
+use super::arena::{item, lines, max, take};
+use super::residues::{Combine, Dot, Evaluate, Interpolate};
 use super::ring::Ring;
 use super::shape::{Reduction, Shape, Size};
 
@@ -35,18 +35,19 @@ impl Shape {
         if self.degree == 1 { self.element_words() } else { self.primes(size) * self.span() }
     }
 
-    const fn transform_words(&self, operands: usize) -> usize {
-        lines(2 * self.dot_terms) + operands * self.points + 2 * self.length + 2 * self.stride
+    const fn transform_words(&self, operands: usize, results: usize) -> usize {
+        let group = if results < self.group() { results } else { self.group() };
+        lines(2 * self.dot_terms) + operands * self.pitch() + group * (self.pitch() + 2 * self.stride)
     }
 
     /// The scratch space of [`Ring::multiply`].
     pub(crate) const fn batch_words(&self, size: Size, operands: usize, results: usize) -> usize {
         let barrett = match self.reduction {
-            Reduction::Dense => self.element_words() + self.result_words(Size::Full) + self.transform_words(1),
+            Reduction::Dense => self.element_words() + self.result_words(Size::Full) + self.transform_words(1, 1),
             Reduction::Fold { .. } => 0,
         };
         let reduce = max(barrett, self.element_words() + self.sum_words());
-        results * self.result_words(size) + max(self.transform_words(operands), reduce)
+        results * self.result_words(size) + max(self.transform_words(operands, results), reduce)
     }
 }
 
@@ -59,7 +60,8 @@ impl Ring<'_> {
             return shape.radix.write_scalar(out, x.iter().step_by(x.len() / shape.radix.words).copied());
         }
         for (prime, out) in out.chunks_exact_mut(shape.points).enumerate().take(shape.primes(size)) {
-            self.engine.run(Evaluate { tables: self.transforms(), prime, element: x, out: scratch, as_factor: true });
+            let (tables, values) = (self.transforms(), &mut scratch[..shape.pitch()]);
+            self.engine.run(Evaluate { tables, prime, element: &|_| x, out: values, as_factor: Some(size) });
             out.copy_from_slice(&scratch[..shape.points]);
         }
     }
@@ -96,27 +98,30 @@ impl Ring<'_> {
     fn multiply_residues(&self, batch: &Batch<'_>, residues: &mut [u64], mut scratch: &mut [u64]) {
         let (shape, tables, size) = (&self.shape, self.transforms(), batch.size);
         let (terms, _) = take(&mut scratch, 2 * shape.dot_terms).as_chunks_mut::<2>();
-        let work = take(&mut scratch, shape.length + 2 * shape.stride);
-        let (primes, factor_words) = (shape.primes(size), shape.factor_words(size));
-        for prime in 0..primes {
-            // A transform runs over into the place of the next operand, which is not yet written.
-            for operand in 0..batch.operands {
-                let (element, out) = ((batch.operand)(operand), &mut scratch[operand * shape.points..]);
-                self.engine.run(Evaluate { tables, prime, element, out, as_factor: false });
+        let (pitch, factor_words, result_words) = (shape.pitch(), shape.factor_words(size), shape.result_words(size));
+        let (operands, members) = (take(&mut scratch, batch.operands * pitch), shape.group().min(batch.results).max(1));
+        let (group, work) = (take(&mut scratch, members * pitch), take(&mut scratch, members * 2 * shape.stride));
+        for prime in 0..shape.primes(size) {
+            for (chunk, out) in operands.chunks_mut(shape.group() * pitch).enumerate() {
+                let element = &|member: usize| (batch.operand)(chunk * shape.group() + member);
+                self.engine.run(Evaluate { tables, prime, element, out, as_factor: None });
             }
             let factors = batch.factors.get(prime * shape.points..).unwrap_or_default();
-            for result in 0..batch.results {
-                let mut count = 0;
-                (batch.terms)(result, &mut |operand, factor| {
-                    terms[count] = [(operand * shape.points) as u64, (factor * factor_words) as u64];
-                    count += 1;
-                });
-                let (terms, out) = (&terms[..count], item_mut(residues, shape.span(), result * primes + prime));
-                if count == 0 {
-                    out.fill(0);
-                } else {
-                    self.engine.run(Multiply { tables, prime, size, terms, operands: scratch, factors, work, out });
+            for (chunk, out) in residues.chunks_mut(members * result_words).enumerate() {
+                let group = &mut group[..members.min(batch.results - chunk * members) * pitch];
+                for (member, out) in group.chunks_exact_mut(pitch).enumerate() {
+                    let mut count = 0;
+                    (batch.terms)(chunk * members + member, &mut |operand, factor| {
+                        terms[count] = [(operand * pitch) as u64, (factor * factor_words) as u64];
+                        count += 1;
+                    });
+                    if count == 0 {
+                        out.fill(0);
+                    } else {
+                        self.engine.run(Dot { tables, prime, terms: &terms[..count], operands, factors, out });
+                    }
                 }
+                self.engine.run(Interpolate { tables, prime, size, group, work, out });
             }
         }
     }

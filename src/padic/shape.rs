@@ -39,14 +39,30 @@ impl Reduction {
             Self::Dense
         }
     }
+
+    /// A bound on a coefficient of a product before its residues are combined, if those of its factors are at most 1.
+    pub(crate) const fn terms(&self, degree: usize) -> u64 {
+        match *self {
+            // A coefficient has n terms, and one that is folded twice has fewer than `top_exponent`.
+            Self::Fold { top_exponent, weight, .. } => weight * (degree as u64 + top_exponent as u64 * weight),
+            Self::Dense => degree as u64,
+        }
+    }
 }
 
 /// How large the coefficients of the factors in a batch of products can be. Small ones need fewer primes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Size {
     Full,
-    /// Below the `small_bound` that the ring was made with.
+    /// Within the bound of [`Shape::with_short_factors`].
+    Short,
+    /// Below the `small_bound` that the ring was made with, which is at most B/2. In a ring of degree above 1 whose
+    /// numbers have several words, they may be negative too.
     Small,
+}
+
+impl Size {
+    pub(super) const ALL: [Self; 3] = [Self::Full, Self::Short, Self::Small];
 }
 
 /// The layout of Z_q/p^ε.
@@ -66,44 +82,44 @@ pub(crate) struct Shape {
     pub(crate) points: usize,
     /// `points`, rounded up to a power of two.
     pub(crate) length: usize,
-    full_primes: usize,
-    small_primes: usize,
+    /// For each [`Size`].
+    primes: [usize; 3],
 }
 
 impl Shape {
     pub(crate) const fn new(p: u32, degree: usize, digits: usize, reduction: Reduction) -> Self {
         let points = (2 * degree).next_multiple_of(16);
         let (radix, stride, length) = (Radix::new(p, digits), lines(degree), points.next_power_of_two());
-        Self { radix, degree, stride, reduction, dot_terms: 0, points, length, full_primes: 0, small_primes: 0 }
-            .with_bounds(1, p as u64)
+        Self { radix, degree, stride, reduction, dot_terms: 0, points, length, primes: [0; 3] }.with_bounds(1, p as u64)
     }
 
     /// The same ring, for dot products of `dot_terms` terms and small factors with coefficients below `small_bound`.
     pub(crate) const fn with_bounds(mut self, dot_terms: usize, small_bound: u64) -> Self {
         self.dot_terms = max(dot_terms, 1);
-        if self.degree > 1 {
-            // A coefficient of a product has n terms, and one that is folded twice has fewer than `top_exponent`.
-            let terms = match self.reduction {
-                Reduction::Fold { top_exponent, weight, .. } => {
-                    weight * (self.degree as u64 + top_exponent as u64 * weight)
-                }
-                Reduction::Dense => self.degree as u64,
-            };
-            // It must stay within 2/5 of 2^50 to the number of primes, so that its sign can be told.
-            let (p, digits) = (self.radix.p, self.radix.digits);
-            let count = (terms as u128 * self.dot_terms as u128 * 5).div_ceil(2);
-            let full_bits = power_bits(count, p, 2 * digits);
-            let small_bits = power_bits(count, p, digits) + power_bits(small_bound as u128, p, 0);
-            self.full_primes = full_bits.div_ceil(PRIME_BITS as usize);
-            self.small_primes =
-                if small_bits < full_bits { small_bits } else { full_bits }.div_ceil(PRIME_BITS as usize);
-        }
+        let full = self.primes_for(1, self.radix.digits);
+        self.primes = [full, full, self.primes_for(small_bound, 0)];
         self
+    }
+
+    /// The same ring, for short factors with coefficients from 0 up to factor·p^digits. It follows `with_bounds`.
+    pub(crate) const fn with_short_factors(mut self, factor: u64, digits: usize) -> Self {
+        self.primes[Size::Short as usize] = self.primes_for(factor, digits);
+        self
+    }
+
+    /// The primes for dot products whose factors have coefficients up to factor·p^digits.
+    const fn primes_for(&self, factor: u64, digits: usize) -> usize {
+        // A coefficient must stay within 2/5 of 2^50 to the number of primes, so that its sign can be told.
+        let count = (self.reduction.terms(self.degree) as u128 * self.dot_terms as u128 * 5).div_ceil(2);
+        let (p, own) = (self.radix.p, self.radix.digits);
+        let (bits, most) =
+            (power_bits(count.saturating_mul(factor as u128), p, own + digits), power_bits(count, p, 2 * own));
+        if self.degree == 1 { 0 } else { if bits < most { bits } else { most }.div_ceil(PRIME_BITS as usize) }
     }
 
     /// Whether the back ends can hold its products.
     pub(crate) const fn is_supported(&self) -> bool {
-        self.full_primes <= MAX_PRIMES
+        self.primes(Size::Full) <= MAX_PRIMES
             && (self.degree == 1 || self.dot_terms <= MAX_DOT_TERMS)
             && self.length <= 1 << 24
     }
@@ -116,10 +132,7 @@ impl Shape {
     }
 
     pub(crate) const fn primes(&self, size: Size) -> usize {
-        match size {
-            Size::Full => self.full_primes,
-            Size::Small => self.small_primes,
-        }
+        self.primes[size as usize]
     }
 
     pub(crate) const fn element_words(&self) -> usize {
@@ -129,6 +142,16 @@ impl Shape {
     /// The size of an element that is ready to multiply by: its transforms, or in degree 1 a scalar.
     pub(crate) const fn factor_words(&self, size: Size) -> usize {
         if self.degree == 1 { lines(self.radix.scalar_words()) } else { self.primes(size) * self.points }
+    }
+
+    /// The distance between transforms in memory. The extra line keeps them in different sets of the cache.
+    pub(super) const fn pitch(&self) -> usize {
+        self.length + LINE
+    }
+
+    /// How many transforms are done side by side. Together they fit in the first-level cache.
+    pub(super) const fn group(&self) -> usize {
+        if self.length <= 64 { 8 } else { max(1, 512 / self.length) }
     }
 
     /// The residues of one product modulo one prime.

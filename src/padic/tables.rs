@@ -1,7 +1,7 @@
 //! The constants of the product path: for each prime its twiddles, and what takes words to residues and back.
 
 use super::arena::{item, item_mut, lines};
-use super::backend::{Kernel, Lanes, PRIME_BITS};
+use super::backend::{Kernel, Lanes, PRIME_BITS, Prime};
 use super::integer::{inverse_mod, mul_mod, pow_mod};
 use super::shape::{Reduction, Shape, Size};
 use super::transform::{Transform, Twiddles};
@@ -9,7 +9,7 @@ use super::transform::{Transform, Twiddles};
 /// Each transform prime is one more than a multiple of two to this power.
 const TWO_ADICITY: u32 = 25;
 /// Words before the twiddles: the prime, 1/2, and the scale of each [`Size`].
-const HEADER: usize = 8;
+const HEADER: usize = 16;
 
 /// The transform primes from the largest down, each with a root of unity of order 2^25.
 fn primes() -> impl Iterator<Item = (u64, u64)> + Clone {
@@ -37,15 +37,13 @@ impl Shape {
         HEADER + 2 * self.points + lines(self.radix.words + 3 * self.fold_terms() + 1)
     }
 
-    const fn cofactor_words(&self, size: Size) -> usize {
-        lines((self.primes(size) + 1) * self.radix.scalar_words())
+    const fn cofactor_words(&self) -> usize {
+        lines((self.primes(Size::Full) + 1) * self.radix.scalar_words())
     }
 
     /// The size of [`Tables`].
     pub(super) const fn transform_table_words(&self) -> usize {
-        self.primes(Size::Full) * self.prime_words()
-            + self.cofactor_words(Size::Full)
-            + self.cofactor_words(Size::Small)
+        self.primes(Size::Full) * self.prime_words() + Size::ALL.len() * self.cofactor_words()
     }
 }
 
@@ -63,12 +61,19 @@ impl<'a> Tables<'a> {
     }
 
     #[inline(always)]
+    pub(super) fn prime<L: Lanes>(self, lanes: L, prime: usize) -> Prime<L::Vector> {
+        let header = self.block(prime);
+        lanes.prime([header[0], header[1]])
+    }
+
+    #[inline(always)]
     pub(super) fn transform<L: Lanes>(self, lanes: L, prime: usize) -> Transform<'a, L> {
         let (header, rest) = self.block(prime).split_at(HEADER);
         let count = self.shape.points / 2;
         Transform {
             lanes,
-            prime: lanes.prime([header[0], header[1]]),
+            shape: self.shape,
+            prime: self.prime(lanes, prime),
             half: [lanes.splat(header[2]), lanes.splat(header[3])],
             forward: Twiddles { values: item(rest, count, 0), ratios: item(rest, count, 1) },
             backward: Twiddles { values: item(rest, count, 2), ratios: item(rest, count, 3) },
@@ -98,8 +103,7 @@ impl<'a> Tables<'a> {
     #[inline(always)]
     pub(super) fn cofactors(self, size: Size) -> &'a [u64] {
         let start = self.shape.primes(Size::Full) * self.shape.prime_words();
-        let skip = if size == Size::Full { 0 } else { self.shape.cofactor_words(Size::Full) };
-        &self.words[start + skip..][..self.shape.cofactor_words(size)]
+        item(&self.words[start..], self.shape.cofactor_words(), size as usize)
     }
 }
 
@@ -119,8 +123,7 @@ impl Kernel for Build<'_> {
         for (block, (m, root)) in blocks.chunks_exact_mut(shape.prime_words()).zip(primes()) {
             write_block::<L>(shape, self.modulus, block, m, root);
         }
-        let (full, small) = rest.split_at_mut(shape.cofactor_words(Size::Full));
-        for (size, cofactors) in [(Size::Full, full), (Size::Small, small)] {
+        for (size, cofactors) in Size::ALL.into_iter().zip(rest.chunks_exact_mut(shape.cofactor_words())) {
             write_remainder_formula::<L>(
                 shape,
                 size,

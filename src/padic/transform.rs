@@ -3,8 +3,11 @@
 //! Node k of a level splits a remainder modulo x^(2h) − w² into those modulo x^h − w and x^h + w, where w is
 //! twiddle k. Only the first `points` leaves are computed, so the cost has no cliff at a power of two. The values
 //! come out in an order of the back end's own, which products do not care about.
+//!
+//! Each level is done for a group of polynomials at once. One short transform alone would wait on its own results.
 
 use super::backend::{Lanes, Prime};
+use super::shape::Shape;
 
 /// Twiddles, as the two words of a back-end constant in two rows.
 #[derive(Clone, Copy)]
@@ -19,10 +22,16 @@ impl Twiddles<'_> {
         [lanes.splat(self.values[node]), lanes.splat(self.ratios[node])]
     }
 
-    /// The twiddles of the `count` descendants of `node`, repeated across the lanes.
+    /// For each level inside a vector, the twiddles of the descendants of `node`, repeated across the lanes.
     #[inline(always)]
-    fn below<L: Lanes>(self, lanes: L, node: usize, count: usize) -> [L::Vector; 2] {
-        [lanes.tile(&self.values[node * count..], count), lanes.tile(&self.ratios[node * count..], count)]
+    fn below<L: Lanes>(self, lanes: L, node: usize) -> [[L::Vector; 2]; 3] {
+        let mut levels = [[lanes.splat(0); 2]; 3];
+        for (level, twiddle) in levels[..L::WIDTH.ilog2() as usize].iter_mut().enumerate() {
+            let count = 2 << level;
+            *twiddle =
+                [lanes.tile(&self.values[node * count..], count), lanes.tile(&self.ratios[node * count..], count)];
+        }
+        levels
     }
 }
 
@@ -34,16 +43,24 @@ pub(super) struct Transform<'a, L: Lanes> {
     pub(super) half: [L::Vector; 2],
     pub(super) forward: Twiddles<'a>,
     pub(super) backward: Twiddles<'a>,
+    pub(super) shape: &'a Shape,
 }
 
-/// Replaces each pair of vectors from two slices by the pair that the body gives.
+/// In each polynomial of a group, replaces each pair of vectors from a range in the two halves of a node by the pair
+/// that the body gives.
 macro_rules! pairwise {
-    ($lanes:expr, $low:expr, $high:expr, |$a:ident, $b:ident| $body:expr) => {
-        for (low, high) in $low.chunks_exact_mut(L::WIDTH).zip($high.chunks_exact_mut(L::WIDTH)) {
-            let ($a, $b) = ($lanes.load(low), $lanes.load(high));
-            let [a, b] = $body;
-            $lanes.store(low, a);
-            $lanes.store(high, b);
+    ($transform:ident, $group:ident, ($node:expr, $half:expr), $range:expr, |$a:ident, $b:ident| $body:expr) => {
+        let (lanes, range) = ($transform.lanes, $range);
+        let mut at = 2 * $half * $node + range.start;
+        while let Some(block) = $group.get_mut(at..at + $half + range.len()) {
+            let (low, high) = block.split_at_mut($half);
+            for (low, high) in low.chunks_exact_mut(L::WIDTH).zip(high.chunks_exact_mut(L::WIDTH)) {
+                let ($a, $b) = (lanes.load(low), lanes.load(high));
+                let [a, b] = $body;
+                lanes.store(low, a);
+                lanes.store(high, b);
+            }
+            at += $transform.shape.pitch();
         }
     };
 }
@@ -72,86 +89,92 @@ impl<L: Lanes> Transform<'_, L> {
         self.lanes.narrow(self.lanes.difference(a, b, self.prime), self.prime)
     }
 
-    /// Evaluates a polynomial, given as narrow residues in the first half of `data`, at `points` points.
-    /// `data` is a power of two long, less than twice `points`.
+    /// Evaluates each polynomial of `group` at `points` points. It is given as narrow residues in the first half of its
+    /// `length` words, and again in the second half, which is what the first level would make of it.
     #[inline(always)]
-    pub(super) fn evaluate(self, data: &mut [u64], points: usize) {
-        let lanes = self.lanes;
-        let (low, high) = data.split_at_mut(data.len() / 2);
-        pairwise!(lanes, low, high, |a, _b| [a, a]);
-        let mut half = data.len() / 4;
+    pub(super) fn evaluate(self, group: &mut [u64]) {
+        let (lanes, points, pitch) = (self.lanes, self.shape.points, self.shape.pitch());
+        let mut half = self.shape.length / 4;
         while half > L::WIDTH {
-            for (node, block) in data.chunks_exact_mut(2 * half).enumerate() {
-                if 2 * half * node >= points {
-                    break;
-                }
-                let ((low, high), twiddle) = (block.split_at_mut(half), self.forward.at(lanes, node));
-                pairwise!(lanes, low, high, |a, b| self.split(a, b, twiddle));
+            for node in 0..(points + 2 * half - 1) >> (half.ilog2() + 1) {
+                let twiddle = self.forward.at(lanes, node);
+                pairwise!(self, group, (node, half), 0..half, |a, b| self.split(a, b, twiddle));
             }
             half /= 2;
         }
-        // Where the data is two vectors long, the copy above was the first level of the last block.
-        let first_is_done = data.len() == 2 * L::WIDTH;
-        for (node, block) in data[..points].chunks_exact_mut(2 * L::WIDTH).enumerate() {
-            let (mut a, mut b) = (lanes.load(block), lanes.load(&block[L::WIDTH..]));
-            if !first_is_done {
-                [a, b] = self.split(a, b, self.forward.at(lanes, node));
+        // Where a polynomial is two vectors long, the first level was the one between them.
+        let has_level = half == L::WIDTH;
+        for node in 0..points / (2 * L::WIDTH) {
+            let (first, twiddles) = (self.forward.at(lanes, node), self.forward.below(lanes, node));
+            let mut at = node * 2 * L::WIDTH;
+            while let Some(block) = group.get_mut(at..at + 2 * L::WIDTH) {
+                let (mut a, mut b) = (lanes.load(block), lanes.load(&block[L::WIDTH..]));
+                if has_level {
+                    [a, b] = self.split(a, b, first);
+                }
+                for &twiddle in &twiddles[..L::WIDTH.ilog2() as usize] {
+                    [a, b] = lanes.zip(a, b);
+                    [a, b] = self.split(a, b, twiddle);
+                }
+                lanes.store(block, a);
+                lanes.store(&mut block[L::WIDTH..], b);
+                at += pitch;
             }
-            for level in 1..=L::WIDTH.ilog2() {
-                [a, b] = lanes.zip(a, b);
-                [a, b] = self.split(a, b, self.forward.below(lanes, node, 1 << level));
-            }
-            lanes.store(block, a);
-            lanes.store(&mut block[L::WIDTH..], b);
         }
     }
 
-    /// Turns narrow values at the first `points` points into `data.len()` times the polynomial of degree below
-    /// `points` that has them. The rest of `data` is scratch space.
+    /// Turns narrow values at the first `points` points into `length` times the polynomial of degree below `points`
+    /// that has them, for each member of `group`. Its other words are scratch space.
     #[inline(always)]
-    pub(super) fn interpolate(self, data: &mut [u64], points: usize) {
-        let lanes = self.lanes;
-        for (node, block) in data[..points].chunks_exact_mut(2 * L::WIDTH).enumerate() {
-            let (mut a, mut b) = (lanes.load(block), lanes.load(&block[L::WIDTH..]));
-            for step in 0..L::WIDTH.ilog2() {
-                [a, b] = self.merge(a, b, self.backward.below(lanes, node, L::WIDTH >> step));
-                [a, b] = lanes.unzip(a, b);
+    pub(super) fn interpolate(self, group: &mut [u64]) {
+        let (lanes, points, pitch) = (self.lanes, self.shape.points, self.shape.pitch());
+        for node in 0..points / (2 * L::WIDTH) {
+            let (last, inverses) = (self.backward.at(lanes, node), self.backward.below(lanes, node));
+            let mut at = node * 2 * L::WIDTH;
+            while let Some(block) = group.get_mut(at..at + 2 * L::WIDTH) {
+                let (mut a, mut b) = (lanes.load(block), lanes.load(&block[L::WIDTH..]));
+                for &inverse in inverses[..L::WIDTH.ilog2() as usize].iter().rev() {
+                    [a, b] = self.merge(a, b, inverse);
+                    [a, b] = lanes.unzip(a, b);
+                }
+                [a, b] = self.merge(a, b, last);
+                lanes.store(block, a);
+                lanes.store(&mut block[L::WIDTH..], b);
+                at += pitch;
             }
-            [a, b] = self.merge(a, b, self.backward.at(lanes, node));
-            lanes.store(block, a);
-            lanes.store(&mut block[L::WIDTH..], b);
         }
         // Every node whose leaves are all known.
         let mut half = 2 * L::WIDTH;
         while 2 * half <= points {
-            for (node, block) in data[..points].chunks_exact_mut(2 * half).enumerate() {
-                let ((low, high), inverse) = (block.split_at_mut(half), self.backward.at(lanes, node));
-                pairwise!(lanes, low, high, |a, b| self.merge(a, b, inverse));
+            for node in 0..points >> (half.ilog2() + 1) {
+                let inverse = self.backward.at(lanes, node);
+                pairwise!(self, group, (node, half), 0..half, |a, b| self.merge(a, b, inverse));
             }
             half *= 2;
         }
-        if points < data.len() {
-            data[points..].fill(0);
-            self.push_down(data, points);
-            self.pull_up(data, points);
+        if points < self.shape.length {
+            self.push_down(group);
+            self.pull_up(group);
         }
     }
 
     /// The nodes that hold leaf `points` have known high coefficients. Passes them from parent to child.
     #[inline(always)]
-    fn push_down(self, data: &mut [u64], points: usize) {
-        let (lanes, mut half) = (self.lanes, data.len() / 2);
-        while !points.is_multiple_of(2 * half) {
-            let (node, known) = (points / (2 * half), points % half);
-            let (low, high) = data[node * 2 * half..][..2 * half].split_at_mut(half);
+    fn push_down(self, group: &mut [u64]) {
+        let (lanes, points, mut half) = (self.lanes, self.shape.points, self.shape.length / 2);
+        // At the root they are zero.
+        pairwise!(self, group, (0, half), points - half..half, |left, _top| [self.plus(left, left), left]);
+        half /= 2;
+        while points & (2 * half - 1) != 0 {
+            let (node, known) = (points >> (half.ilog2() + 1), points & (half - 1));
             let twiddle = self.forward.at(lanes, node);
             if points & half != 0 {
-                pairwise!(lanes, low[known..], high[known..], |left, top| {
+                pairwise!(self, group, (node, half), known..half, |left, top| {
                     let right = self.minus(left, lanes.scale(top, twiddle, self.prime));
                     [self.plus(left, right), right]
                 });
             } else {
-                pairwise!(lanes, low[known..], high[known..], |bottom, top| {
+                pairwise!(self, group, (node, half), known..half, |bottom, top| {
                     let twice_left = lanes.sum(bottom, lanes.scale(top, twiddle, self.prime));
                     [lanes.scale(twice_left, self.half, self.prime), top]
                 });
@@ -162,17 +185,17 @@ impl<L: Lanes> Transform<'_, L> {
 
     /// Completes the low coefficients of the same nodes, from child to parent.
     #[inline(always)]
-    fn pull_up(self, data: &mut [u64], points: usize) {
-        let (lanes, mut half) = (self.lanes, 2 << points.trailing_zeros());
-        while half < data.len() {
-            let (node, known) = (points / (2 * half), points % half);
-            let (low, high) = data[node * 2 * half..][..2 * half].split_at_mut(half);
+    fn pull_up(self, group: &mut [u64]) {
+        let (lanes, points) = (self.lanes, self.shape.points);
+        let mut half: usize = 2 << points.trailing_zeros();
+        while half < self.shape.length {
+            let (node, known) = (points >> (half.ilog2() + 1), points & (half - 1));
             if points & half != 0 {
                 let inverse = self.backward.at(lanes, node);
-                pairwise!(lanes, low[..known], high[..known], |left, right| self.merge(left, right, inverse));
+                pairwise!(self, group, (node, half), 0..known, |left, right| self.merge(left, right, inverse));
             } else {
                 let twiddle = self.forward.at(lanes, node);
-                pairwise!(lanes, low[..known], high[..known], |left, top| {
+                pairwise!(self, group, (node, half), 0..known, |left, top| {
                     [self.minus(self.plus(left, left), lanes.scale(top, twiddle, self.prime)), top]
                 });
             }

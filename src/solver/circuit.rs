@@ -48,21 +48,6 @@ pub(crate) trait Circuit {
     fn edges(&self, visit: &mut dyn FnMut(Edge));
 }
 
-/// The circuit of the zero matrix, with this many ports.
-pub(crate) struct Zero(pub(crate) usize);
-
-impl Circuit for Zero {
-    fn ports(&self) -> usize {
-        self.0
-    }
-
-    fn nodes(&self) -> usize {
-        2 * self.0
-    }
-
-    fn edges(&self, _visit: &mut dyn FnMut(Edge)) {}
-}
-
 /// Applies Γ^(p−1)·G(Γ^p) to columns, given a circuit that applies G(Γ) to rows: every edge is reversed.
 ///
 /// With σ applied to the coefficients, p times this is the pull-back of the connection by Frobenius.

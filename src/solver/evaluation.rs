@@ -21,6 +21,8 @@ pub(crate) struct Evaluation {
     /// How many terms share one reduction: a divisor of [`MAX_BATCH`]. All but one of them must be stored.
     pub(crate) batch: usize,
     pub(crate) workers: usize,
+    /// The digits of the value that are wanted. The weights are cut to them, and are short factors of the ring.
+    pub(crate) digits: usize,
 }
 
 impl Evaluation {
@@ -41,12 +43,12 @@ impl Evaluation {
     /// The memory that it keeps.
     pub(crate) const fn words(&self, shape: &Shape) -> usize {
         let stored = (self.batch - 1) * self.dimensions.elements() * shape.element_words();
-        self.state_words(shape) + stored + 2 * self.batch * shape.factor_words(Size::Full)
+        self.state_words(shape) + stored + 2 * self.batch * shape.factor_words(Size::Short)
     }
 
     const fn worker_words(&self, shape: &Shape) -> usize {
         shape.element_words()
-            + max(shape.batch_words(Size::Full, self.dot_terms(), self.width() + 1), shape.scratch_words())
+            + max(shape.batch_words(Size::Short, self.dot_terms(), self.width() + 1), shape.scratch_words())
     }
 
     pub(crate) const fn scratch_words(&self, shape: &Shape) -> usize {
@@ -71,11 +73,12 @@ impl Evaluation {
         let (value, tails) = (take(&mut memory, term.len()), take(&mut memory, self.dimensions.rows * words));
         let (weight, last) = (take(&mut memory, words), take(&mut memory, words));
         let (stored, factors) = memory.split_at_mut((self.batch - 1) * term.len());
-        let factor_words = ring.shape.factor_words(Size::Full);
-        ring.sum(scratch).add(weight, 1).add(annihilator, -1).finish(weight);
-        ring.write_factor(Size::Full, item_mut(factors, factor_words, 2 * position), weight, scratch);
-        ring.sum(scratch).add(last, 1).add(annihilator, 1).finish(last);
-        ring.write_factor(Size::Full, item_mut(factors, factor_words, 2 * position + 1), last, scratch);
+        let factor_words = ring.shape.factor_words(Size::Short);
+        for (at, (value, sign)) in [(weight, -1), (&mut *last, 1)].into_iter().enumerate() {
+            ring.sum(scratch).add(value, 1).add(annihilator, sign).finish(value);
+            ring.truncate(value, self.digits);
+            ring.write_factor(Size::Short, item_mut(factors, factor_words, 2 * position + at), value, scratch);
+        }
         last.copy_from_slice(annihilator);
         if position + 1 < self.batch && index + 1 < terms {
             return item_mut(stored, term.len(), position).copy_from_slice(term);
@@ -83,7 +86,7 @@ impl Evaluation {
         let count = position + 1;
         let job = |row: usize, [value, tail]: [&mut [u64]; 2], mut scratch: &mut [u64]| {
             let batch = Batch {
-                size: Size::Full,
+                size: Size::Short,
                 operands: count * width,
                 operand: &|at| {
                     let matrix = if at / width == position { term } else { item(stored, term.len(), at / width) };
@@ -111,9 +114,9 @@ impl Evaluation {
         for_each_lane(fork, 0..self.dimensions.rows, [value, tails], (scratch, self.workers), &job);
     }
 
-    /// Once all terms are in, the value is at the front of `memory`. Tells whether the tail is a multiple of p^digits.
-    pub(crate) fn tail_vanishes(&self, ring: &Ring<'_>, memory: &[u64], digits: usize) -> Choice {
+    /// Once all terms are in, the value is at the front of `memory`. Tells whether the tail is zero to the digits wanted.
+    pub(crate) fn tail_vanishes(&self, ring: &Ring<'_>, memory: &[u64]) -> Choice {
         let tails = &memory[self.dimensions.elements() * ring.words()..][..self.dimensions.rows * ring.words()];
-        ring.is_divisible(tails, digits)
+        ring.is_divisible(tails, self.digits)
     }
 }

@@ -14,7 +14,7 @@ use crate::padic::{Batch, Ring, Shape, Size, select};
 /// Streams the yᵢ. Constant-time in ρ.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Weights {
-    /// A bound on deg ρ, at least 1. The ring's dot products have this many terms, and its small factors reach p times it.
+    /// A bound on deg ρ, at least 1. The ring's dot products have this many terms.
     pub(crate) degree: usize,
     /// The order of the poles, M.
     pub(crate) order: usize,
@@ -26,6 +26,11 @@ impl Weights {
     /// How many terms of F an [`Evaluation`](super::Evaluation) needs.
     pub(crate) const fn terms(&self) -> usize {
         self.degree * self.order + self.excess + 2
+    }
+
+    /// A bound on the coefficients of its small factors.
+    pub(crate) const fn small_bound(&self, p: u32) -> u64 {
+        p as u64 * self.degree as u64
     }
 
     /// The memory that it keeps: e, the first nonzero weight, a window of weights, and two factors for each ρ₁ᵢ.

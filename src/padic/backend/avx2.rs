@@ -84,7 +84,7 @@ impl Lanes for Avx2 {
     const WIDTH: usize = 4;
     const DOT_SHIFT: u32 = 0;
     // A wide residue from a transform is below 1.3m and a canonical one about m/2, so six products stay below 2^102.
-    const DOT_RUN: usize = 6;
+    const DOT_RUN: Option<usize> = Some(6);
 
     #[inline(always)]
     fn splat(self, value: u64) -> __m256i {

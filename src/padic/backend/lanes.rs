@@ -23,7 +23,7 @@ pub(crate) trait Lanes: Copy {
     /// [`dot_finish`](Self::dot_finish) divides by two to this power.
     const DOT_SHIFT: u32 = 52;
     /// A dot product needs [`dot_relax`](Self::dot_relax) after this many terms.
-    const DOT_RUN: usize = usize::MAX;
+    const DOT_RUN: Option<usize> = None;
 
     fn splat(self, value: u64) -> Self::Vector;
     /// The first `WIDTH` words.

@@ -6,7 +6,7 @@
 use super::pencil::Pencil;
 use crate::padic::arena::{item, item_mut, max, take, take_zeroed};
 use crate::padic::integer::split_valuation;
-use crate::padic::{Ring, Shape, Size};
+use crate::padic::{Ring, Shape};
 use crate::solver::circuit::{Circuit, Edge, Weight};
 use crate::solver::{Malformed, Network, NetworkSize};
 
@@ -36,11 +36,6 @@ impl Sylvester {
 
     const fn states(&self) -> usize {
         self.pencil.dimension() + self.pencil.moving
-    }
-
-    /// How large the coefficients in the table are.
-    pub(super) const fn coefficient_size(&self) -> Size {
-        if self.pencil.p == 2 { Size::Full } else { Size::Small }
     }
 
     /// A bound on its size.
@@ -130,7 +125,7 @@ impl Circuit for Sylvester {
 /// The scratch space of [`write_poles`].
 pub(super) const fn poles_words(pencil: Pencil, shape: &Shape) -> usize {
     let circuit = Sylvester { pencil, as_connection: false };
-    let (network, size) = (circuit.size(), circuit.coefficient_size());
+    let (network, size) = (circuit.size(), pencil.table_size(shape));
     let run =
         network.table_words() + pencil.coefficients() * shape.factor_words(size) + network.scratch_words(shape, size);
     (pencil.pole_degree() + network.remembered + 1) * shape.element_words() + max(run, shape.scratch_words())
@@ -146,7 +141,7 @@ pub(super) fn write_poles(
     mut scratch: &mut [u64],
 ) -> Result<(), Malformed> {
     let circuit = Sylvester { pencil, as_connection: false };
-    let (bound, size, words) = (circuit.size(), circuit.coefficient_size(), ring.words());
+    let (bound, size, words) = (circuit.size(), pencil.table_size(&ring.shape), ring.words());
     let traces = take_zeroed(&mut scratch, pencil.pole_degree() * words);
     let (window, term) = (take(&mut scratch, bound.remembered * words), take(&mut scratch, words));
     let (tables, rest) = scratch.split_at_mut(bound.table_words());

@@ -55,6 +55,9 @@ impl<'a> Count<'a> {
         conjugates.copy_from_slice(table);
         let mut scratch = &mut *free;
         Substitution::new(&ring, sigma, &mut scratch).apply(conjugates, scratch);
+        // This is the conjugate of another lift of the same curve, whose Frobenius agrees to the digits wanted.
+        ring.truncate(conjugates, plan.evaluation.digits + plan.pole_scale);
+        pencil.write_derivatives(&ring, conjugates, free);
         let mut weights = plan.weights;
         if trim_vartime {
             let known = shape.radix.digits.saturating_sub(2 * plan.pole_scale + 2 * ceil_log(pencil.p, weights.degree));
@@ -117,7 +120,7 @@ impl<'a> Count<'a> {
     pub(crate) fn finish(mut self, fork: &dyn Fork, out: &mut [Limb], limbs: &mut [Limb]) -> Verdict {
         self.advance(usize::MAX, fork);
         let (plan, ring, mut memory) = (&self.plan, &self.ring, &mut *self.memory);
-        let mut is_checked = plan.evaluation.tail_vanishes(ring, memory, plan.accurate_digits);
+        let mut is_checked = plan.evaluation.tail_vanishes(ring, memory);
         let frobenius = take(&mut memory, plan.layout.term_words(&plan.shape));
         let (sums, power) = (take(&mut memory, plan.weil.genus * ring.words()), take(&mut memory, ring.words()));
         is_checked &= plan.norm.apply(ring, self.sigma, frobenius, memory);

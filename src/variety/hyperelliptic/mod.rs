@@ -13,7 +13,7 @@ mod heap;
 mod pencil;
 mod plan;
 
-pub(crate) use count::{Count, Verdict};
+pub(crate) use count::Count;
 #[cfg(feature = "std")]
 pub(crate) use heap::{cost, l_polynomial};
 pub(crate) use pencil::Pencil;

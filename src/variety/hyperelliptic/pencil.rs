@@ -5,7 +5,7 @@
 
 use crate::padic::arena::{item, item_mut, take};
 use crate::padic::integer::{inverse_mod, split_valuation};
-use crate::padic::{Ring, Shape};
+use crate::padic::{Reduction, Ring, Shape, Size};
 
 /// The public shape of a pencil.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,6 +90,22 @@ impl Pencil {
         (power - 1) * (2 * self.moving + 1) + if in_derivative { self.moving + 1 } else { 0 } + exponent
     }
 
+    /// A bound on the coefficients in the table, where they are small. For p = 2 the table holds products, and those
+    /// stay small only if the modulus is sparse.
+    pub(super) const fn table_bound(&self, shape: &Shape) -> Option<u64> {
+        let degree = self.degree as u64;
+        if self.p != 2 {
+            return Some(self.p as u64 * degree);
+        }
+        let bound = shape.reduction.terms(shape.degree).saturating_mul(degree.saturating_pow(3));
+        let is_folded = matches!(shape.reduction, Reduction::Fold { .. }) && shape.degree > 1;
+        if is_folded && shape.radix.words > 1 && bound <= shape.radix.base / 2 { Some(bound) } else { None }
+    }
+
+    pub(super) const fn table_size(&self, shape: &Shape) -> Size {
+        if self.table_bound(shape).is_some() { Size::Small } else { Size::Full }
+    }
+
     pub(super) const fn scratch_words(&self, shape: &Shape) -> usize {
         (self.genus() + 2) * shape.element_words() + shape.scratch_words()
     }
@@ -138,6 +154,12 @@ impl Pencil {
                 }
             }
         }
+        self.write_derivatives(ring, table, scratch);
+    }
+
+    /// Writes the coefficients of P in a table that has those of Q.
+    pub(super) fn write_derivatives(&self, ring: &Ring<'_>, table: &mut [u64], scratch: &mut [u64]) {
+        let (words, (term, scratch)) = (ring.words(), scratch.split_at_mut(ring.words()));
         for (power, exponent) in
             (1..=self.order()).flat_map(|power| (1..=self.moving).map(move |exponent| (power, exponent)))
         {

@@ -30,8 +30,6 @@ pub(crate) struct Plan {
     pub(crate) weil: Weil,
     /// Its scale, s, clears the denominators of F and of all products of its conjugates.
     pub(super) norm: Norm,
-    /// The digits of p^s·F(1) that must be right.
-    pub(super) accurate_digits: usize,
     /// Clears the denominators of the Sylvester system.
     pub(super) pole_scale: usize,
     pub(crate) weights: Weights,
@@ -62,6 +60,7 @@ impl Plan {
         let accurate_digits = digits + scale;
         let working_digits = accurate_digits + lost + margin;
 
+        let shape = Shape::new(p, degree, working_digits, reduction);
         let (circuit, dimensions) = (Sylvester { pencil, as_connection: true }, Dimensions::square(dimension));
         let workers = if degree == 1 {
             1
@@ -74,22 +73,26 @@ impl Plan {
         let coefficients = pencil.coefficients();
         let layout = Layout {
             dimensions,
-            left: Side { network: circuit.pulled_back_size(), coefficients, size: Size::Full, weight: -(p as i64) },
-            right: Side { network: circuit.size(), coefficients, size: circuit.coefficient_size(), weight: 1 },
+            left: Side { network: circuit.pulled_back_size(), coefficients, size: Size::Short, weight: -(p as i64) },
+            right: Side { network: circuit.size(), coefficients, size: pencil.table_size(&shape), weight: 1 },
             denominator: 2 * pencil.denominator(),
             workers,
         };
-        let evaluation = Evaluation { dimensions, batch: strategy.batch, workers };
+        let evaluation = Evaluation { dimensions, batch: strategy.batch, workers, digits: accurate_digits };
         // The bound on dot products is that of the largest batch, so that every strategy has the same primes.
         let dot_terms = max(max(layout.dot_terms(), weights.degree), MAX_BATCH * dimension);
-        let shape =
-            Shape::new(p, degree, working_digits, reduction).with_bounds(dot_terms, p as u64 * weights.degree as u64);
+        let small_bound = match pencil.table_bound(&shape) {
+            Some(bound) if bound > weights.small_bound(p) => bound,
+            _ => weights.small_bound(p),
+        };
+        let shape = shape
+            .with_bounds(dot_terms, small_bound)
+            .with_short_factors(pencil.degree as u64, accurate_digits + pole_scale);
         Self {
             pencil,
             shape,
             weil,
             norm: Norm { dimension, components: 1, scale },
-            accurate_digits,
             pole_scale,
             weights,
             layout,
