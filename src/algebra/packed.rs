@@ -2,16 +2,14 @@
 
 use num_bigint::BigUint;
 
-use super::prime::Prime;
-
 /// From this many words on, big integers with their subquadratic products are faster.
 const LONG: usize = 96;
 
 /// Σ a·b over pairs of nonempty polynomials, the first of each pair being no longer than the second.
-pub(super) fn dot(prime: Prime, pairs: &[(&[u32], &[u32])]) -> Vec<u32> {
+pub(super) fn dot(p: u32, reduce: impl Fn(u64) -> u32, pairs: &[(&[u32], &[u32])]) -> Vec<u32> {
     let Some(length) = pairs.iter().map(|(a, b)| a.len() + b.len() - 1).max() else { return Vec::new() };
     let (mut x, mut y) = (Vec::new(), Vec::new());
-    if prime.p == 2 {
+    if p == 2 {
         let mut words = vec![0; length / 64 + 2];
         for (a, b) in pairs {
             pack_bits(a, &mut x);
@@ -22,7 +20,7 @@ pub(super) fn dot(prime: Prime, pairs: &[(&[u32], &[u32])]) -> Vec<u32> {
     }
     // Kronecker substitution, in slots that hold any coefficient of the sum over Z.
     let products: usize = pairs.iter().map(|(a, _)| a.len()).sum();
-    let width = (products as u64 * u64::from(prime.p - 1).pow(2)).ilog2() as usize + 1;
+    let width = (products as u64 * u64::from(p - 1).pow(2)).ilog2() as usize + 1;
     let mut words = vec![0; (length + 1) * width / 64 + 3];
     for (a, b) in pairs {
         pack(a, width, &mut x);
@@ -34,7 +32,7 @@ pub(super) fn dot(prime: Prime, pairs: &[(&[u32], &[u32])]) -> Vec<u32> {
         .map(|i| {
             let (word, shift) = (i * width / 64, i * width % 64);
             let window = u128::from(words[word]) | u128::from(words[word + 1]) << 64;
-            prime.reduce((window >> shift) as u64 & mask)
+            reduce((window >> shift) as u64 & mask)
         })
         .collect()
 }

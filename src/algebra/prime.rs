@@ -116,7 +116,7 @@ impl Prime {
                 short.iter().enumerate().for_each(|(i, &c)| self.add_multiple(&mut sum[i..], c, long));
             }
         }
-        let mut rest = packed::dot(self, &long_pairs);
+        let mut rest = packed::dot(self.p, |x| self.reduce(x), &long_pairs);
         if rest.len() > sum.len() {
             std::mem::swap(&mut sum, &mut rest);
         }

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::source::{Source, subscript, superscript};
-use super::{hexadecimal, names};
+use super::{hexadecimal, letters};
 use crate::driver::limits;
 use crate::error::{Error, ErrorKind};
 
@@ -140,7 +140,7 @@ impl Lexer<'_> {
             "left" | "right" | "big" | "bigl" | "bigr" | "Big" | "Bigl" | "Bigr" | "quad" => self.at += length,
             "cdot" | "times" => self.emit(Token::Symbol('*'), length),
             "frac" | "tfrac" | "dfrac" => self.emit(Token::Fraction, length),
-            _ if names::GREEK.iter().any(|(name, _)| *name == word) => self.emit(Token::Name(word), length),
+            _ if letters::GREEK.iter().any(|(name, _)| *name == word) => self.emit(Token::Name(word), length),
             _ => return Err(self.source.syntax(self.at, "this LaTeX command is not understood")),
         }
         Ok(())
@@ -149,20 +149,20 @@ impl Lexer<'_> {
     /// The length of Magma's name for a generator, `$.1` or `F.1`, if that stands here.
     fn magma_generator(&self) -> Option<usize> {
         let first = self.chars[self.at];
-        let is_field = first == '$' || (first.is_ascii_alphabetic() && !names::is_coordinate_letter(first));
+        let is_field = first == '$' || (first.is_ascii_alphabetic() && !letters::is_coordinate_letter(first));
         (is_field && self.looks_at(self.at + 1, ".1") && self.digits(self.at + 3).is_empty()).then_some(3)
     }
 
     /// The length of the longest known or Greek name that starts at `at`.
     fn whole_name(&self, at: usize) -> Option<usize> {
-        let candidates = self.known.iter().copied().chain(names::GREEK.iter().map(|(name, _)| *name));
+        let candidates = self.known.iter().copied().chain(letters::GREEK.iter().map(|(name, _)| *name));
         let letters = candidates.map(|name| name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_'));
         letters.filter(|name| !name.is_empty() && self.looks_at(at, name)).map(|name| name.chars().count()).max()
     }
 
     /// Reads one name from a run of letters, so that `txy` is t, x and y.
     fn name(&mut self) {
-        let stands_alone = |c: char| !c.is_ascii() || names::is_coordinate_letter(c);
+        let stands_alone = |c: char| !c.is_ascii() || letters::is_coordinate_letter(c);
         let continues =
             |&at: &usize| is_letter(self.chars[at]) && !stands_alone(self.chars[at]) && !self.known_starts_at(at);
         let length = match self.whole_name(self.at) {
@@ -170,7 +170,7 @@ impl Lexer<'_> {
             None if stands_alone(self.chars[self.at]) => 1,
             None => 1 + (self.at + 1..self.chars.len()).take_while(continues).count(),
         };
-        let greek = names::GREEK.iter().find(|(_, letter)| *letter == self.chars[self.at]);
+        let greek = letters::GREEK.iter().find(|(_, letter)| *letter == self.chars[self.at]);
         let letters = greek.map_or_else(|| self.source.slice(self.at..self.at + length), |(name, _)| name.to_string());
         let (index, index_length) = self.index(self.at + length);
         self.emit(Token::Name(letters + &index), length + index_length);

@@ -3,6 +3,7 @@
 mod expand;
 mod field;
 mod hexadecimal;
+mod letters;
 mod lexer;
 mod names;
 mod print;

@@ -1,29 +1,10 @@
 //! What each name in a text stands for.
 
+use super::letters::{COORDINATE_LETTERS, is_coordinate_letter};
 use super::source::Source;
 use super::tree::Tree;
 use crate::driver::limits;
 use crate::error::{Error, ErrorKind};
-
-/// The letters of coordinates, in their order.
-const COORDINATE_LETTERS: &str = "xyzwuv";
-
-pub(super) const GREEK: [(&str, char); 14] = [
-    ("alpha", 'α'),
-    ("beta", 'β'),
-    ("gamma", 'γ'),
-    ("delta", 'δ'),
-    ("zeta", 'ζ'),
-    ("eta", 'η'),
-    ("theta", 'θ'),
-    ("lambda", 'λ'),
-    ("mu", 'μ'),
-    ("nu", 'ν'),
-    ("xi", 'ξ'),
-    ("rho", 'ρ'),
-    ("tau", 'τ'),
-    ("omega", 'ω'),
-];
 
 /// What an equation may call the generator of its field.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,10 +33,6 @@ pub(super) struct Names {
     pub(super) generator: String,
     /// The coordinates in their order, then the parameters.
     pub(super) variables: Vec<String>,
-}
-
-pub(super) fn is_coordinate_letter(c: char) -> bool {
-    COORDINATE_LETTERS.contains(c.to_ascii_lowercase())
 }
 
 /// The letter and the index of a name that has the shape of a coordinate.
