@@ -1,4 +1,29 @@
 //! Point counting on curves and hypersurfaces over F_{p^n} by Hubrechts' deformation algorithm.
+//!
+//! It is for small p and large n: the time is cubic in n, and the memory only quadratic.
+//!
+//! - [`fixed`] is the kernel, sized at compile time. It needs neither `std` nor a heap, and runs in constant time.
+//! - With `std`, `zeta` takes any field and equation at run time.
+//!
+//! ```
+//! # #[cfg(feature = "std")] {
+//! use hyperzeta::{BigInt, Field, Options, Variety};
+//!
+//! let field = Field::new(3, 50)?;
+//! let curve = Variety::parse(&field, "y^2 = x^5 + t*x^2 + (t^7 + 1)*x + 2")?;
+//! let zeta = hyperzeta::zeta(&curve, &Options::new())?;
+//! assert_eq!(zeta.l_polynomial()[1], BigInt::from(411_651_220_508_i64));
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `std` | The driver: parsing, every kind of variety, families, search, threads |
+//! | `cli` (default) | The `hyperzeta` program, with `std` and `serde` |
+//! | `serde` | Serialization of results |
+//! | `arbitrary` | Inputs for fuzzers |
+//! | `zeroize` | Wiping of the workspaces in [`fixed`] |
 
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 
