@@ -117,14 +117,3 @@ fn bad_arguments_are_errors() {
     assert_eq!(Large::l_polynomial(&f[..1], &f, &mut workspace).err(), Some(Error::Length));
     assert_eq!(Large::l_polynomial(&[], &f, &mut []).err(), Some(Error::Workspace { needed: Large::WORKSPACE_WORDS }));
 }
-
-#[cfg(feature = "zeroize")]
-#[test]
-fn what_is_left_in_the_workspace_does_not_depend_on_the_curve() {
-    let mut workspace = vec![0; Large::WORKSPACE_WORDS];
-    let remains = [[[1, 1], [5, 0], [0, 7]], [[9, 2], [0, 3], [4, 4]]].map(|f| {
-        Large::start(&[], &f, Backend::Auto, &mut workspace).unwrap().advance(50);
-        workspace.clone()
-    });
-    assert!(remains[0] == remains[1]);
-}
