@@ -54,8 +54,8 @@ pub use error::{Error, ErrorKind};
 
 #[cfg(feature = "std")]
 pub use driver::{
-    Family, Field, Kind, Kloosterman, Method, Options, Plan, Progress, SavedState, Variety, Zeta, kloosterman, plan,
-    zeta,
+    Criteria, Family, Field, Found, Kind, Kloosterman, Method, Options, Plan, Progress, SavedState, Search, Variety,
+    Zeta, kloosterman, plan, zeta,
 };
 #[cfg(feature = "std")]
 pub use num_bigint::{BigInt, BigUint};

@@ -251,6 +251,11 @@ impl Field {
         Element(self.ring().frobenius(&a.0))
     }
 
+    /// The (p^k)-th power of the generator.
+    pub(crate) fn conjugate_of_generator(&self, k: usize) -> Element {
+        Element(self.ring().conjugate_of_generator(k))
+    }
+
     /// The trace to F_p.
     pub(crate) fn trace(&self, a: &Element) -> u32 {
         let prime = self.ring().prime;

@@ -5,10 +5,15 @@ use num_bigint::BigUint;
 use super::{Element, Field, seeded_rng};
 
 impl Field {
+    /// The norm to F_p.
+    pub(crate) fn norm(&self, a: &Element) -> u32 {
+        self.ring().prime.resultant(self.modulus(), &a.0)
+    }
+
     /// Whether `a` is a square; zero is one.
     pub(crate) fn is_square(&self, a: &Element) -> bool {
         let prime = self.ring().prime;
-        prime.p == 2 || a.is_zero() || prime.pow(prime.resultant(self.modulus(), &a.0), prime.p / 2) == 1
+        prime.p == 2 || a.is_zero() || prime.pow(self.norm(a), prime.p / 2) == 1
     }
 
     /// An element c that defines the quadratic extension: a non-square for odd p, one of trace 1 for p = 2.

@@ -17,6 +17,7 @@ mod progress;
 #[cfg(feature = "cli")]
 pub(crate) mod records;
 mod route;
+mod search;
 #[cfg(feature = "serde")]
 mod serialize;
 mod text;
@@ -32,5 +33,6 @@ pub use self::options::in_words;
 pub use self::options::{Method, Options};
 pub use self::progress::{Progress, SavedState};
 pub use self::route::{Plan, plan, zeta};
+pub use self::search::{Criteria, Found, Search};
 pub use self::variety::{Kind, Variety};
 pub use self::zeta::Zeta;

@@ -31,6 +31,13 @@ pub struct Plan {
     pub estimated_seconds: f64,
 }
 
+impl Plan {
+    pub(super) fn cost(&self) -> Cost {
+        let Self { terms, working_digits, workspace_bytes, estimated_seconds: seconds, .. } = *self;
+        Cost { terms, working_digits, workspace_bytes, seconds }
+    }
+}
+
 /// Computes the zeta function of a variety.
 ///
 /// ```

@@ -5,6 +5,7 @@
 mod curves;
 mod documentation;
 mod exponential_sums;
+mod families;
 mod files;
 mod formats;
 #[cfg(target_os = "linux")]

@@ -152,6 +152,11 @@ pub struct Shard {
 }
 
 impl Shard {
+    /// The number of shards.
+    pub fn count(self) -> u64 {
+        self.modulus
+    }
+
     pub fn has(self, number: u64) -> bool {
         number % self.modulus == self.residue
     }

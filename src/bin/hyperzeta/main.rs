@@ -8,6 +8,7 @@ mod flags;
 mod kloosterman;
 mod plan;
 mod report;
+mod search;
 mod zeta;
 
 use std::io::Write;
@@ -39,6 +40,7 @@ enum Command {
     Plan(plan::Arguments),
     Family(family::Arguments),
     Kloosterman(kloosterman::Arguments),
+    Search(search::Arguments),
     /// Print a completion script for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -57,6 +59,7 @@ fn main() -> ExitCode {
         Command::Plan(arguments) => plan::run(&arguments),
         Command::Family(arguments) => family::run(&arguments),
         Command::Kloosterman(arguments) => kloosterman::run(&arguments),
+        Command::Search(arguments) => search::run(&arguments),
         Command::Completions { shell } => completions(shell),
     };
     result.map_or_else(|failure| failure.report().into(), |()| ExitCode::SUCCESS)

@@ -1,5 +1,6 @@
 //! Hyperelliptic curves y² + h·y = f, in every model and every characteristic.
 
+mod elliptic;
 mod jacobian;
 mod monic;
 #[cfg(test)]
@@ -16,6 +17,7 @@ use crate::algebra::count::Points;
 use crate::algebra::{Field, Poly, Subfield};
 use crate::error::{Error, ErrorKind};
 use crate::heap::{Context, Cost};
+use elliptic::Fibre;
 use monic::Monic;
 
 /// The smooth projective curve of an equation y² + h·y = f.
@@ -120,7 +122,7 @@ impl Curve {
         if self.genus == 0 {
             return self.direct().cost(context);
         }
-        self.cheapest().cost(context)
+        Fibre::new(self, context).map_or_else(|| self.cheapest().cost(context), |fibre| Ok(fibre.cost))
     }
 
     /// The L-polynomial, by deformation.
@@ -128,7 +130,10 @@ impl Curve {
         if self.genus == 0 {
             return Ok(vec![1.into()]);
         }
-        self.cheapest().l_polynomial(context)
+        match Fibre::new(self, context) {
+            Some(fibre) => fibre.l_polynomial(context),
+            None => self.cheapest().l_polynomial(context),
+        }
     }
 
     /// The curve as a job for a direct count.

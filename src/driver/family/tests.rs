@@ -1,7 +1,11 @@
 use super::*;
 
+fn options() -> Options {
+    Options::new().threads(1)
+}
+
 fn deformation() -> Options {
-    Options::new().method(Method::Deformation).threads(1)
+    options().method(Method::Deformation)
 }
 
 /// Compares the solution with the count of each fibre by itself, and returns how many fibres the solution gave.
@@ -16,7 +20,7 @@ fn agreeing(field: &str, equation: &str, options: &Options, count: usize) -> usi
     let found = fibres.l_polynomials(&mapped, &options.context()).unwrap();
     for (value, l_polynomial) in values.iter().zip(&found) {
         if let Some(l_polynomial) = l_polynomial {
-            let expected = zeta(&family.fibre_at(value, "t".into()).unwrap(), &Options::new().threads(1)).unwrap();
+            let expected = zeta(&family.fibre_at(value, "t".into()).unwrap(), &self::options()).unwrap();
             assert_eq!(l_polynomial, expected.l_polynomial(), "{equation} over {field} at {value:?}");
         }
     }
@@ -55,5 +59,78 @@ fn binary_families_agree_with_single_counts() {
         ("2^11", "y^2 + s*y = x^3 + x"),
     ] {
         assert!(agreeing(field, equation, &deformation(), 8) >= 5, "{equation}");
+    }
+}
+
+#[test]
+fn a_cap_on_memory_runs_the_series_for_each_pass() {
+    let (field, equation) = ("3^16", "y^2 = x^5 + x^2 + t*s*x + 1");
+    let family = Family::parse(&field.parse().unwrap(), equation, "s").unwrap();
+    let curves = curves(&family.equation.polynomial, &family.field.arithmetic.sparse_field()).unwrap();
+    let bytes =
+        |cap: usize| curves.times(&deformation().memory(cap).context()).map(|times| times.setup.workspace_bytes);
+    let caps: Vec<_> = std::iter::successors(bytes(usize::MAX).ok(), |cap| bytes(cap - 1).ok()).collect();
+    assert!(caps.len() >= 3, "{caps:?}");
+    assert!(agreeing(field, equation, &deformation().memory(caps[caps.len() - 1]), 4) >= 3);
+}
+
+#[test]
+fn special_fibres_get_the_answer_or_the_error_of_zeta() {
+    let field: Field = "5^4".parse().unwrap();
+    // At 0 the genus drops, at 1 the curve is singular, and at 2 the leading coefficient vanishes.
+    for equation in
+        ["y^2 = s*(s - 2)*x^6 + s*x^5 + x^3 + x^2 + (s - 1)*(x + 1)", "s*y^2 = x^3 + x + s", "y^3 = x^4 + s*x + 1"]
+    {
+        let mut family = Family::parse(&field, equation, "s").unwrap();
+        assert_eq!(family.prepare(1, &deformation()), Ok(!equation.starts_with("y^3")));
+        let values = ["0", "1", "2", "t", "x", "t^3 + 1"];
+        let single =
+            |value: &str| zeta(&Variety::parse(&field, &equation.replace('s', &format!("({value})")))?, &options());
+        for (value, found) in values.iter().zip(family.zetas(&values, &Options::new())) {
+            let [found, expected] =
+                [found, single(value)].map(|zeta| zeta.ok().map(|zeta| zeta.l_polynomial().to_vec()));
+            assert_eq!(found, expected.filter(|_| *value != "x"), "{equation} at {value}");
+        }
+    }
+}
+
+#[test]
+fn a_family_is_solved_only_if_that_pays() {
+    let solves = |field: &str, fibres: u64, options: &Options| {
+        Family::parse(&field.parse().unwrap(), "y^2 = x^5 + s*x + t", "s").unwrap().prepare(fibres, options)
+    };
+    assert_eq!(solves("3^12", 1, &options()), Ok(false));
+    assert_eq!(solves("3^12", 1000, &options()), Ok(true));
+    assert_eq!(solves("3^12", 1000, &options().memory(1000)), Ok(false));
+    assert_eq!(solves("3^2", 1000, &options()), Ok(false));
+    let cancelled = solves("3^12", 1000, &options().on_progress(|_| std::ops::ControlFlow::Break(())));
+    assert_eq!(cancelled.map_err(|error| error.kind()), Err(ErrorKind::Cancelled));
+}
+
+/// Direct counts are the reference in small fields, and the group law in the others.
+#[test]
+fn elliptic_curves_of_every_shape_take_the_family() {
+    let mut rng = seeded_rng();
+    for field in ["2^8", "2^11", "2^12", "2^40", "2^97", "3^8", "3^9", "3^41", "5^8", "7^30", "13^9", "37^8"] {
+        let field: Field = field.parse().unwrap();
+        let order = field.order();
+        // The last two have j in a subfield if n is even.
+        let norm = format!("t^{}", order.sqrt() + 1u8);
+        for equation in [
+            "y^2 + (t*x + t^3)*y = x^3 + t^5*x^2 + t^2*x + t^7 + 1",
+            "y^2 + ((t + 1)*x + 1)*y = t*x^3 + x^2 + t^6",
+            "y^2 + (t^4*x^2 + t*x + t^3 + 1)*y = (t^2 + t)*x^4 + t^7*x^3 + t^5*x^2 + x + t",
+            "y^2 + (x^2 + t^5*x + t)*y = t^3*x^4 + t^6*x^2 + t^2*x + t^4 + 1",
+            &format!("y^2 + x*y = x^3 + {norm}"),
+            "y^2 + t*x*y = x^3 + t^6",
+        ] {
+            let Ok(curve) = Variety::parse(&field, equation) else { continue };
+            let found = zeta(&curve, &deformation()).unwrap_or_else(|error| panic!("{curve:?}: {error}"));
+            if order.bits() <= 15 {
+                assert_eq!(found, zeta(&curve, &options().method(Method::Naive)).unwrap());
+            } else {
+                assert_eq!(found.verify(&mut rng), Ok(()), "{curve:?}");
+            }
+        }
     }
 }

@@ -9,7 +9,9 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 pub(super) fn utf8<'a>(input: impl Read + Send + 'a) -> io::Result<Box<dyn BufRead + Send + 'a>> {
     let mut input = BufReader::new(input);
     let mut start = Vec::new();
-    input.by_ref().take(4).read_to_end(&mut start)?;
+    // A whole line of plain text settles it, and a pipe may hold no more.
+    let is_line = |start: &[u8]| matches!(start, [1..=127, b'\n'] | [1..=127, 1..=127, b'\n']);
+    while start.len() < 4 && !is_line(&start) && input.by_ref().take(1).read_to_end(&mut start)? > 0 {}
     let unreadable =
         |what| Err(io::Error::new(io::ErrorKind::InvalidData, format!("it is {what}, not UTF-8 or UTF-16")));
     let encoding = match start[..] {

@@ -134,6 +134,10 @@ impl Ledger {
     pub fn close(&mut self) -> Result<(), Failure> {
         self.bar.clear();
         self.checkpoint.take().map_or(Ok(()), Checkpoint::remove)?;
+        if let Some(wanted) = self.wanted.filter(|_| !self.is_satisfied()) {
+            let Saved { productive, done, .. } = self.saved;
+            return Err(Failure::Stopped(format!("only {productive} of {wanted} were found in {done} rounds")));
+        }
         if self.saved.failed == 0 { Ok(()) } else { Err(Failure::Unanswered) }
     }
 }

@@ -6,7 +6,7 @@
 use crate::error::{Error, ErrorKind};
 use crate::heap::{Equation, Graph, Number, Zq};
 use crate::padic::integer::ceil_log;
-use crate::solver::circuit::{Edge, PulledBack, Weight};
+use crate::solver::circuit::{Edge, Weight};
 
 /// The coefficients of each power of x, as polynomials in Γ.
 pub(super) type Bivariate = Vec<Vec<Number>>;
@@ -193,10 +193,16 @@ impl Rational {
                 entry[power - 1] = zq.combine([(1, &entry[power - 1]), (-(self.denominator as i64), &slope)]);
             }
         }
-        let ((left, table), (right, right_table)) = (self.circuit(zq, &self.numerators), self.circuit(zq, &shifted));
-        let p = zq.shape().radix.p;
+        // Reversing the circuit would give the left side too, but with twice the values to transform.
+        let (dimension, p) = (self.dimension, zq.shape().radix.p);
+        let mirror = |at: usize| self.numerators[at % dimension * dimension + at / dimension].clone();
+        let (mut left, table) = self.circuit(zq, &(0..dimension * dimension).map(mirror).collect());
+        for edge in &mut left.edges {
+            edge.delay = edge.delay * p as usize + if edge.from < dimension { p as usize - 1 } else { 0 };
+        }
+        let (right, right_table) = self.circuit(zq, &shifted);
         Equation {
-            circuits: [Graph::widened(&PulledBack { circuit: &left, p: p as usize, components: 1 }, 0), right],
+            circuits: [left, right],
             coefficients: [zq.frobenius(&table), right_table],
             weights: [p.into(), -1],
             denominator: self.denominator,

@@ -5,12 +5,12 @@ use num_bigint::BigInt;
 use rayon::prelude::*;
 
 use super::Family;
-use super::solution::{Precision, Solution, with_margins};
+use super::solution::{Precision, Solution};
 use crate::algebra::{Element, Poly};
 use crate::error::{Error, ErrorKind};
 use crate::frobenius::{Norm, Weil};
-use crate::heap::{Context, Cost, Number, Words, Zq, signed_integers};
-use crate::padic::{Reduction, Shape};
+use crate::heap::{Context, Cost, Number, Words, Zq, signed_integers, with_margins};
+use crate::padic::{Reduction, Ring, Shape};
 use crate::solver::Multipoint;
 
 /// The memory that a family may take if there is no cap.
@@ -18,6 +18,8 @@ const DEFAULT_BYTES: usize = 2 << 30;
 /// The terms in a block, and the points in a pass, for a series over Z_q. More would leave the cache.
 const BLOCK: usize = 64;
 const POINTS: usize = 32;
+/// The seconds that a fibre takes besides its products.
+const OVERHEAD: f64 = 2e-4;
 /// Digits beyond those of a single count, so that the Weil bounds reject a wrong fibre: nothing else checks its value.
 const SPARE_BITS: usize = 8;
 
@@ -46,8 +48,7 @@ struct Plan {
 impl Plan {
     fn new(family: &Family, margin: usize, context: &Context<'_>) -> Result<Self, Error> {
         let (field, dimension) = (&family.field, family.degree - 1);
-        let mut weil = Weil::new(field.p(), field.degree(), dimension / 2);
-        weil.digits += margin + SPARE_BITS / field.p().ilog2() as usize;
+        let weil = weil(field.p(), field.degree(), dimension / 2, margin);
         let precision = Precision::new(family, weil.digits, margin);
         let [approach, series] = precision.costs(family, context)?;
         let norm = Norm { dimension, components: 1, scale: precision.scale };
@@ -79,7 +80,7 @@ impl Plan {
         let per_fibre = pass.seconds(&shape, series.terms, context.backend) + norm.seconds(&shape, context.backend);
         let times = Times {
             setup: Cost { workspace_bytes: bytes(&choice), seconds: approach.seconds + series.seconds, ..series },
-            seconds_per_fibre: again + per_fibre,
+            seconds_per_fibre: again + per_fibre + OVERHEAD,
         };
         Ok(Self { precision, weil, norm, shape, pass, keeps_terms, times })
     }
@@ -222,9 +223,19 @@ impl Fibres {
         for (power, sum) in (1..).zip(sums.chunks_exact_mut(ring.words())) {
             ring.sum(scratch).add(sum, 1).add(&zq.pow(&at_infinity, power).0, -1).finish(sum);
         }
-        let width = weil.bits().div_ceil(Limb::BITS as usize);
-        let [mut limbs, mut spare] = [2 * weil.genus + 1, weil.scratch_numbers()].map(|n| vec![Limb::ZERO; n * width]);
-        is_checked &= weil.recover(&ring, &mut sums, &mut limbs, &mut spare);
-        is_checked.to_bool().then(|| signed_integers(&limbs, width))
+        recover(weil, &ring, &mut sums).filter(|_| is_checked.to_bool())
     }
+}
+
+/// The digits that the power sums must have.
+pub(super) fn weil(p: u32, degree: usize, genus: usize, margin: usize) -> Weil {
+    let weil = Weil::new(p, degree, genus);
+    Weil { digits: weil.digits + margin + SPARE_BITS / p.ilog2() as usize, ..weil }
+}
+
+/// The L-polynomial with these power sums, unless they break the Weil bounds.
+pub(super) fn recover(weil: &Weil, ring: &Ring<'_>, sums: &mut [u64]) -> Option<Vec<BigInt>> {
+    let width = weil.bits().div_ceil(Limb::BITS as usize);
+    let [mut limbs, mut spare] = [2 * weil.genus + 1, weil.scratch_numbers()].map(|n| vec![Limb::ZERO; n * width]);
+    weil.recover(ring, sums, &mut limbs, &mut spare).to_bool().then(|| signed_integers(&limbs, width))
 }

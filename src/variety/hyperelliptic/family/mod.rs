@@ -4,9 +4,13 @@
 //! solved once, and its value at the Teichmüller lift of Γ is the matrix of a fibre. docs/families.md has the bounds.
 
 mod connection;
+mod elliptic;
 mod fibres;
 mod solution;
+mod tower;
+mod unit_root;
 
+pub(crate) use self::elliptic::Elliptic;
 pub(crate) use self::fibres::{Fibres, Times};
 use super::Pencil;
 use crate::algebra::{Element, Field, Poly, seeded_rng};

@@ -122,7 +122,7 @@ impl Family {
 
 /// All that is needed to run the series.
 pub(super) struct Solution {
-    zq: Zq,
+    pub(super) zq: Zq,
     equation: Equation,
     initial: Vec<Number>,
     accurate_digits: usize,
@@ -187,13 +187,4 @@ impl Solution {
         }
         Ok(())
     }
-}
-
-/// Tries with each margin in turn, until no self-check fails.
-pub(super) fn with_margins<T>(attempt: impl Fn(usize) -> Result<T, Error>) -> Result<T, Error> {
-    let again = |result: Result<T, Error>, margin| match result {
-        Err(error) if error.kind() == ErrorKind::Check => attempt(margin),
-        result => result,
-    };
-    [2, 8].into_iter().fold(attempt(0), again)
 }

@@ -1,0 +1,108 @@
+//! `hyperzeta search`: curves whose Jacobian has a large subgroup of prime order.
+
+use clap::{Args, value_parser};
+use hyperzeta::{Criteria, Found, Options, Search};
+
+use crate::batch::{Batch, Outcome};
+use crate::exit::{Failure, notice};
+use crate::fields::Fields;
+use crate::flags::{AnswerFlags, BatchFlags, FieldFlags, FormatFlags, ResourceFlags};
+use crate::report::{Report, Value, answer};
+
+const EXAMPLES: &str = "\
+Examples:
+  hyperzeta search --field 3^53 --genus 2 --max-cofactor 1 --seed 7
+  hyperzeta search --field 2^41 --genus 2 --max-cofactor 4 --rounds 20 --shard 1/2 --json";
+
+/// Without `--rounds`, a search gives up after this many times the rounds that it expects.
+const PATIENCE: f64 = 200.0;
+
+/// Find hyperelliptic curves whose Jacobian order is a prime times a small cofactor
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The genus of the curves
+    #[arg(long, value_name = "G", requires = "field")]
+    genus: usize,
+    /// The largest cofactor [default: 1, or in characteristic 2 the least that is possible]
+    #[arg(long, value_name = "C", value_parser = value_parser!(u32).range(1..))]
+    max_cofactor: Option<u32>,
+    /// Ask the same of the quadratic twist
+    #[arg(long)]
+    twist: bool,
+    /// Chooses the candidates; the same seed gives the same curves
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Stop after K curves, in each shard [default: 1, or all that --rounds gives]
+    #[arg(long, value_name = "K", value_parser = value_parser!(u64).range(1..))]
+    count: Option<u64>,
+    /// Try the first R rounds of 16 candidates, in all shards together
+    #[arg(long, value_name = "R", value_parser = value_parser!(u64).range(1..))]
+    rounds: Option<u64>,
+    #[command(flatten)]
+    field: FieldFlags,
+    #[command(flatten)]
+    answer: AnswerFlags,
+    #[command(flatten)]
+    format: FormatFlags,
+    #[command(flatten)]
+    resources: ResourceFlags,
+    #[command(flatten)]
+    batch: BatchFlags,
+}
+
+fn capped(options: Options, share: Option<usize>) -> Options {
+    share.into_iter().fold(options, Options::memory)
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let Arguments { genus, twist, seed, rounds, field, answer: wishes, format, resources, batch: flags, .. } =
+        arguments;
+    let refuse = |error| Report::default().refuse_run(error, format.get());
+    let finite_field = Fields::new(field).default_field().map_err(refuse)?;
+    let least = if finite_field.characteristic() == 2 { 2 << u32::from(*twist) } else { 1 };
+    let mut criteria = Criteria::new(*genus, arguments.max_cofactor.unwrap_or(least));
+    (criteria.twist, criteria.seed) = (*twist, *seed);
+    let start = |share: Option<usize>| {
+        Search::new(&finite_field, criteria, &capped(resources.options(1), share)).map(|search| (search, share))
+    };
+    // Under a cap, each round gets an equal share if that is enough, and otherwise they take turns.
+    let equal = resources.memory.map(|cap| cap / resources.threads());
+    let (search, share) = start(equal).or_else(|_| start(resources.memory)).map_err(refuse)?;
+    search.warnings().iter().for_each(|warning| notice(format_args!("warning: {warning}")));
+    notice(format_args!("searching; expect a curve about every {:.0} rounds", search.expected_rounds()));
+
+    let wanted = arguments.count.or(rounds.is_none().then_some(1));
+    let patience = PATIENCE * search.expected_rounds() * wanted.unwrap_or(1) as f64;
+    let last = rounds.unwrap_or((patience as u64).saturating_mul(flags.shard.unwrap_or_default().count()));
+    let job = format!("search {format} {wishes} {field} {criteria:?} count={wanted:?} rounds={rounds:?}");
+    Batch { job, flags, resources, total: *rounds, may_block: false, wanted }.run(0..last, |round, task| {
+        let (options, _workspace) = (capped(task.options(), share), share.map(|bytes| task.reserve(bytes)));
+        let found = search.round(round, &options).map_err(|error| error.to_string());
+        match found.and_then(|found| found.map(|found| report(&found, (*seed, round), wishes)).transpose()) {
+            Ok(report) => report.map_or_else(Outcome::default, |report| report.answered(format.get())),
+            Err(cause) => Report::default().refused(None, format!("round {round}: {cause}"), format.get()),
+        }
+    })
+}
+
+fn report(found: &Found, (seed, round): (u64, u64), wishes: &AnswerFlags) -> Result<Report, String> {
+    let mut report = Report::default();
+    answer(&mut report, &found.zeta, &AnswerFlags { verify: false, ..*wishes })?;
+    report.add("prime", "prime", Value::exact(&found.prime));
+    report.add("cofactor", "cofactor", Value::number(found.cofactor));
+    if let Some(cofactor) = found.twist_cofactor {
+        report.add("twist_cofactor", "twist cofactor", Value::number(cofactor));
+    }
+    match found.embedding_degree {
+        Some(degree) => {
+            report.for_programs("embedding_degree", Value::number(degree));
+            report.for_people("embedding degree", Value::Text(format!("{degree}: a pairing may weaken this curve")));
+        }
+        None => report.add("embedding_degree_above", "embedding degree above", Value::number(Found::EMBEDDING_BOUND)),
+    }
+    report.add("verified", "verified", Value::Flag(true));
+    report.add("seed", "seed", Value::exact(seed));
+    report.add("round", "round", Value::number(round));
+    Ok(report)
+}

@@ -1,0 +1,104 @@
+//! The route for genus 1: to a fibre of one family over F_p, in the field that its parameter generates.
+
+use num_bigint::BigInt;
+
+use super::{Curve, twist_if};
+use crate::algebra::{Element, Field};
+use crate::driver::weil;
+use crate::error::Error;
+use crate::heap::{Context, Cost};
+use crate::variety::hyperelliptic::family::Elliptic;
+
+/// Over a field of lower degree, one deformation is cheaper than the two that the family takes.
+const MIN_DEGREE: usize = 8;
+
+/// A curve with the L-polynomial of a fibre of [`Elliptic`], or of its quadratic twist.
+pub(super) struct Fibre<'a> {
+    field: &'a Field,
+    family: Elliptic,
+    parameter: Element,
+    twisted: bool,
+    pub(super) cost: Cost,
+}
+
+/// Σ weight·Π factors.
+fn polynomial(field: &Field, terms: &[(i64, &[&Element])]) -> Element {
+    terms.iter().fold(field.zero(), |sum, (weight, factors)| {
+        field.add(&sum, &factors.iter().fold(field.integer(*weight), |product, factor| field.mul(&product, factor)))
+    })
+}
+
+/// a₁, a₂, a₃, a₄ and a₆ of the Jacobian of y² + h·y = f, where deg h ≤ 2 and deg f ≤ 4, in every characteristic.
+fn jacobian(Curve { field, h, f, .. }: &Curve) -> [Element; 5] {
+    let ([u, v, w], [a, b, c, d, e]) =
+        (&[2, 1, 0].map(|i| h.coefficient(i, field)), &[4, 3, 2, 1, 0].map(|i| f.coefficient(i, field)));
+    let terms: [&[(i64, &[&Element])]; 5] = [
+        &[(1, &[v])],
+        &[(1, &[c]), (-1, &[u, w])],
+        &[(1, &[u, d]), (1, &[w, b])],
+        &[(1, &[b, d]), (-4, &[a, e]), (-1, &[u, u, e]), (-1, &[u, w, c]), (-1, &[w, w, a])],
+        &[
+            (1, &[a, d, d]),
+            (1, &[b, b, e]),
+            (-4, &[a, c, e]),
+            (-1, &[u, u, c, e]),
+            (-1, &[v, v, a, e]),
+            (-1, &[w, w, a, c]),
+            (-1, &[u, w, b, d]),
+            (1, &[u, v, b, e]),
+            (1, &[v, w, a, d]),
+        ],
+    ];
+    terms.map(|terms| polynomial(field, terms))
+}
+
+/// The parameter of the fibre, and whether the curve is its twist. `None` if j is 0 or 1728.
+fn normal_form(curve: &Curve) -> Option<(Element, bool)> {
+    let (field, [a1, a2, a3, a4, a6]) = (&curve.field, jacobian(curve));
+    // This translation of x removes a₃ if p = 2, a₄ if p = 3, and a₂ otherwise.
+    let shift = match field.p() {
+        2 => field.div(&a3, &a1)?,
+        3 => field.div(&a4, &a2)?,
+        _ => field.div(&a2, &field.integer(-3))?,
+    };
+    let cubic = crate::algebra::Poly::new(vec![a6, a4, a2, field.one()]).translate(&shift, field);
+    let [a6, a4, a2] = [0, 1, 2].map(|i| cubic.coefficient(i, field));
+    let quotient = |a: &Element, i: u64, b: &Element, j: u64| field.div(&field.pow_u64(a, i), &field.pow_u64(b, j));
+    Some(match field.p() {
+        2 => (
+            field.add(&quotient(&a6, 1, &a1, 6)?, &quotient(&a4, 2, &a1, 8)?),
+            field.trace(&quotient(&a2, 1, &a1, 2)?) == 1,
+        ),
+        3 => (quotient(&a6, 1, &a2, 3)?, !field.is_square(&a2)),
+        _ => (quotient(&a4, 3, &a6, 2).filter(|s| !s.is_zero())?, !field.is_square(&field.mul(&a4, &a6))),
+    })
+}
+
+impl<'a> Fibre<'a> {
+    /// `None` if the curve does not take this route, or the route does not fit in the memory cap.
+    pub(super) fn new(curve: &'a Curve, context: &Context) -> Option<Self> {
+        let field = Some(&curve.field).filter(|field| curve.genus == 1 && field.degree() >= MIN_DEGREE)?;
+        let (family, (parameter, twisted)) = (Elliptic::new(field.p()).ok()?, normal_form(curve)?);
+        let cost = family.cost(field.degree(), context).ok()?;
+        context.memory.is_none_or(|cap| cost.workspace_bytes <= cap).then_some(Self {
+            field,
+            family,
+            parameter,
+            twisted,
+            cost,
+        })
+    }
+
+    pub(super) fn l_polynomial(&self, context: &Context) -> Result<Vec<BigInt>, Error> {
+        let Self { field, family, parameter, .. } = self;
+        let subfield = field.generated_by(&field.sub(parameter, &field.integer(family.origin().into())));
+        // A supersingular j lies in the field of p² elements, so it never reaches the family's unit root.
+        let l_polynomial = if subfield.degree() >= MIN_DEGREE {
+            family.l_polynomial(&subfield, context)?
+        } else {
+            let [h, f] = family.fibre(&subfield);
+            Curve::new(&subfield, h, f)?.l_polynomial(context)?
+        };
+        Ok(twist_if(self.twisted, weil::base_change(&l_polynomial, field.degree() / subfield.degree())))
+    }
+}
