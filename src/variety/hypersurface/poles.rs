@@ -7,14 +7,12 @@ use super::level::Level;
 use super::matrix::convert;
 use super::pencil::{Basis, Pencil};
 use super::ring::SmallPrime;
-use super::singular::annihilator;
+use super::singular::{LARGEST_BLOCK, annihilator};
 use crate::algebra::{Element, Poly, seeded_rng};
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::heap::{Number, Zq};
 use crate::padic::Backend;
 
-/// The largest block of unknowns in which singular fibres are looked for.
-const LARGEST_BLOCK: usize = 2500;
 /// Two primes that stand in for characteristic 0. One of them is not p.
 const MODEL_PRIMES: [u32; 2] = [65521, 65519];
 
@@ -29,9 +27,9 @@ pub(super) struct Degrees {
 
 impl Degrees {
     /// A guess that solves no system of more than `largest_block` unknowns, and none over F_q.
-    pub(super) fn estimate(pencil: &Pencil, largest_block: usize) -> Self {
-        let degree = generic_degree(pencil, largest_block).unwrap_or(pencil.shape.discriminant_degree());
-        Self { formal: degree, likely: degree }
+    pub(super) fn estimate(pencil: &Pencil, largest_block: usize) -> Result<Self, Error> {
+        let degree = generic_degree(pencil, largest_block)?.unwrap_or(pencil.shape.discriminant_degree());
+        Ok(Self { formal: degree, likely: degree })
     }
 }
 
@@ -49,12 +47,12 @@ fn macaulay_level(pencil: &Pencil) -> Level {
 
 /// The number of singular fibres in characteristic 0, judged modulo a large prime with random coefficients in the place
 /// of those outside F_p. `None` if that takes a larger block than `largest_block`.
-fn generic_degree(pencil: &Pencil, largest_block: usize) -> Option<usize> {
+fn generic_degree(pencil: &Pencil, largest_block: usize) -> Result<Option<usize>, Error> {
     let ring = SmallPrime(MODEL_PRIMES[usize::from(pencil.field.p() == MODEL_PRIMES[0])]);
     let mut rng = seeded_rng();
     let direction = pencil.direction_in(&ring, |_| rng.next_u32() % ring.0);
     let polynomial = annihilator(&ring, &macaulay_level(pencil), &pencil.start_in(&ring), &direction, largest_block)?;
-    Some(trimmed(&ring, polynomial).len() - 1)
+    Ok(polynomial.map(|polynomial| trimmed(&ring, polynomial).len() - 1))
 }
 
 impl Singular {
@@ -63,25 +61,16 @@ impl Singular {
         let coefficients = if field.degree() == 1 {
             let ring = SmallPrime(field.p());
             let direction = pencil.direction_in(&ring, |c| c.coefficients()[0]);
-            let residues = annihilator(&ring, &level, &pencil.start_in(&ring), &direction, LARGEST_BLOCK);
+            let residues = annihilator(&ring, &level, &pencil.start_in(&ring), &direction, LARGEST_BLOCK)?;
             residues.map(|residues| residues.into_iter().map(|c| field.integer(c.into())).collect())
         } else {
-            annihilator(
-                field,
-                &level,
-                &pencil.start_in(field),
-                &pencil.direction_in(field, Element::clone),
-                LARGEST_BLOCK,
-            )
+            let direction = pencil.direction_in(field, Element::clone);
+            annihilator(field, &level, &pencil.start_in(field), &direction, LARGEST_BLOCK)?
         };
-        let coefficients: Vec<Element> = coefficients.ok_or_else(|| {
-            let message =
-                format!("finding the singular fibres takes a dense system of more than {LARGEST_BLOCK} unknowns");
-            Error::new(ErrorKind::Limit, message)
-        })?;
+        let coefficients: Vec<Element> = coefficients.ok_or_else(Pencil::degenerate)?;
         let (formal, polynomial) = (coefficients.len() - 1, Poly::new(coefficients));
         let finite = polynomial.degree().unwrap_or(0);
-        let stay_at_infinity = finite < formal && generic_degree(pencil, LARGEST_BLOCK) == Some(finite);
+        let stay_at_infinity = finite < formal && generic_degree(pencil, LARGEST_BLOCK)? == Some(finite);
         let likely = if stay_at_infinity { finite } else { formal };
         Ok(Self { polynomial, degrees: Degrees { formal, likely } })
     }

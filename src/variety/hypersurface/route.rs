@@ -87,7 +87,7 @@ impl Route {
     /// An estimate that needs no linear algebra over F_q.
     pub(super) fn cost(&self, context: &Context) -> Result<Cost, Error> {
         let plan = |pencil: &Pencil, target: &Field, precision: Precision| {
-            let bounds = Bounds::new(pencil.shape, target.p(), Degrees::estimate(pencil, ESTIMATE_BLOCK), precision);
+            let bounds = Bounds::new(pencil.shape, target.p(), Degrees::estimate(pencil, ESTIMATE_BLOCK)?, precision);
             let start = Self::start_basis(pencil)?;
             let connection = connection(pencil, &Basis { end: start.clone(), start }, bounds.working_digits)?;
             let cost = transport::cost((pencil, &connection), target, &bounds, context)?;

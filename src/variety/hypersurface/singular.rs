@@ -9,18 +9,22 @@ use super::echelon::{Row, blocks};
 use super::level::Level;
 use super::ring::{LocalRing, polynomial_product};
 use super::shape::Form;
+use crate::error::{Error, ErrorKind};
+
+/// The most unknowns in one connected block of the system.
+pub(super) const LARGEST_BLOCK: usize = 2500;
 
 /// The annihilator, as a polynomial in Γ with constant term 1. Its trailing zeros count the roots at infinity.
 ///
-/// `None` if `start` is singular, or if the system has a block of more than `largest_block` unknowns.
+/// `None` if `start` is singular, or if a block has more than `largest_block` unknowns. An error past [`LARGEST_BLOCK`].
 pub(super) fn annihilator<R: LocalRing>(
     field: &R,
     level: &Level,
     start: &Form<R::Element>,
     direction: &Form<R::Element>,
     largest_block: usize,
-) -> Option<Vec<R::Element>> {
-    let echelon = level.eliminate(field, start)?;
+) -> Result<Option<Vec<R::Element>>, Error> {
+    let Some(echelon) = level.eliminate(field, start) else { return Ok(None) };
     let size = level.monomials.len();
     let coordinates = |relation, form| echelon.coordinates(field, &level.row(field, relation, form));
     let (mut matrix, mut is_used) = (vec![Vec::new(); size], vec![false; level.relations.len()]);
@@ -34,8 +38,13 @@ pub(super) fn annihilator<R: LocalRing>(
     let support = |row: &Row<R::Element>| row.iter().map(|entry| entry.0).collect::<Vec<_>>();
     let links = matrix.iter().enumerate().map(|(i, row)| [vec![i], support(row)].concat());
     let blocks = blocks(size, links.chain(others.iter().map(|[a, b]| [support(a), support(b)].concat())));
-    if blocks.iter().any(|block| block.len() > largest_block) {
-        return None;
+    let largest = blocks.iter().map(Vec::len).max().unwrap_or(0);
+    if largest > LARGEST_BLOCK {
+        let system = format!("a dense system of {largest} unknowns, and the limit is {LARGEST_BLOCK}");
+        return Err(Error::new(ErrorKind::Limit, format!("finding the singular fibres takes {system}")));
+    }
+    if largest > largest_block {
+        return Ok(None);
     }
     let mut place = vec![(0, 0); size];
     for (b, block) in blocks.iter().enumerate() {
@@ -52,7 +61,7 @@ pub(super) fn annihilator<R: LocalRing>(
         let vector = module.step(&module.dense(local(constant)), module.dense(local(linear)));
         module.kill(vector);
     }
-    Some(modules.into_iter().fold(vec![field.integer(1)], |known, module| module.annihilate(known)))
+    Ok(Some(modules.into_iter().fold(vec![field.integer(1)], |known, module| module.annihilate(known))))
 }
 
 /// A vector space on which s = 1/Γ acts as −`matrix`, modulo an invariant subspace.

@@ -200,6 +200,15 @@ fn a_shape_that_is_too_large_is_refused() {
 }
 
 #[test]
+fn a_pencil_without_symmetries_in_a_large_shape_is_refused_before_any_work() {
+    let (shape, field) = (Shape { variables: 5, degree: 5 }, Field::prime(7).unwrap());
+    let mut equation = diagonal(shape, &field);
+    shape.monomials(5).into_iter().skip(1).step_by(11).for_each(|m| equation.add_term(m, field.one(), &field));
+    let error = cost(&field, &equation, &Context::default()).unwrap_err();
+    assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("singular fibres"), "{error}");
+}
+
+#[test]
 fn an_error_in_the_last_digit_breaks_the_functional_equation() {
     let weil = Weil::new(Shape { variables: 4, degree: 3 }, 5, 1);
     // (1 − 5T)(1 − 5^5·T^5)
