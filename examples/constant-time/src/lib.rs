@@ -61,7 +61,6 @@ pub fn product_subject(backend: Backend) -> Subject {
 /// Each layer for an odd p and for p = 2, at sizes that can be timed thousands of times.
 pub fn small_subjects(backend: Backend) -> Vec<Subject> {
     vec![
-        product_subject(backend),
         over_ring!(ring, Ternary2, 40, backend),
         over_ring!(ring, Binary3, 60, backend),
         over_ring!(solver, Ternary2, 40, backend),
