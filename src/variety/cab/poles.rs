@@ -8,7 +8,7 @@ use crate::variety::hypersurface::pencil_determinant;
 
 /// A prime that stands in for characteristic 0. It divides no divisor of a curve within the limits.
 pub(super) const LARGE_PRIME: u32 = 65521;
-/// The largest determinant. It takes seconds, and its deformation many hours.
+/// The size of the largest determinant, which takes seconds.
 const MAX_UNKNOWNS: usize = 400;
 
 impl Pencil {

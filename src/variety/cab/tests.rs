@@ -140,6 +140,6 @@ fn the_workspace_of_a_dense_curve_is_quadratic_in_the_degree_of_the_field() {
 fn a_curve_past_a_limit_is_refused_by_name() {
     let (field, mut rng) = (Field::prime(7).unwrap(), seeded_rng());
     let refusal = |f: &MultiPoly| cost(&field, f, &Context::default()).unwrap_err().to_string();
-    assert!(refusal(&smooth(&field, (3, 50), |_, _| field.random(&mut rng))).contains("the limit is 400"));
+    assert!(refusal(&smooth(&field, (3, 80), |_, _| field.random(&mut rng))).contains("the limit is 400"));
     assert!(refusal(&equation(&field, (3, 103), |_, _| field.one())).contains("genus 102"));
 }
