@@ -29,7 +29,7 @@ impl Line {
         let (arithmetic, p, degree) = (&field.arithmetic, field.characteristic() as usize, 2 * genus + 1);
         let coefficient = |exponent: usize| match exponent {
             _ if exponent == degree => arithmetic.one(),
-            _ if exponent == 1 || (p == 2 && exponent % 2 == 0) => arithmetic.zero(),
+            _ if exponent == 1 || (p == 2 && exponent.is_multiple_of(2)) => arithmetic.zero(),
             // Otherwise x would divide f, or f could be additive and the curves supersingular.
             _ if exponent == 0 || (exponent == degree - 1 && degree % p == 0) => {
                 Some(random()).filter(|c| !c.is_zero()).unwrap_or_else(|| arithmetic.one())
