@@ -35,6 +35,7 @@ impl Weil {
     }
 
     /// The numbers of scratch space that [`recover`](Self::recover) needs.
+    #[cfg(feature = "std")]
     pub(crate) const fn scratch_numbers(&self) -> usize {
         self.genus + 2
     }

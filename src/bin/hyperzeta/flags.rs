@@ -10,7 +10,14 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, value_parser};
 use hyperzeta::{Backend, Method, Options};
 
-use crate::report::Format;
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Gp,
+    Sage,
+    Magma,
+}
 
 #[derive(Args)]
 pub struct FieldFlags {

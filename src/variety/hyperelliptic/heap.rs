@@ -6,11 +6,8 @@ use num_bigint::BigInt;
 use super::{Count, Pencil, Plan, Strategy};
 use crate::algebra::{Field, Poly};
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Context, Cost, Threads, Words, fingerprint, run, signed_integers};
+use crate::heap::{Context, Cost, Threads, Words, fingerprint, run, signed_integers, with_margins};
 use crate::padic::{Engine, Reduction};
-
-/// The extra digits of each try. The first one is expected to pass.
-const MARGINS: [usize; 3] = [0, 2, 8];
 
 fn pencil(field: &Field, h: &Poly, f: &Poly) -> Pencil {
     let degree = f.degree().unwrap_or(0).max(2 * h.degree().unwrap_or(0));
@@ -46,7 +43,7 @@ pub(crate) fn l_polynomial(field: &Field, h: &Poly, f: &Poly, context: &Context<
         [h, f].map(|poly| move |at: usize| poly.coefficients().get(at).map_or(&[][..], |c| c.coefficients()));
     let curve = (0..pencil.degree).flat_map(|at| [h_at(at), &[u32::MAX], f_at(at), &[u32::MAX]]).flatten();
     let job = fingerprint([field.p()].iter().chain(field.modulus()).chain(curve).map(|&word| word.into()));
-    for margin in MARGINS {
+    with_margins(|margin| {
         let plan = plan(field, pencil, margin, context)?;
         let mut workspace = Words::new(plan.words())?;
         let mut count = Count::start(&plan, (engine, field.modulus()), [&h_at, &f_at], margin == 0, &mut workspace)?;
@@ -56,10 +53,11 @@ pub(crate) fn l_polynomial(field: &Field, h: &Poly, f: &Poly, context: &Context<
         let mut limbs = vec![Limb::ZERO; (2 * pencil.genus() + 1) * width];
         let verdict = count.finish(&Threads, &mut limbs, &mut vec![Limb::ZERO; plan.weil.scratch_numbers() * width]);
         if !verdict.is_smooth.to_bool() {
-            return Err(Error::new(ErrorKind::Singular, "the curve is singular"));
+            Err(Error::new(ErrorKind::Singular, "the curve is singular"))
         } else if verdict.is_checked.to_bool() {
-            return Ok(signed_integers(&limbs, width));
+            Ok(signed_integers(&limbs, width))
+        } else {
+            Err(Error::new(ErrorKind::Check, "the tail, a denominator or a power sum is out of bounds"))
         }
-    }
-    Err(Error::new(ErrorKind::Check, "the count failed its self-check, also at a higher precision"))
+    })
 }

@@ -12,15 +12,7 @@ pub use self::answer::answer;
 pub use self::readable::polynomial;
 use crate::batch::Outcome;
 use crate::exit::{Failure, notice};
-
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    Text,
-    Json,
-    Gp,
-    Sage,
-    Magma,
-}
+use crate::flags::Format;
 
 pub enum Value {
     Text(String),
