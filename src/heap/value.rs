@@ -27,7 +27,7 @@ struct Sizes {
 impl Sizes {
     /// The fastest choice within the cap on memory.
     fn new(shape: &Shape, equation: &Equation, poles: Poles, context: &Context<'_>) -> Result<Self, Error> {
-        let weights = Weights { degree: poles.degree.max(1), order: poles.order, excess: poles.excess };
+        let weights = poles.weights();
         let widest = equation.layout(shape, context.threads)?;
         let dimensions = widest.dimensions;
         let dot_terms =
@@ -37,7 +37,7 @@ impl Sizes {
             shape,
             layout: Layout { workers, ..widest },
             weights,
-            evaluation: Evaluation { dimensions, batch, workers, digits: shape.radix.digits },
+            evaluation: Evaluation { dimensions, batch, workers, digits: shape.radix.digits, tail: weights.tail },
         };
         context.fit(widest.workers, sizes, Self::bytes)
     }
@@ -54,9 +54,14 @@ impl Sizes {
 }
 
 impl Poles {
+    /// A sparse equation of degree d can give a series in Γ^d, so the tail is longer than the degrees in reach.
+    fn weights(&self) -> Weights {
+        Weights { degree: self.degree.max(1), order: self.order, excess: self.excess, tail: 16 }
+    }
+
     /// The number of terms that [`value_at_one`] takes.
     pub(crate) fn terms(&self) -> usize {
-        Weights { degree: self.degree.max(1), order: self.order, excess: self.excess }.terms()
+        self.weights().terms()
     }
 
     /// The workspace of [`value_at_one`], or an error that names the minimum if the cap is too low.

@@ -1,7 +1,7 @@
 //! The value at 1 of a series that does not converge there, from an annihilator y of its tail.
 //!
-//! With K = ρ^M·F, the value K(1)/ρ(1)^M is Σ (1 − y₀ − … − yᵢ)·Fᵢ. So K itself is never formed. The first two
-//! coefficients of K beyond its degree bound add up to a multiple of Σ (yᵢ + yᵢ₋₁)·Fᵢ, and the sum of that over each
+//! With K = ρ^M·F, the value K(1)/ρ(1)^M is Σ (1 − y₀ − … − yᵢ)·Fᵢ. So K itself is never formed. The first few
+//! coefficients of K beyond its degree bound add up to a multiple of Σ (yᵢ + yᵢ₋₁ + …)·Fᵢ, and the sum of that over each
 //! row must vanish. It does not if the order of a pole, the number of terms or the precision is too small.
 
 use crypto_bigint::Choice;
@@ -23,6 +23,8 @@ pub(crate) struct Evaluation {
     pub(crate) workers: usize,
     /// The digits of the value that are wanted. The weights are cut to them, and are short factors of the ring.
     pub(crate) digits: usize,
+    /// As in [`Weights`](super::Weights).
+    pub(crate) tail: usize,
 }
 
 impl Evaluation {
@@ -37,7 +39,7 @@ impl Evaluation {
 
     /// The front of the memory: the value so far, the tail of each row, the current partial sum, and the last yᵢ.
     pub(crate) const fn state_words(&self, shape: &Shape) -> usize {
-        (self.dimensions.elements() + self.dimensions.rows + 2) * shape.element_words()
+        (self.dimensions.elements() + self.dimensions.rows + self.tail) * shape.element_words()
     }
 
     /// The memory that it keeps.
@@ -71,15 +73,17 @@ impl Evaluation {
     ) {
         let (words, width, position) = (ring.words(), self.width(), index % self.batch);
         let (value, tails) = (take(&mut memory, term.len()), take(&mut memory, self.dimensions.rows * words));
-        let (weight, last) = (take(&mut memory, words), take(&mut memory, words));
+        let (weight, last) = (take(&mut memory, words), take(&mut memory, (self.tail - 1) * words));
         let (stored, factors) = memory.split_at_mut((self.batch - 1) * term.len());
         let factor_words = ring.shape.factor_words(Size::Short);
-        for (at, (value, sign)) in [(weight, -1), (&mut *last, 1)].into_iter().enumerate() {
-            ring.sum(scratch).add(value, 1).add(annihilator, sign).finish(value);
+        let (check, rest) = scratch.split_at_mut(words);
+        ring.sum(rest).add(weight, 1).add(annihilator, -1).finish(weight);
+        last.chunks_exact(words).fold(ring.sum(rest).add(annihilator, 1), |sum, y| sum.add(y, 1)).finish(check);
+        item_mut(last, words, index % (self.tail - 1)).copy_from_slice(annihilator);
+        for (at, value) in [weight, check].into_iter().enumerate() {
             ring.truncate(value, self.digits);
-            ring.write_factor(Size::Short, item_mut(factors, factor_words, 2 * position + at), value, scratch);
+            ring.write_factor(Size::Short, item_mut(factors, factor_words, 2 * position + at), value, rest);
         }
-        last.copy_from_slice(annihilator);
         if position + 1 < self.batch && index + 1 < terms {
             return item_mut(stored, term.len(), position).copy_from_slice(term);
         }

@@ -20,12 +20,14 @@ pub(crate) struct Weights {
     pub(crate) order: usize,
     /// The order of the pole at infinity, c.
     pub(crate) excess: usize,
+    /// How many coefficients past the degree bound are checked: at least 2. For a series in Γ^e, at least e.
+    pub(crate) tail: usize,
 }
 
 impl Weights {
     /// How many terms of F an [`Evaluation`](super::Evaluation) needs.
     pub(crate) const fn terms(&self) -> usize {
-        self.degree * self.order + self.excess + 2
+        self.degree * self.order + self.excess + self.tail
     }
 
     /// A bound on the coefficients of its small factors.

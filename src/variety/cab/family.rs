@@ -14,7 +14,7 @@ use crate::heap::{Context, Cost, Deformation, Graph, Number, Series, Words, Zq, 
 use crate::matrix;
 use crate::padic::{Backend, Ramified};
 use crate::solver::circuit::{Edge, Weight};
-use crate::variety::hypersurface::pencil_determinant;
+use crate::variety::determinant::pencil_determinant;
 
 /// The most unknowns in a dense system.
 const MAX_UNKNOWNS: usize = 150;

@@ -4,7 +4,7 @@ use super::pencil::Pencil;
 use super::system::System;
 use crate::algebra::{Element, Field, Poly, seeded_rng};
 use crate::error::{Error, ErrorKind};
-use crate::variety::hypersurface::pencil_determinant;
+use crate::variety::determinant::pencil_determinant;
 
 /// A prime that stands in for characteristic 0. It divides no divisor of a curve within the limits.
 pub(super) const LARGE_PRIME: u32 = 65521;

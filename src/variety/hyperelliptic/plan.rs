@@ -54,7 +54,7 @@ impl Plan {
         let digits = weil.digits + scale;
         let order = p as usize * (digits + floor_log(p, 2 * digits) + margin);
         let excess = (p as usize + 1) * (pencil.genus() * pencil.order() + margin);
-        let weights = Weights { degree: pencil.pole_degree(), order, excess };
+        let weights = Weights { degree: pencil.pole_degree(), order, excess, tail: 2 };
         let pole_scale = if p == 2 { 6 + margin } else { 0 };
         let lost = 2 * (ceil_log(p, weights.terms()) + floor_log(p, dimension)) + if p == 2 { 7 } else { 2 };
         let accurate_digits = digits + scale;
@@ -78,7 +78,8 @@ impl Plan {
             denominator: 2 * pencil.denominator(),
             workers,
         };
-        let evaluation = Evaluation { dimensions, batch: strategy.batch, workers, digits: accurate_digits };
+        let evaluation =
+            Evaluation { dimensions, batch: strategy.batch, workers, digits: accurate_digits, tail: weights.tail };
         // The bound on dot products is that of the largest batch, so that every strategy has the same primes.
         let dot_terms = max(max(layout.dot_terms(), weights.degree), MAX_BATCH * dimension);
         let small_bound = match pencil.table_bound(&shape) {

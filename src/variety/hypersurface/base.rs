@@ -10,11 +10,11 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::matrix::Matrix;
-use super::ring::{LocalRing, Residues};
 use super::shape::{Form, Monomial, Shape, valuation};
 use crate::algebra::MultiPoly;
 use crate::error::{Error, ErrorKind};
 use crate::heap::Zq;
+use crate::variety::local_ring::{LocalRing, Residues};
 
 /// A Delsarte form that is smooth modulo p.
 #[derive(Clone)]

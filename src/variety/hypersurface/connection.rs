@@ -12,12 +12,12 @@ use super::echelon::Echelon;
 use super::level::Level;
 use super::netlist::{FRACTION_BITS, Netlist};
 use super::pencil::{Basis, Coefficient, Pencil};
-use super::ring::Residues;
 use super::shape::{Monomial, product};
 use crate::algebra::Element;
 use crate::error::Error;
 use crate::heap::{Graph, Table};
 use crate::solver::circuit::Weight;
+use crate::variety::local_ring::Residues;
 
 /// The map u ↦ u·G.
 pub(super) struct Connection {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::ring::LocalRing;
+use crate::variety::local_ring::LocalRing;
 
 /// The nonzero entries of a vector, with their indices.
 pub(super) type Row<E> = Vec<(usize, E)>;

@@ -6,8 +6,8 @@
 use std::collections::HashMap;
 
 use super::echelon::{Echelon, Row};
-use super::ring::LocalRing;
 use super::shape::{Form, Monomial, Shape, product};
+use crate::variety::local_ring::LocalRing;
 
 /// The relation that begins with g·∂P/∂xᵢ, or with g·P if there is no variable.
 pub(super) struct Relation {

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::echelon::blocks;
-use super::ring::LocalRing;
 use crate::heap::{Number, Zq};
+use crate::variety::local_ring::LocalRing;
 
 /// The same numbers at another precision, or numbers of Z_p in Z_q.
 pub(super) fn convert(numbers: &[Number], from: &Zq, to: &Zq) -> Vec<Number> {

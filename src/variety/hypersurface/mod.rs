@@ -13,7 +13,6 @@ mod netlist;
 mod pencil;
 mod poles;
 mod quadric;
-mod ring;
 mod route;
 mod shape;
 mod singular;
@@ -24,14 +23,13 @@ mod weil;
 
 use num_bigint::BigInt;
 
-pub(crate) use self::apparent::pencil_determinant;
 use self::level::Level;
-use self::ring::SmallPrime;
 use self::route::Route;
 use self::shape::Shape;
 use crate::algebra::{Field, MultiPoly};
 use crate::error::{Error, ErrorKind};
 use crate::heap::{Context, Cost};
+use crate::variety::local_ring::SmallPrime;
 
 /// The most monomials in Macaulay's degree.
 const MAX_MONOMIALS: usize = 30_000;

@@ -5,9 +5,9 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::echelon::blocks;
-use super::ring::Residues;
 use crate::heap::Graph;
 use crate::solver::circuit::{Edge, Weight};
+use crate::variety::local_ring::Residues;
 
 /// Integer weights below 2 to this power are the cheap ones, so merging two edges must not pass it.
 const CHEAP_BITS: u32 = 12;

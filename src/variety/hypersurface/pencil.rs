@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use super::base::balanced;
 use super::echelon::Echelon;
 use super::level::Level;
-use super::ring::LocalRing;
 use super::shape::{Form, Monomial, Shape};
 use crate::algebra::{Element, Field, MultiPoly};
 use crate::error::{Error, ErrorKind};
+use crate::variety::local_ring::LocalRing;
 
 /// An element of Z_q.
 #[derive(Clone)]

@@ -2,16 +2,17 @@
 
 use rand_core::Rng;
 
-use super::apparent::{self, trimmed};
+use super::apparent;
 use super::level::Level;
 use super::matrix::convert;
 use super::pencil::{Basis, Pencil};
-use super::ring::SmallPrime;
 use super::singular::{LARGEST_BLOCK, annihilator};
 use crate::algebra::{Element, Poly, seeded_rng};
 use crate::error::Error;
 use crate::heap::{Number, Zq};
 use crate::padic::Backend;
+use crate::variety::determinant::trimmed;
+use crate::variety::local_ring::SmallPrime;
 
 /// Two primes that stand in for characteristic 0. One of them is not p.
 const MODEL_PRIMES: [u32; 2] = [65521, 65519];

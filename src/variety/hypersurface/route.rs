@@ -9,13 +9,13 @@ use super::is_smooth;
 use super::matrix::convert;
 use super::pencil::{Basis, Coefficient, Pencil, integer_terms};
 use super::poles::Degrees;
-use super::ring::Residues;
 use super::shape::{Monomial, Shape};
 use super::transport::{self, Leg, ring};
 use super::weil::Weil;
 use crate::algebra::{Element, Field, MultiPoly};
 use crate::error::Error;
 use crate::heap::{self, Context, Cost};
+use crate::variety::local_ring::Residues;
 
 /// An estimate solves no dense system with more unknowns than this.
 const ESTIMATE_BLOCK: usize = 600;

@@ -7,9 +7,9 @@
 
 use super::echelon::{Row, blocks};
 use super::level::Level;
-use super::ring::{LocalRing, polynomial_product};
 use super::shape::Form;
 use crate::error::{Error, ErrorKind};
+use crate::variety::local_ring::{LocalRing, polynomial_product};
 
 /// The most unknowns in one connected block of the system.
 pub(super) const LARGEST_BLOCK: usize = 2500;

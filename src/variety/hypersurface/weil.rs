@@ -7,9 +7,9 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::ring::{LocalRing, Residues, polynomial_product};
 use super::shape::{Shape, valuation};
 use crate::error::{Error, ErrorKind};
+use crate::variety::local_ring::{LocalRing, Residues, polynomial_product};
 
 /// In odd weight the upper half of the coefficients is computed as a check while q^(bw/2) has at most this many bits.
 /// Beyond that the first coefficients have many digits to spare.
