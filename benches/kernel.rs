@@ -6,10 +6,10 @@ use hyperzeta::fixed::{FiniteField, Matrix, Ring, limbs};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-/// t⁵⁰ + t⁶ + 2
+/// t⁵⁰ + 2t⁶ + 1
 const MODULUS: [u32; 51] = {
     let mut modulus = [0; 51];
-    (modulus[0], modulus[6], modulus[50]) = (2, 1, 1);
+    (modulus[0], modulus[6], modulus[50]) = (1, 2, 1);
     modulus
 };
 

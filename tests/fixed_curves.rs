@@ -24,7 +24,7 @@ hyperzeta::curves!(struct DenseQuinary { p: 5, n: 3, genus: 2, modulus: [1, 1, 3
 hyperzeta::curves!(struct Large { p: 101, n: 2, genus: 1, modulus: [2, 97, 1] });
 hyperzeta::curves!(struct Binary { p: 2, n: 9, genus: 2, modulus: monic::<10>(&[(0, 1), (4, 1)]) });
 hyperzeta::curves!(struct BinaryGenus3 { p: 2, n: 1, genus: 3, modulus: [0, 1] });
-hyperzeta::curves!(struct Bench { p: 3, n: 50, genus: 2, modulus: monic::<51>(&[(0, 2), (6, 1)]) });
+hyperzeta::curves!(struct Bench { p: 3, n: 50, genus: 2, modulus: monic::<51>(&[(0, 1), (6, 2)]) });
 
 fn big<const LIMBS: usize>(x: &Int<LIMBS>) -> BigInt {
     BigInt::from_signed_bytes_le(&x.as_words().iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>())
