@@ -109,12 +109,15 @@ impl Shape {
 
     /// The primes for dot products whose factors have coefficients up to factor·p^digits.
     const fn primes_for(&self, factor: u64, digits: usize) -> usize {
+        if self.degree == 1 {
+            return 0;
+        }
         // A coefficient must stay within 2/5 of 2^50 to the number of primes, so that its sign can be told.
         let count = (self.reduction.terms(self.degree) as u128 * self.dot_terms as u128 * 5).div_ceil(2);
         let (p, own) = (self.radix.p, self.radix.digits);
         let (bits, most) =
             (power_bits(count.saturating_mul(factor as u128), p, own + digits), power_bits(count, p, 2 * own));
-        if self.degree == 1 { 0 } else { if bits < most { bits } else { most }.div_ceil(PRIME_BITS as usize) }
+        if bits < most { bits } else { most }.div_ceil(PRIME_BITS as usize)
     }
 
     /// Whether the back ends can hold its products.
@@ -126,9 +129,16 @@ impl Shape {
 
     /// Z/p^ε with `count` numbers side by side in each element. They are multiplied by a common factor.
     pub(crate) const fn scalars(&self, count: usize) -> Self {
-        let mut shape = Self::new(self.radix.p, 1, self.radix.digits, Reduction::of(&[0, 1]));
-        (shape.stride, shape.dot_terms) = (lines(count), self.dot_terms);
-        shape
+        // The solver asks for this at every term, so nothing is computed again.
+        Self {
+            degree: 1,
+            stride: lines(count),
+            reduction: Reduction::of(&[0, 1]),
+            points: 16,
+            length: 16,
+            primes: [0; 3],
+            ..*self
+        }
     }
 
     pub(crate) const fn primes(&self, size: Size) -> usize {
