@@ -12,7 +12,7 @@ use hyperzeta::{Error, ErrorKind, Family, Zeta};
 use crate::batch::{Batch, Input, InputFile, Task, lock};
 use crate::exit::Failure;
 use crate::fields::Fields;
-use crate::flags::{AnswerFlags, BatchFlags, FieldFlags, FormatFlags, ResourceFlags};
+use crate::flags::{BatchFlags, CountFlags};
 use crate::report::{Report, Value, answer};
 
 const EXAMPLES: &str = "\
@@ -41,15 +41,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     values: PathBuf,
     #[command(flatten)]
-    field: FieldFlags,
-    #[command(flatten)]
-    answer: AnswerFlags,
-    #[command(flatten)]
-    format: FormatFlags,
-    #[command(flatten)]
-    resources: ResourceFlags,
-    #[command(flatten)]
-    batch: BatchFlags,
+    flags: CountFlags,
 }
 
 /// Values that are evaluated together, by the first worker that needs one of them.
@@ -150,16 +142,18 @@ fn grouped(entries: Receiver<Entry>, may_block: bool, flags: &BatchFlags, size: 
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let Arguments { equation, parameter, field, answer: wishes, format, resources, batch: flags, .. } = arguments;
+    let Arguments { equation, parameter, flags, .. } = arguments;
+    let (format, resources) = (flags.common.format.get(), &flags.common.resources);
     let InputFile { entries, total, may_block } = InputFile::open(&arguments.values)?;
-    let family = Fields::new(field).default_field().and_then(|field| Family::parse(&field, equation, parameter));
-    let family = family.map_err(|error| Report::default().refuse_run(error, format.get()))?;
+    let field = Fields::new(&flags.common.field).default_field();
+    let family = field.and_then(|field| Family::parse(&field, equation, parameter));
+    let family = family.map_err(|error| Report::default().refuse_run(error, format))?;
     let (shared, threads) = (Shared { family: RwLock::new(family), declined: Mutex::new(0) }, resources.threads());
     // This starts the pool, which a group uses whole.
-    drop(resources.options(threads));
-    let members = grouped(read_ahead(entries, GROUP * threads)?, may_block, flags, GROUP * threads);
-    let job = format!("family {format} {wishes} {field} parameter={parameter} equation={equation}");
-    Batch { job, flags, resources, total, may_block, wanted: None }.run(members, |member, task| {
+    drop(resources.all_threads());
+    let members = grouped(read_ahead(entries, GROUP * threads)?, may_block, &flags.batch, GROUP * threads);
+    let job = format!("family {flags} parameter={parameter} equation={equation}");
+    Batch { job, flags: &flags.batch, resources, total, may_block, wanted: None }.run(members, |member, task| {
         let start = || {
             let mut report = Report::default();
             member.entry.text.iter().for_each(|value| report.add("value", parameter, Value::text(value.trim())));
@@ -167,9 +161,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         };
         let mut report = start();
         let zeta = shared.zeta(&member, task, threads).map_err(|error| error.to_string());
-        match zeta.and_then(|zeta| answer(&mut report, &zeta, wishes)) {
-            Ok(()) => report.answered(format.get()),
-            Err(cause) => start().refused(Some(member.entry.line), cause, format.get()),
+        match zeta.and_then(|zeta| answer(&mut report, &zeta, &flags.answer)) {
+            Ok(()) => report.answered(format),
+            Err(cause) => start().refused(Some(member.entry.line), cause, format),
         }
     })
 }

@@ -19,6 +19,39 @@ pub enum Format {
     Magma,
 }
 
+// The flags of every subcommand that works in a field. A doc comment here would become help text.
+#[derive(Args)]
+pub struct CommonFlags {
+    #[command(flatten)]
+    pub field: FieldFlags,
+    #[command(flatten)]
+    pub format: FormatFlags,
+    #[command(flatten)]
+    pub resources: ResourceFlags,
+}
+
+// The flags of the subcommands that write zeta functions.
+#[derive(Args)]
+pub struct CountFlags {
+    #[command(flatten)]
+    pub common: CommonFlags,
+    #[command(flatten)]
+    pub answer: AnswerFlags,
+    #[command(flatten)]
+    pub batch: BatchFlags,
+}
+
+/// As a checkpoint names its job.
+impl fmt::Display for CountFlags {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (CommonFlags { field, format, .. }, AnswerFlags { counts, verify }) = (&self.common, &self.answer);
+        let format = format.get().to_possible_value().ok_or(fmt::Error)?;
+        let counts = counts.map_or(String::new(), |counts| counts.to_string());
+        let [field, modulus] = [&field.field, &field.modulus].map(|text| text.as_deref().unwrap_or_default());
+        write!(f, "format={} counts={counts} verify={verify} field={field} modulus={modulus}", format.get_name())
+    }
+}
+
 #[derive(Args)]
 pub struct FieldFlags {
     /// The finite field: 9, 3^2 or GF(3^2); with --modulus, p is enough
@@ -27,14 +60,6 @@ pub struct FieldFlags {
     /// The polynomial that defines the field; its variable names the generator [default: Conway's, in t]
     #[arg(long, value_name = "POLY", requires = "field", allow_hyphen_values = true)]
     pub modulus: Option<String>,
-}
-
-/// As a checkpoint names its job.
-impl fmt::Display for FieldFlags {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [field, modulus] = [&self.field, &self.modulus].map(|text| text.as_deref().unwrap_or_default());
-        write!(f, "field={field} modulus={modulus}")
-    }
 }
 
 #[derive(Args)]
@@ -78,6 +103,11 @@ impl ResourceFlags {
         METHODS.iter().find(|(_, known)| *known == method).map_or("auto", |(name, _)| name)
     }
 
+    /// The options for a count that has the run to itself.
+    pub fn all_threads(&self) -> Options {
+        self.options(self.threads())
+    }
+
     /// The options for one count on `threads` of the run's threads.
     pub fn options(&self, threads: usize) -> Options {
         static POOL: Once = Once::new();
@@ -111,13 +141,6 @@ impl FormatFlags {
     }
 }
 
-/// As a checkpoint names its job.
-impl fmt::Display for FormatFlags {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.get().to_possible_value().map_or(Ok(()), |format| write!(f, "format={}", format.get_name()))
-    }
-}
-
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct AnswerFlags {
@@ -127,14 +150,6 @@ pub struct AnswerFlags {
     /// Check the answer with Jacobian arithmetic
     #[arg(long)]
     pub verify: bool,
-}
-
-/// As a checkpoint names its job.
-impl fmt::Display for AnswerFlags {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let counts = self.counts.map_or(String::new(), |counts| counts.to_string());
-        write!(f, "counts={counts} verify={}", self.verify)
-    }
 }
 
 #[derive(Args)]

@@ -5,7 +5,7 @@ use hyperzeta::{BigInt, Error, Field, Kloosterman};
 
 use crate::exit::Failure;
 use crate::fields::Fields;
-use crate::flags::{FieldFlags, FormatFlags, ResourceFlags};
+use crate::flags::CommonFlags;
 use crate::report::{Report, Value, polynomial};
 
 const EXAMPLES: &str = "\
@@ -21,20 +21,16 @@ pub struct Arguments {
     #[arg(value_name = "A", requires = "field", allow_hyphen_values = true, value_parser = crate::flags::equation)]
     element: String,
     #[command(flatten)]
-    field: FieldFlags,
-    #[command(flatten)]
-    format: FormatFlags,
-    #[command(flatten)]
-    resources: ResourceFlags,
+    flags: CommonFlags,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    Report::print(report(arguments), arguments.format.get())
+    Report::print(report(arguments), arguments.flags.format.get())
 }
 
 fn report(arguments: &Arguments) -> Result<Report, Error> {
-    let field = Fields::new(&arguments.field).default_field()?;
-    let options = arguments.resources.options(arguments.resources.threads());
+    let field = Fields::new(&arguments.flags.field).default_field()?;
+    let options = arguments.flags.resources.all_threads();
     let sum = hyperzeta::kloosterman(&field, &arguments.element, &options)?;
     let integers = |list: &[BigInt]| Value::List(list.iter().map(Value::exact).collect());
     let mut report = Report::default();

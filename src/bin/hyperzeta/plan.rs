@@ -8,7 +8,7 @@ use rand_core::SeedableRng;
 
 use crate::exit::Failure;
 use crate::fields::Fields;
-use crate::flags::{FieldFlags, FormatFlags, ResourceFlags};
+use crate::flags::{CommonFlags, ResourceFlags};
 use crate::report::{Report, Value};
 
 const EXAMPLES: &str = "\
@@ -27,19 +27,15 @@ pub struct Arguments {
     #[arg(long, value_name = "G", requires = "field")]
     genus: Option<usize>,
     #[command(flatten)]
-    field: FieldFlags,
-    #[command(flatten)]
-    format: FormatFlags,
-    #[command(flatten)]
-    resources: ResourceFlags,
+    flags: CommonFlags,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    Report::print(report(arguments), arguments.format.get())
+    Report::print(report(arguments), arguments.flags.format.get())
 }
 
 fn report(arguments: &Arguments) -> Result<Report, Error> {
-    let field = Fields::new(&arguments.field).default_field()?;
+    let field = Fields::new(&arguments.flags.field).default_field()?;
     let mut report = Report::default();
     let variety = if let Some(equation) = &arguments.equation {
         Variety::parse(&field, equation).inspect(|variety| report.add_variety(variety))?
@@ -49,7 +45,7 @@ fn report(arguments: &Arguments) -> Result<Report, Error> {
         report.add("genus", "genus", Value::number(genus));
         Variety::random_curve(&field, genus, &mut ChaCha8Rng::seed_from_u64(0))?
     };
-    let plan = hyperzeta::plan(&variety, &arguments.resources.options(arguments.resources.threads()))?;
+    let plan = hyperzeta::plan(&variety, &arguments.flags.resources.all_threads())?;
     report.add("method", "method", Value::text(ResourceFlags::method_name(plan.method)));
     report.add("terms", "terms", Value::number(plan.terms));
     report.add("working_digits", "working digits", Value::number(plan.working_digits));

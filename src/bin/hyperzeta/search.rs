@@ -6,7 +6,7 @@ use hyperzeta::{Criteria, Found, Options, Search};
 use crate::batch::{Batch, Outcome};
 use crate::exit::{Failure, notice};
 use crate::fields::Fields;
-use crate::flags::{AnswerFlags, BatchFlags, FieldFlags, FormatFlags, ResourceFlags};
+use crate::flags::{AnswerFlags, CountFlags};
 use crate::report::{Report, Value, answer};
 
 const EXAMPLES: &str = "\
@@ -40,15 +40,7 @@ pub struct Arguments {
     #[arg(long, value_name = "R", value_parser = value_parser!(u64).range(1..))]
     rounds: Option<u64>,
     #[command(flatten)]
-    field: FieldFlags,
-    #[command(flatten)]
-    answer: AnswerFlags,
-    #[command(flatten)]
-    format: FormatFlags,
-    #[command(flatten)]
-    resources: ResourceFlags,
-    #[command(flatten)]
-    batch: BatchFlags,
+    flags: CountFlags,
 }
 
 fn capped(options: Options, share: Option<usize>) -> Options {
@@ -56,15 +48,15 @@ fn capped(options: Options, share: Option<usize>) -> Options {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let Arguments { genus, twist, seed, rounds, field, answer: wishes, format, resources, batch: flags, .. } =
-        arguments;
-    let refuse = |error| Report::default().refuse_run(error, format.get());
-    let finite_field = Fields::new(field).default_field().map_err(refuse)?;
-    let least = if finite_field.characteristic() == 2 { 2 << u32::from(*twist) } else { 1 };
+    let Arguments { genus, twist, seed, rounds, flags, .. } = arguments;
+    let (format, resources) = (flags.common.format.get(), &flags.common.resources);
+    let refuse = |error| Report::default().refuse_run(error, format);
+    let field = Fields::new(&flags.common.field).default_field().map_err(refuse)?;
+    let least = if field.characteristic() == 2 { 2 << u32::from(*twist) } else { 1 };
     let mut criteria = Criteria::new(*genus, arguments.max_cofactor.unwrap_or(least));
     (criteria.twist, criteria.seed) = (*twist, *seed);
     let start = |share: Option<usize>| {
-        Search::new(&finite_field, criteria, &capped(resources.options(1), share)).map(|search| (search, share))
+        Search::new(&field, criteria, &capped(resources.options(1), share)).map(|search| (search, share))
     };
     // Under a cap, each round gets an equal share if that is enough, and otherwise they take turns.
     let equal = resources.memory.map(|cap| cap / resources.threads());
@@ -74,16 +66,24 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 
     let wanted = arguments.count.or(rounds.is_none().then_some(1));
     let patience = PATIENCE * search.expected_rounds() * wanted.unwrap_or(1) as f64;
-    let last = rounds.unwrap_or((patience as u64).saturating_mul(flags.shard.unwrap_or_default().count()));
-    let job = format!("search {format} {wishes} {field} {criteria:?} count={wanted:?} rounds={rounds:?}");
-    Batch { job, flags, resources, total: *rounds, may_block: false, wanted }.run(0..last, |round, task| {
-        let (options, _workspace) = (capped(task.options(), share), share.map(|bytes| task.reserve(bytes)));
-        let found = search.round(round, &options).map_err(|error| error.to_string());
-        match found.and_then(|found| found.map(|found| report(&found, (*seed, round), wishes)).transpose()) {
-            Ok(report) => report.map_or_else(Outcome::default, |report| report.answered(format.get())),
-            Err(cause) => Report::default().refused(None, format!("round {round}: {cause}"), format.get()),
-        }
-    })
+    let last = rounds.unwrap_or((patience as u64).saturating_mul(flags.batch.shard.unwrap_or_default().count()));
+    let job = format!(
+        "search {flags} genus={genus} cofactor={} twist={twist} seed={seed} count={} rounds={}",
+        criteria.max_cofactor,
+        wanted.unwrap_or(0),
+        rounds.unwrap_or(0)
+    );
+    Batch { job, flags: &flags.batch, resources, total: *rounds, may_block: false, wanted }.run(
+        0..last,
+        |round, task| {
+            let (options, _workspace) = (capped(task.options(), share), share.map(|bytes| task.reserve(bytes)));
+            let found = search.round(round, &options).map_err(|error| error.to_string());
+            match found.and_then(|found| found.map(|found| report(&found, (*seed, round), &flags.answer)).transpose()) {
+                Ok(report) => report.map_or_else(Outcome::default, |report| report.answered(format)),
+                Err(cause) => Report::default().refused(None, format!("round {round}: {cause}"), format),
+            }
+        },
+    )
 }
 
 fn report(found: &Found, (seed, round): (u64, u64), wishes: &AnswerFlags) -> Result<Report, String> {

@@ -10,7 +10,7 @@ use hyperzeta::internal::{Entry, FieldText, Record};
 use crate::batch::{Batch, InputFile, Outcome, Task};
 use crate::exit::Failure;
 use crate::fields::Fields;
-use crate::flags::{AnswerFlags, BatchFlags, FieldFlags, FormatFlags, ResourceFlags};
+use crate::flags::{AnswerFlags, CountFlags};
 use crate::report::{Report, answer};
 
 const EXAMPLES: &str = "\
@@ -34,29 +34,22 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     input: Option<PathBuf>,
     #[command(flatten)]
-    field: FieldFlags,
-    #[command(flatten)]
-    answer: AnswerFlags,
-    #[command(flatten)]
-    format: FormatFlags,
-    #[command(flatten)]
-    resources: ResourceFlags,
-    #[command(flatten)]
-    batch: BatchFlags,
+    flags: CountFlags,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let Arguments { field, answer, format, resources, batch: flags, .. } = arguments;
-    let fields = Fields::new(field);
+    let Arguments { flags, .. } = arguments;
+    let (format, resources) = (flags.common.format.get(), &flags.common.resources);
+    let (fields, answer) = (Fields::new(&flags.common.field), &flags.answer);
     let equation = arguments.equation.as_deref().unwrap_or_default();
-    let job = format!("zeta {format} {answer} {field} equation={equation}");
-    let batch = Batch { job, flags, resources, total: Some(1), may_block: false, wanted: None };
+    let job = format!("zeta {flags} equation={equation}");
+    let batch = Batch { job, flags: &flags.batch, resources, total: Some(1), may_block: false, wanted: None };
     let Some(path) = &arguments.input else {
         return batch.run(0..1, |_: u64, task| {
             let mut report = Report::default();
             match solve(&mut report, FieldText::default(), equation, &fields, task, answer) {
-                Ok(()) => Outcome { output: report.render(format.get()), ..Outcome::default() },
-                Err(cause) => Report::default().refused(None, cause, format.get()),
+                Ok(()) => Outcome { output: report.render(format), ..Outcome::default() },
+                Err(cause) => Report::default().refused(None, cause, format),
             }
         });
     };
@@ -66,8 +59,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         let mut report = Report::new(record.id.as_deref());
         let content = record.content.map_err(|error| error.to_string());
         match content.and_then(|(field, equation)| solve(&mut report, field, &equation, &fields, task, answer)) {
-            Ok(()) => report.answered(format.get()),
-            Err(cause) => Report::new(record.id.as_deref()).refused(Some(line), cause, format.get()),
+            Ok(()) => report.answered(format),
+            Err(cause) => Report::new(record.id.as_deref()).refused(Some(line), cause, format),
         }
     })
 }
