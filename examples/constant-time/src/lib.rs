@@ -37,54 +37,49 @@ field!(DenseQuinary3, 5, [1, 1, 3, 1]);
 field!(Prime2, 2, [0, 1]);
 field!(Prime65521, 65521, [0, 1]);
 
-macro_rules! over_ring {
-    ($subject:ident, $field:ty, $digits:expr, $backend:expr) => {
-        $subject::<{ <$field>::P }, { <$field>::MODULUS.len() - 1 }, $digits, { limbs(<$field>::P, $digits) }>(
+/// One subject over each of some rings, given by their fields and digits.
+macro_rules! over_rings {
+    ($subject:ident, $backend:expr, $($field:ty: $digits:expr),+) => {
+        vec![$($subject::<{ <$field>::P }, { <$field>::MODULUS.len() - 1 }, $digits, { limbs(<$field>::P, $digits) }>(
             <$field>::MODULUS,
             $backend,
-        )
+        )),+]
     };
 }
 
-macro_rules! count {
-    ($field:ty, genus $genus:expr, $backend:expr) => {{
-        const N: usize = <$field>::MODULUS.len() - 1;
-        count::<$field, N, { polynomial_limbs(<$field>::P, N, $genus) }, { 2 * $genus + 1 }>($backend)
-    }};
+/// A whole count in one genus over each of some fields.
+macro_rules! counts {
+    (genus $genus:expr, $backend:expr, $($field:ty),+) => {
+        vec![$({
+            const N: usize = <$field>::MODULUS.len() - 1;
+            count::<$field, N, { polynomial_limbs(<$field>::P, N, $genus) }, { 2 * $genus + 1 }>($backend)
+        }),+]
+    };
 }
 
 /// One product in Z_q: the shortest subject, in which the smallest leak shows.
 pub fn product_subject(backend: Backend) -> Subject {
-    over_ring!(product, Ternary20, 61, backend)
+    over_rings!(product, backend, Ternary20: 61).remove(0)
 }
 
 /// Each layer for an odd p and for p = 2, at sizes that can be timed thousands of times.
 pub fn small_subjects(backend: Backend) -> Vec<Subject> {
-    vec![
-        over_ring!(ring, Ternary2, 40, backend),
-        over_ring!(ring, Binary3, 60, backend),
-        over_ring!(solver, Ternary2, 40, backend),
-        over_ring!(solver, Binary3, 60, backend),
-        over_ring!(norm, Ternary2, 40, backend),
-        over_ring!(norm, Binary3, 60, backend),
-        count!(Ternary2, genus 1, backend),
-        count!(Binary3, genus 1, backend),
-    ]
+    let layers = [
+        over_rings!(ring, backend, Ternary2: 40, Binary3: 60),
+        over_rings!(solver, backend, Ternary2: 40, Binary3: 60),
+        over_rings!(norm, backend, Ternary2: 40, Binary3: 60),
+    ];
+    layers.into_iter().flatten().chain(counts!(genus 1, backend, Ternary2, Binary3)).collect()
 }
 
 /// The paths that those leave out: long transforms, dense moduli, prime fields, genus 2.
 pub fn large_subjects(backend: Backend) -> Vec<Subject> {
-    vec![
-        over_ring!(ring, Ternary20, 61, backend),
-        over_ring!(ring, DenseBinary18, 100, backend),
-        over_ring!(ring, Prime65521, 40, backend),
-        over_ring!(solver, DenseBinary18, 100, backend),
-        over_ring!(solver, Prime65521, 40, backend),
-        over_ring!(norm, Ternary20, 61, backend),
-        over_ring!(norm, DenseBinary18, 100, backend),
-        count!(Prime2, genus 2, backend),
-        count!(DenseQuinary3, genus 2, backend),
-    ]
+    let layers = [
+        over_rings!(ring, backend, Ternary20: 61, DenseBinary18: 100, Prime65521: 40),
+        over_rings!(solver, backend, DenseBinary18: 100, Prime65521: 40),
+        over_rings!(norm, backend, Ternary20: 61, DenseBinary18: 100),
+    ];
+    layers.into_iter().flatten().chain(counts!(genus 2, backend, Prime2, DenseQuinary3)).collect()
 }
 
 fn element<const N: usize, const LIMBS: usize>(secret: &mut &[u64]) -> Element<N, LIMBS> {
