@@ -58,7 +58,7 @@ impl<'a> Direct<'a> {
     }
 
     fn cost_up_to(&self, extensions: usize, context: &Context) -> Result<Cost, Error> {
-        let mut cost = Cost { terms: 0, working_digits: 0, workspace_bytes: 0, seconds: 0.0 };
+        let mut cost = Cost::default();
         for k in (1..=extensions).rev() {
             let effort = self.points.effort(self.field, k)?;
             cost.seconds += effort.seconds;

@@ -44,7 +44,7 @@ impl Context<'_> {
 }
 
 /// The size of a computation, known before it starts.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Cost {
     /// The number of terms of the series, ℓ.
     pub(crate) terms: usize,

@@ -24,6 +24,20 @@ pub(crate) fn with_margins<T>(mut attempt: impl FnMut(usize) -> Result<T, Error>
     Err(Error::new(ErrorKind::Check, format!("the count failed its self-check, also at a higher precision: {cause}")))
 }
 
+/// The faster of two routes, of which the second may not exist. If neither is possible, the first one says why.
+pub(crate) fn faster<R>(
+    first: R,
+    second: Option<R>,
+    cost: impl Fn(&R) -> Result<Cost, Error>,
+) -> Result<(R, Cost), Error> {
+    let priced = |route: R| cost(&route).map(|cost| (route, cost));
+    match (priced(first), second.map(priced)) {
+        (Ok(first), Some(Ok(second))) if first.1.seconds < second.1.seconds => Ok(first),
+        (_, Some(Ok(second))) => Ok(second),
+        (first, _) => first,
+    }
+}
+
 /// Gives each distinct description of a coefficient one place in a circuit's table.
 pub(crate) struct Table<K> {
     pub(crate) keys: Vec<K>,
@@ -117,7 +131,7 @@ impl Deformation<'_> {
 
     /// The ring to work in.
     pub(crate) fn ring(&self, field: &Field, context: &Context<'_>) -> Result<Zq, Error> {
-        Zq::new(field.p(), field.modulus(), self.working_digits, context.backend)
+        Zq::above(field, self.working_digits, context)
     }
 
     /// The equation of Frobenius.

@@ -16,7 +16,7 @@ mod words;
 mod zq;
 
 pub(crate) use context::{Context, Cost, Monitor, Snapshot};
-pub(crate) use deformation::{Deformation, Table, with_margins};
+pub(crate) use deformation::{Deformation, Table, faster, with_margins};
 pub(crate) use graph::Graph;
 pub(crate) use norm::{norm_cost, power_sums, ramified_power_sums, signed_integers};
 pub(crate) use ramified::uniformiser_power;

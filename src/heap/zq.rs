@@ -7,7 +7,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use super::Words;
+use super::{Context, Words};
+use crate::algebra::{Field, Poly};
 use crate::error::{Error, ErrorKind};
 use crate::padic::arena::{LINE, aligned};
 use crate::padic::{Backend, Engine, Reduction, Ring, Shape, Substitution};
@@ -60,6 +61,11 @@ impl Zq {
         let mut lower = vec![0; shape.element_words()];
         lower[..shape.degree].iter_mut().zip(modulus).for_each(|(word, &coefficient)| *word = coefficient.into());
         Self::with_modulus(shape, Engine::require(backend)?, &lower)
+    }
+
+    /// The unramified ring above a field.
+    pub(crate) fn above(field: &Field, digits: usize, context: &Context<'_>) -> Result<Self, Error> {
+        Self::new(field.p(), field.modulus(), digits, context.backend)
     }
 
     /// For the modulus t^n + `lower`. If the shape's reduction is dense, its coefficients may be any numbers.
@@ -115,6 +121,11 @@ impl Zq {
         self.update(self.zero(), |ring, x, _| ring.set_residue(x, coefficients))
     }
 
+    /// The [`lift`](Self::lift) of each coefficient of a polynomial over F_q or F_p.
+    pub(crate) fn lift_polynomial(&self, polynomial: &Poly) -> Vec<Number> {
+        polynomial.coefficients().iter().map(|c| self.lift(c.coefficients())).collect()
+    }
+
     /// The coefficients modulo p.
     pub(crate) fn residue(&self, x: &Number) -> Vec<u32> {
         x.0[..self.shape.degree].iter().map(|word| (word % u64::from(self.shape.radix.p)) as u32).collect()
@@ -165,6 +176,11 @@ impl Zq {
 
     pub(crate) fn pow(&self, a: &Number, exponent: u64) -> Number {
         self.update(a.clone(), |ring, x, scratch| ring.pow(x, exponent, scratch))
+    }
+
+    /// The value of a polynomial that is given from the constant term up.
+    pub(crate) fn evaluate(&self, polynomial: &[Number], point: &Number) -> Number {
+        polynomial.iter().rfold(self.zero(), |high, c| self.add(&self.mul(&high, point), c))
     }
 
     /// The inverse of a unit.
@@ -224,9 +240,7 @@ impl Zq {
         let embed = |value: &[u64]| self.update(self.zero(), |_, x, _| ring.copy_slot(x, 0, &scalars, value, 0));
         values.chunks_exact(scalars.words()).map(embed).collect()
     }
-}
 
-impl Zq {
     /// An element of the same ring at another precision, cut short or padded with zeros.
     pub(crate) fn convert(&self, words: &[u64]) -> Number {
         let mut x = self.zero();

@@ -45,7 +45,7 @@ impl Embedding {
         let (zp, p) = (&self.zp, self.zp.ring().p());
         let terms: Vec<_> = self.gammas.iter().zip(components.iter().rev()).map(|(g, z)| zp.mul(g, z)).collect();
         let twisted = self.roots.iter().map(|root| {
-            let sum = terms.iter().rev().fold(zp.zero(), |high, term| zp.mul(&zp.add(&high, term), root));
+            let sum = zp.mul(&zp.evaluate(&terms, root), root);
             zp.combine([(p.into(), &sum), (-1, &components[0])])
         });
         let modulus = BigInt::from(p).pow((digits_for(p, bits) + margin) as u32);

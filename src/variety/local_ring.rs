@@ -139,6 +139,11 @@ impl Residues {
         Self { p, modulus: BigInt::from(p).pow(digits as u32) }
     }
 
+    /// The integers to the precision of `zq`.
+    pub(super) fn of(zq: &Zq) -> Self {
+        Self::new(zq.shape().radix.p, zq.shape().radix.digits)
+    }
+
     /// The representative of least absolute value.
     pub(super) fn balanced(&self, a: &BigInt) -> BigInt {
         let half: BigInt = (&self.modulus - 1) / 2;

@@ -3,6 +3,8 @@
 #[cfg(feature = "std")]
 pub(crate) mod artin_schreier;
 #[cfg(feature = "std")]
+mod boyarsky;
+#[cfg(feature = "std")]
 pub(crate) mod cab;
 #[cfg(feature = "std")]
 mod cyclotomic;

@@ -30,9 +30,7 @@ pub(crate) fn check(field: &Field, f: &MultiPoly) -> Result<(), Error> {
 
 /// The cost of [`l_polynomial`].
 pub(crate) fn cost(field: &Field, f: &MultiPoly, context: &Context<'_>) -> Result<Cost, Error> {
-    let Some(pencil) = Pencil::new(field, f)? else {
-        return Ok(Cost { terms: 0, working_digits: 0, workspace_bytes: 0, seconds: 0.0 });
-    };
+    let Some(pencil) = Pencil::new(field, f)? else { return Ok(Cost::default()) };
     let (precision, rank) = (Precision::new(field, &pencil.form, 0), pencil.form.rank());
     let solver = precision.deformation(&pencil.connection).cost(field, context)?;
     let norm = norm_cost(field, precision.norm_digits, (rank, field.p() as usize - 1), rank, context)?;

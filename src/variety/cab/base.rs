@@ -7,9 +7,10 @@
 use std::collections::HashMap;
 
 use super::pencil::{Monomial, Trinomial};
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::heap::{Number, Zq};
-use crate::padic::integer::split_valuation;
+use crate::variety::boyarsky::{Entry, gammas};
+use crate::variety::local_ring::Residues;
 
 impl Trinomial {
     /// The common denominator of the λ. It is prime to p.
@@ -39,25 +40,15 @@ impl Trinomial {
                 )
             })
             .collect();
-        let gammas = zq.gammas(&paths.iter().flat_map(|path| path.1).collect::<Vec<_>>(), denominator as u64);
-        let mut matrix = vec![zq.zero(); self.rank() * self.rank()];
+        let gammas = gammas(zq, &paths.iter().flat_map(|path| path.1).collect::<Vec<_>>(), denominator);
+        let (ring, mut matrix) = (Residues::of(zq), vec![zq.zero(); self.rank() * self.rank()]);
         for ((row, (column, starts)), gammas) in matrix.chunks_mut(self.rank()).zip(paths).zip(gammas.chunks(3)) {
-            // The entry is p^valuation times the quotient of two units.
-            let mut units = [zq.integer(-1), gammas.iter().fold(zq.integer(1), |product, g| zq.mul(&product, g))];
-            let mut valuation = 1 + scale as isize;
-            for (start, end) in starts.into_iter().zip(exponents[column]) {
-                let (side, sign) = if start > end { (0, 1) } else { (1, -1) };
-                for step in (start.min(end)..start.max(end)).step_by(denominator as usize) {
-                    let (digits, unit) = split_valuation(p as u32, step.unsigned_abs());
-                    valuation += sign * digits as isize;
-                    units[side] = zq.combine([(-step.signum() * unit as i64, &units[side])]);
-                    units[1 - side] = zq.combine([(denominator, &units[1 - side])]);
-                }
+            let mut entry = Entry::new(&ring, -1, 1 + scale as isize);
+            for ((start, end), gamma) in starts.into_iter().zip(exponents[column]).zip(gammas) {
+                entry.divide(gamma);
+                entry.shift([start, end], denominator, 1);
             }
-            let inverse = zq.invert(&units[1]).filter(|_| valuation >= 0).ok_or_else(|| {
-                Error::new(ErrorKind::Check, "the denominators of the base Frobenius are larger than their bound")
-            })?;
-            row[column] = zq.shift(&zq.mul(&units[0], &inverse), valuation);
+            row[column] = entry.finish(zq)?;
         }
         Ok(matrix)
     }

@@ -4,7 +4,7 @@
 //! system is not triangular at Γ = 0, so it is solved once, and the circuit is a dense matrix.
 
 use super::Curve;
-use super::path::{Path, Precision};
+use super::path::{Path, Precision, Scaled};
 use super::pencil::Pencil;
 use super::poles::LARGE_PRIME;
 use super::system::System;
@@ -106,13 +106,8 @@ impl Family {
         Ok(approach.then(along.cost_at_point(field, context)?))
     }
 
-    /// p^scale·F for the curve, and its ring.
-    pub(super) fn frobenius(
-        &self,
-        field: &Field,
-        precision: Precision,
-        context: &Context<'_>,
-    ) -> Result<(Zq, Vec<Number>), Error> {
+    /// p^scale·F for the curve.
+    pub(super) fn frobenius(&self, field: &Field, precision: Precision, context: &Context) -> Result<Scaled, Error> {
         let empty = Graph::default();
         let (sizes, first) = self.stages(&empty, precision);
         let (zp, zq) = (sizes.ring(&self.prime_field, context)?, sizes.ring(field, context)?);
@@ -120,10 +115,10 @@ impl Family {
         let initial: Vec<_> = start.iter().map(|entry| zp.convert(&entry.0)).collect();
         let (circuit, table) = self.circuit(&zp)?;
         let along = Deformation { circuit: &circuit, ..sizes };
-        let lift = |ring: &Zq| self.rho.coefficients().iter().map(|c| ring.lift(c.coefficients())).collect::<Vec<_>>();
-        let equation = along.equation(&zp, &table).times_power(&zp, &lift(&zp), along.poles.order as i64);
+        let equation = along.equation(&zp, &table);
+        let equation = equation.times_power(&zp, &zp.lift_polynomial(&self.rho), along.poles.order as i64);
         let point = zq.teichmuller(&zq.lift(self.parameter.coefficients()));
-        let at_point = lift(&zq).iter().rev().fold(zq.zero(), |high, c| zq.add(&zq.mul(&high, &point), c));
+        let at_point = zq.evaluate(&zq.lift_polynomial(&self.rho), &point);
         let unit = zq.pow(&zq.invert(&at_point).ok_or_else(super::singular)?, along.poles.order as u64);
         let lengths = (along.poles.terms(), self.pole_count + 2 * precision.p as usize);
         let series = Series::new(&zp, &equation, &initial, context)?;

@@ -19,7 +19,7 @@ use self::path::{Path, Precision};
 use crate::algebra::{Field, MultiPoly};
 use crate::error::{Error, ErrorKind};
 use crate::frobenius::Weil;
-use crate::heap::{Context, Cost, Number, Zq, norm_cost, power_sums, signed_integers, with_margins};
+use crate::heap::{Context, Cost, Number, Zq, faster, norm_cost, power_sums, signed_integers, with_margins};
 use crate::padic::integer::floor_log;
 
 /// The largest genus.
@@ -66,12 +66,7 @@ impl Route {
         let curve = smooth_curve(field, equation)?;
         let family = Family::through(field, &curve)?.map(|family| Self::Family(Box::new(family)));
         let pencil = Self::Pencil(Path::cheapest(field, &[curve.depressed(field), curve])?);
-        let priced = |route: Self| route.cost(field, context).map(|cost| (route, cost));
-        match (priced(pencil), family.map(priced)) {
-            (Ok(pencil), Some(Ok(family))) if pencil.1.seconds <= family.1.seconds => Ok(pencil),
-            (_, Some(Ok(family))) => Ok(family),
-            (pencil, _) => pencil,
-        }
+        faster(pencil, family, |route| route.cost(field, context))
     }
 
     /// How the L-polynomial is recovered, and what that asks of Frobenius.

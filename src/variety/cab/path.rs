@@ -9,6 +9,9 @@ use crate::heap::{Context, Deformation, Graph, Number, Poles, Table, Zq};
 use crate::padic::integer::{ceil_log, floor_log};
 use crate::solver::circuit::{Edge, Weight};
 
+/// A ring, and p^scale·F in it, row by row.
+pub(super) type Scaled = (Zq, Vec<Number>);
+
 /// What is asked of a Frobenius matrix F.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Precision {
@@ -86,21 +89,15 @@ impl Path {
         precision.deformation(&self.pencil.base, (&self.circuit, self.table.len()), (self.pole_count, self.lost))
     }
 
-    /// p^scale·F for the curve at the end of the pencil, lifted with coefficients below p, and its ring.
-    pub(super) fn frobenius(
-        &self,
-        field: &Field,
-        precision: Precision,
-        context: &Context<'_>,
-    ) -> Result<(Zq, Vec<Number>), Error> {
+    /// p^scale·F for the curve at the end of the pencil, lifted with coefficients below p.
+    pub(super) fn frobenius(&self, field: &Field, precision: Precision, context: &Context) -> Result<Scaled, Error> {
         let (mut deformation, rho) = (self.deformation(precision), self.pencil.poles(field));
         deformation.poles.degree = deformation.poles.degree.max(rho.degree().unwrap_or(0));
         let zq = deformation.ring(field, context)?;
         let initial = self.pencil.base.frobenius(&zq, precision.scale)?;
         let lift = |term: usize| zq.lift(self.pencil.coefficients[term].coefficients());
         let table: Vec<_> = self.table.iter().map(|&(term, factor)| zq.combine([(factor, &lift(term))])).collect();
-        let rho: Vec<_> = rho.coefficients().iter().map(|c| zq.lift(c.coefficients())).collect();
-        let matrix = deformation.solve(&zq, [&table, &initial, &rho], context)?;
+        let matrix = deformation.solve(&zq, [&table, &initial, &zq.lift_polynomial(&rho)], context)?;
         Ok((zq, matrix))
     }
 }

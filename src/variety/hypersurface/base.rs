@@ -4,16 +4,17 @@
 //! x^u·x₁⋯x_N = Π mᵢ^λᵢ with rational λ. The relations say that raising λᵢ by 1 multiplies a class by −λᵢ/aᵢ, and
 //! Frobenius sends λ to pλ with a product of values of Morita's gamma function.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::matrix::Matrix;
-use super::shape::{Form, Monomial, Shape, valuation};
+use super::shape::{Form, Monomial, Shape};
 use crate::algebra::MultiPoly;
 use crate::error::{Error, ErrorKind};
 use crate::heap::Zq;
+use crate::variety::boyarsky::{Entry, gammas};
 use crate::variety::local_ring::{LocalRing, Residues};
 
 /// A Delsarte form that is smooth modulo p.
@@ -112,57 +113,52 @@ impl Base {
         Self { shape, p, form: search.best.1.into_iter().enumerate().map(term).collect() }
     }
 
-    /// The matrix of Frobenius on a monomial basis, times p^`scale`.
-    pub(super) fn frobenius(&self, zq: &Zq, basis: &[Monomial], scale: usize) -> Result<Matrix, Error> {
-        let (ring, p) = (Residues::new(self.p, zq.shape().radix.digits), i64::from(self.p));
-        let (determinant, adjugate) = adjugate(self.form.iter().map(|term| &term.0));
-        let degree = i64::from(self.shape.degree);
-        let denominator = determinant / degree;
-        let inverse = ring.invert(&denominator.into());
-        // The numerators of λ.
-        let exponents = |u: &Monomial| -> Vec<i64> {
-            let entry =
-                |j| u.iter().zip(&adjugate).map(|(&e, row): (_, &Vec<i64>)| i64::from(e + 1) * row[j]).sum::<i64>();
-            (0..u.len()).map(|j| entry(j) / degree).collect()
-        };
+    /// The numerators of the λ of each basis element, and their common denominator.
+    fn exponents(&self, basis: &[Monomial]) -> (Vec<Vec<i64>>, i64) {
+        let ((determinant, adjugate), degree) =
+            (adjugate(self.form.iter().map(|term| &term.0)), i64::from(self.shape.degree));
+        let entry = |u: &Monomial, j: usize| u.iter().zip(&adjugate).map(|(&e, row)| i64::from(e + 1) * row[j]).sum();
+        let numerators = |u: &Monomial| (0..u.len()).map(|j| entry(u, j)).map(|sum: i64| sum / degree).collect();
+        (basis.iter().map(numerators).collect(), determinant / degree)
+    }
+
+    /// The basis element that Frobenius sends each one to.
+    pub(super) fn images(&self, basis: &[Monomial]) -> Result<Vec<usize>, Error> {
+        let (lambdas, denominator) = self.exponents(basis);
         // Two classes are proportional if their λ agree modulo Z, and Γ has poles at the same places.
         let key = |lambda: &[i64], factor: i64| -> Vec<(i64, bool)> {
             lambda.iter().map(|&l| ((l * factor).rem_euclid(denominator), l <= 0 && l % denominator == 0)).collect()
         };
-        let lambdas: Vec<Vec<i64>> = basis.iter().map(exponents).collect();
         let columns: HashMap<_, usize> = lambdas.iter().map(|lambda| key(lambda, 1)).zip(0..).collect();
-        let mut distinct = lambdas.concat();
-        distinct.sort_unstable();
-        distinct.dedup();
-        let arguments: Vec<i64> = distinct.iter().map(|l| denominator - p * l).collect();
-        let values = zq.gammas(&arguments, denominator.unsigned_abs());
-        let gammas: HashMap<_, _> =
-            distinct.iter().zip(values.iter().map(|x| zq.coefficients(x).swap_remove(0))).collect();
-        let failure = |message| Error::new(ErrorKind::Check, format!("Frobenius on the base fibre {message}"));
+        let images = lambdas.iter().map(|lambda| columns.get(&key(lambda, self.p.into())).copied());
+        let failure = || Error::new(ErrorKind::Check, "Frobenius on the base fibre does not permute the basis");
+        images.collect::<Option<_>>().ok_or_else(failure)
+    }
+
+    /// The matrix of Frobenius on a monomial basis, times p^`scale`.
+    pub(super) fn frobenius(&self, zq: &Zq, basis: &[Monomial], scale: usize) -> Result<Matrix, Error> {
+        let (ring, p, (lambdas, denominator)) = (Residues::of(zq), i64::from(self.p), self.exponents(basis));
+        // Γ_p(1 − pλ)·a^((p−1)λ), once for each λ and a that occur together.
+        let pairs = lambdas.iter().flat_map(|lambda| lambda.iter().zip(&self.form).map(|(&l, term)| (l, term.1)));
+        let pairs: BTreeSet<(i64, i64)> = pairs.collect();
+        let arguments: Vec<i64> = pairs.iter().map(|(l, _)| denominator - p * l).collect();
+        let inverse = ring.invert(&denominator.into());
+        let factor = |((l, a), gamma): ((i64, i64), BigInt)| {
+            let power = (l * &inverse).mod_floor(&ring.modulus) * (p - 1);
+            ((l, a), if a.abs() == 1 { gamma } else { gamma * BigInt::from(a).modpow(&power, &ring.modulus) })
+        };
+        let factors: HashMap<_, _> = pairs.into_iter().zip(gammas(zq, &arguments, denominator)).map(factor).collect();
+
         let mut matrix = Matrix::zero(zq, basis.len());
-        for (row, (u, lambda)) in basis.iter().zip(&lambdas).enumerate() {
-            let column = *columns.get(&key(lambda, p)).ok_or_else(|| failure("does not permute the basis"))?;
-            let (variables, order) = (self.shape.variables as i64, i64::from(self.shape.order_of(u)));
-            let mut exponent = scale as i64 + variables - 1 - order;
-            // The unit, as a numerator and a denominator.
-            let mut parts = [ring.integer(if (variables + p * order) % 2 == 0 { 1 } else { -1 }), ring.integer(1)];
-            for ((&from, &to), (_, a)) in lambda.iter().zip(&lambdas[column]).zip(&self.form) {
-                let power = (from * &inverse).mod_floor(&ring.modulus) * (p - 1);
-                parts[0] =
-                    ring.mul(&ring.mul(&parts[0], &gammas[&from]), &BigInt::from(*a).modpow(&power, &ring.modulus));
-                let (side, sign) = if p * from >= to { (0, 1) } else { (1, -1) };
-                for step in (to.min(p * from)..to.max(p * from)).step_by(denominator as usize) {
-                    let digits = valuation(step.unsigned_abs(), self.p);
-                    exponent += sign * digits as i64;
-                    parts[side] = &parts[side] * (-step / p.pow(digits as u32)) % &ring.modulus;
-                    parts[1 - side] = &parts[1 - side] * (denominator * a) % &ring.modulus;
-                }
+        for (row, column) in self.images(basis)?.into_iter().enumerate() {
+            let (variables, order) = (self.shape.variables as i64, i64::from(self.shape.order_of(&basis[row])));
+            let sign = if (variables + p * order) % 2 == 0 { 1 } else { -1 };
+            let mut entry = Entry::new(&ring, sign, scale as isize + (variables - 1 - order) as isize);
+            for ((&from, &to), &(_, a)) in lambdas[row].iter().zip(&lambdas[column]).zip(&self.form) {
+                entry.multiply(&factors[&(from, a)]);
+                entry.shift([p * from, to], denominator, a);
             }
-            if exponent < 0 {
-                return Err(failure("has a larger denominator than its bound"));
-            }
-            let unit = zq.element(&[&parts[0] * ring.invert(&parts[1])]);
-            matrix.fill(&[row], &[column], [zq.shift(&unit, exponent as isize)]);
+            matrix.fill(&[row], &[column], [entry.finish(zq)?]);
         }
         Ok(matrix)
     }

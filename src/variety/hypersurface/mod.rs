@@ -28,7 +28,7 @@ use self::route::Route;
 use self::shape::Shape;
 use crate::algebra::{Field, MultiPoly};
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Context, Cost};
+use crate::heap::{Context, Cost, faster};
 use crate::variety::local_ring::SmallPrime;
 
 /// The most monomials in Macaulay's degree.
@@ -80,14 +80,8 @@ fn normalise(field: &Field, equation: &MultiPoly) -> MultiPoly {
 
 /// The cheaper of the straight route and the one over F_p.
 fn choose(shape: Shape, field: &Field, equation: &MultiPoly, context: &Context) -> Result<(Route, Cost), Error> {
-    let with_cost = |route: Route| route.cost(context).map(|cost| (route, cost));
-    let straight = with_cost(Route::straight(shape, field, equation));
-    let other = (field.degree() > 1).then(|| Route::over_prime_field(shape, field, equation)).flatten();
-    match (straight, other.map(with_cost)) {
-        (Ok(straight), Some(Ok(other))) if straight.1.seconds < other.1.seconds => Ok(straight),
-        (_, Some(Ok(other))) => Ok(other),
-        (straight, _) => straight,
-    }
+    let family = (field.degree() > 1).then(|| Route::over_prime_field(shape, field, equation)).flatten();
+    faster(Route::straight(shape, field, equation), family, |route| route.cost(context))
 }
 
 /// What [`l_polynomial`] takes.
@@ -97,7 +91,7 @@ pub(crate) fn cost(field: &Field, equation: &MultiPoly, context: &Context) -> Re
         check(field, equation)?;
     }
     if shape.degree <= 2 {
-        return Ok(Cost { terms: 0, working_digits: 0, workspace_bytes: 0, seconds: 0.0 });
+        return Ok(Cost::default());
     }
     Ok(choose(shape, field, &normalise(field, equation), context)?.1)
 }

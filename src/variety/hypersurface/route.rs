@@ -10,11 +10,11 @@ use super::matrix::convert;
 use super::pencil::{Basis, Coefficient, Pencil, integer_terms};
 use super::poles::Degrees;
 use super::shape::{Monomial, Shape};
-use super::transport::{self, Leg, ring};
+use super::transport::{self, Leg};
 use super::weil::Weil;
 use crate::algebra::{Element, Field, MultiPoly};
 use crate::error::Error;
-use crate::heap::{self, Context, Cost};
+use crate::heap::{self, Context, Cost, Zq};
 use crate::variety::local_ring::Residues;
 
 /// An estimate solves no dense system with more unknowns than this.
@@ -112,7 +112,7 @@ impl Route {
     /// The basis along the first pencil.
     pub(super) fn basis(&self, context: &Context) -> Result<Basis, Error> {
         let (pencil, start) = (&self.first, Self::start_basis(&self.first)?);
-        let zq = ring(&pencil.field, pencil.shape.torsion_digits(self.field.p()) + 1, context)?;
+        let zq = Zq::above(&pencil.field, pencil.shape.torsion_digits(self.field.p()) + 1, context)?;
         let fibre = pencil.end_in(&zq, pencil.direction_in(&zq, |c| zq.lift(c.coefficients())));
         Ok(Basis { end: pencil.monomial_basis(&zq, &fibre, &start)?, start })
     }
@@ -124,7 +124,7 @@ impl Route {
         let second = self.family.as_ref().map(|family| Leg::new(&family.pencil, constant())).transpose()?;
         let from_base = |precision: Precision| {
             let bounds = first.bounds(precision);
-            let zq = ring(&self.first.field, bounds.working_digits, context)?;
+            let zq = Zq::above(&self.first.field, bounds.working_digits, context)?;
             first.to_one(self.base.frobenius(&zq, &first.basis.start, precision.scale)?, &bounds, context)
         };
         heap::with_margins(|margin| {
@@ -133,16 +133,16 @@ impl Route {
                 None => Some(from_base(precision)?),
                 Some((family, leg)) => {
                     let bounds = leg.bounds(precision);
-                    let zq = ring(&family.pencil.field, bounds.working_digits, context)?;
+                    let zq = Zq::above(&family.pencil.field, bounds.working_digits, context)?;
                     let initial = from_base(bounds.initial())?.reduced(&zq);
                     leg.to_point(&initial, (&self.field, &family.point), &bounds, context)?
                 }
             };
             let Some(matrix) = matrix else { return Ok(None) };
-            let matrix = matrix.reduced(&ring(&self.field, precision.stored_digits(), context)?);
+            let matrix = matrix.reduced(&Zq::above(&self.field, precision.stored_digits(), context)?);
             let polynomial = |block: &Vec<usize>| {
                 let (count, digits) = self.weil.power_sums(block.len());
-                let zq = ring(&self.field, digits + 2 * precision.scale, context)?;
+                let zq = Zq::above(&self.field, digits + 2 * precision.scale, context)?;
                 let entries = convert(&matrix.part(block, block), &matrix.zq, &zq);
                 Ok(self.weil.block(&heap::power_sums(&zq, &entries, precision.scale, count)?, digits))
             };

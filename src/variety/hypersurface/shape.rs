@@ -5,6 +5,8 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 use num_integer::binomial;
 
+use crate::padic::integer::split_valuation;
+
 /// The exponent of each variable.
 pub(super) type Monomial = Vec<u32>;
 
@@ -106,6 +108,5 @@ impl Shape {
 
 /// The exponent of p in a nonzero integer.
 pub(super) fn valuation(value: u64, p: u32) -> usize {
-    let p = u64::from(p);
-    std::iter::successors(Some(value), |v| v.is_multiple_of(p).then(|| v / p)).skip(1).count()
+    split_valuation(p, value).0
 }

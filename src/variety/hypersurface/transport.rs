@@ -13,10 +13,6 @@ use crate::error::{Error, ErrorKind};
 use crate::heap::{self, Context, Cost, Deformation, Equation, Number, Poles, Series, Zq};
 use crate::padic::{Reduction, Shape};
 
-pub(super) fn ring(field: &Field, digits: usize, context: &Context) -> Result<Zq, Error> {
-    Zq::new(field.p(), field.modulus(), digits, context.backend)
-}
-
 /// What a run along a pencil takes if its value is wanted in `target`, without the few terms for the apparent poles.
 pub(super) fn cost(
     (pencil, connection): (&Pencil, &Connection),
@@ -65,11 +61,6 @@ impl<'a> Leg<'a> {
         Bounds::new(self.pencil.shape, self.pencil.field.p(), self.singular.degrees, precision)
     }
 
-    /// A lift of the polynomial of the singular fibres, ρ.
-    fn rho(&self, zq: &Zq) -> Vec<Number> {
-        self.singular.polynomial.coefficients().iter().map(|c| zq.lift(c.coefficients())).collect()
-    }
-
     /// The connection is block diagonal, so each block of F(0) that is not zero has an equation of its own.
     /// `solve` gives the value in `target` of one such block.
     fn by_blocks(
@@ -109,7 +100,8 @@ impl<'a> Leg<'a> {
         }
         let (zq, digits) = (&initial.zq, bounds.precision.stored_digits());
         let (short, exact) = apparent(self.pencil, &self.basis, digits, context.backend)?;
-        let (exact, rho) = (convert(&away_from_one(&short, exact), &short, zq), self.rho(zq));
+        let (exact, rho) =
+            (convert(&away_from_one(&short, exact), &short, zq), zq.lift_polynomial(&self.singular.polynomial));
         self.by_blocks((&initial, zq), bounds, |equation, start, poles| {
             heap::value_at_one_with(zq, (equation, start), (&rho, poles), &exact, digits, context)
         })
@@ -125,13 +117,12 @@ impl<'a> Leg<'a> {
     ) -> Result<Option<Matrix>, Error> {
         let (zq, digits) = (&initial.zq, bounds.precision.stored_digits());
         let (short, exact) = apparent(self.pencil, &self.basis, digits, context.backend)?;
-        let (exact, rho) = (convert(&exact, &short, zq), self.rho(zq));
-        let target = ring(field, bounds.working_digits, context)?;
+        let (exact, rho) = (convert(&exact, &short, zq), zq.lift_polynomial(&self.singular.polynomial));
+        let target = Zq::above(field, bounds.working_digits, context)?;
         let point = target.teichmuller(&target.lift(point.coefficients()));
-        let [Some(rho_inverse), Some(exact_inverse)] = [&rho, &exact].map(|polynomial| {
-            let horner = |sum, c| target.add(&target.mul(&sum, &point), c);
-            target.invert(&convert(polynomial, zq, &target).iter().rfold(target.zero(), horner))
-        }) else {
+        let [Some(rho_inverse), Some(exact_inverse)] =
+            [&rho, &exact].map(|polynomial| target.invert(&target.evaluate(&convert(polynomial, zq, &target), &point)))
+        else {
             return Ok(None);
         };
         let value = self.by_blocks((initial, &target), bounds, |equation, start, poles| {
