@@ -42,6 +42,12 @@ impl Error {
     }
 }
 
+/// Called now and then by a long loop, which ends if this gives an error.
+pub(crate) type Poll<'a> = &'a dyn Fn() -> Result<(), Error>;
+
+/// The [`Poll`] of work that is short, or that nobody watches.
+pub(crate) const UNWATCHED: Poll = &|| Ok(());
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)

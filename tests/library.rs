@@ -87,3 +87,20 @@ fn arbitrary_varieties_cover_every_kind() {
     }
     assert_eq!(kinds.len(), 4);
 }
+
+#[test]
+fn a_hook_is_heard_in_long_work_that_is_not_a_series() {
+    let quartic = "x^4 + y^4 + z^4 + w^4 + x*y*z*w + x^3*y + y*z^2*w";
+    for (method, field, text) in [(Method::Deformation, "3", quartic), (Method::Naive, "5^9", "y^2 = x^3 + t*x + 1")] {
+        let (variety, calls) = (Variety::parse(&field.parse().unwrap(), text).unwrap(), Arc::new(Mutex::new(0)));
+        let seen = Arc::clone(&calls);
+        // Only the calls before the first step of a pass count.
+        let options = Options::new().method(method).on_progress(move |progress| {
+            let calls = &mut *seen.lock().unwrap();
+            *calls += usize::from(progress.done() == 0);
+            if *calls == 20 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        assert_eq!(zeta(&variety, &options).unwrap_err().kind(), ErrorKind::Cancelled);
+        assert_eq!(*calls.lock().unwrap(), 20);
+    }
+}

@@ -2,12 +2,14 @@
 
 use super::logarithms::{Log, LogField, ZERO};
 use super::{Field, MultiPoly, Poly};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Poll};
 
 /// The largest field that a direct count runs over.
 const MAX_ORDER: f64 = (1 << 26) as f64;
 /// The largest number of field operations in a direct count.
 const MAX_OPERATIONS: f64 = 1e12;
+/// The points, or lines of points, from one poll to the next.
+const POLLED_VISITS: u64 = 1 << 16;
 
 /// A set of points. Nothing here asks that it be smooth.
 #[derive(Clone, Copy, Debug)]
@@ -55,14 +57,14 @@ impl Points<'_> {
     }
 
     /// The number of points over the extension of degree k ≥ 1.
-    pub fn count(&self, field: &Field, k: usize) -> Result<u64, Error> {
+    pub fn count(&self, field: &Field, k: usize, poll: Poll) -> Result<u64, Error> {
         self.effort(field, k)?;
         let logs = || LogField::new(field, k);
         Ok(match *self {
-            Self::Hyperelliptic { h, f, genus } => hyperelliptic(h, f, genus, field, &logs()?),
+            Self::Hyperelliptic { h, f, genus } => hyperelliptic(h, f, genus, field, &logs()?, poll)?,
             Self::Affine(f) => {
                 let logs = logs()?;
-                zeros(terms(f, &logs), f.variables(), &logs)
+                zeros(terms(f, &logs), f.variables(), &logs, poll)?
             }
             Self::Projective(f) => {
                 // The points whose first nonzero coordinate is a 1 in place i.
@@ -70,11 +72,16 @@ impl Points<'_> {
                 let terms = terms(f, &logs);
                 let chart = |i: usize| {
                     let kept = terms.iter().filter(|(exponents, _)| exponents[..i].iter().all(|&e| e == 0));
-                    zeros(kept.map(|&(exponents, c)| (&exponents[i + 1..], c)).collect(), variables - i - 1, &logs)
+                    zeros(
+                        kept.map(|&(exponents, c)| (&exponents[i + 1..], c)).collect(),
+                        variables - i - 1,
+                        &logs,
+                        poll,
+                    )
                 };
-                (0..variables).map(chart).sum()
+                (0..variables).map(chart).sum::<Result<_, _>>()?
             }
-            Self::ArtinSchreier(f) => u64::from(field.p()) * trace_counts(f, field, k)?[0],
+            Self::ArtinSchreier(f) => u64::from(field.p()) * trace_counts(f, field, k, poll)?[0],
         })
     }
 }
@@ -82,17 +89,28 @@ impl Points<'_> {
 /// For c = 0 … p − 1, the number of affine points x over the extension of degree k with Tr f(x) = c.
 ///
 /// `f` has at least one variable, and its exponents may be as large as the field.
-pub(crate) fn trace_counts(f: &MultiPoly, field: &Field, k: usize) -> Result<Vec<u64>, Error> {
+pub(crate) fn trace_counts(f: &MultiPoly, field: &Field, k: usize, poll: Poll) -> Result<Vec<u64>, Error> {
     Points::ArtinSchreier(f).effort(field, k)?;
     let logs = LogField::new(field, k)?;
     let (trace, mut counts) = (logs.trace_map(), vec![0; field.p() as usize]);
+    let mut tick = ticker(poll);
     specialise(&terms(f, &logs), f.variables(), None, &logs, &mut |terms, weight| {
         counts[trace(constant(terms, &logs))] += weight;
-    });
+        tick()
+    })?;
     Ok(counts)
 }
 
-fn hyperelliptic(h: &Poly, f: &Poly, genus: usize, field: &Field, logs: &LogField) -> u64 {
+/// Polls at one of every [`POLLED_VISITS`] calls.
+fn ticker(poll: Poll) -> impl FnMut() -> Result<(), Error> {
+    let mut visits = 0u64;
+    move || {
+        visits += 1;
+        if visits.is_multiple_of(POLLED_VISITS) { poll() } else { Ok(()) }
+    }
+}
+
+fn hyperelliptic(h: &Poly, f: &Poly, genus: usize, field: &Field, logs: &LogField, poll: Poll) -> Result<u64, Error> {
     let [h, f] = [h, f].map(|a| a.coefficients().iter().map(|c| logs.log(c)).collect::<Vec<_>>());
     let trace = (field.p() == 2).then(|| logs.trace_map());
     let four = logs.log(&field.integer(4));
@@ -105,8 +123,11 @@ fn hyperelliptic(h: &Poly, f: &Poly, genus: usize, field: &Field, logs: &LogFiel
             discriminant => 2 - 2 * u64::from(discriminant % 2),
         },
     };
-    let affine: u64 = logs.orbits().map(|(x, size)| size * solutions(logs.evaluate(&h, x), logs.evaluate(&f, x))).sum();
-    affine + solutions(*h.get(genus + 1).unwrap_or(&ZERO), *f.get(2 * genus + 2).unwrap_or(&ZERO))
+    let at_infinity = solutions(*h.get(genus + 1).unwrap_or(&ZERO), *f.get(2 * genus + 2).unwrap_or(&ZERO));
+    let mut tick = ticker(poll);
+    logs.orbits().try_fold(at_infinity, |count, (x, size)| {
+        tick().map(|()| count + size * solutions(logs.evaluate(&h, x), logs.evaluate(&f, x)))
+    })
 }
 
 /// The exponents of the variables that have no value yet, and a coefficient.
@@ -127,8 +148,8 @@ fn specialise(
     variables: usize,
     weight: Option<u64>,
     logs: &LogField,
-    visit: &mut impl FnMut(&[Term], u64),
-) {
+    visit: &mut impl FnMut(&[Term], u64) -> Result<(), Error>,
+) -> Result<(), Error> {
     if variables == 0 {
         return visit(terms, weight.unwrap_or(1));
     }
@@ -142,24 +163,25 @@ fn specialise(
             let values = group.iter().map(|&(exponents, c)| logs.mul(c, logs.pow(x, exponents[0].into())));
             (&group[0].0[1..], values.fold(ZERO, |sum, value| logs.add(sum, value)))
         }));
-        specialise(&rest, variables - 1, Some(weight), logs, visit);
+        specialise(&rest, variables - 1, Some(weight), logs, visit)
     };
     match weight {
-        Some(weight) => logs.elements().for_each(|x| substitute((x, weight))),
-        None => logs.orbits().for_each(substitute),
+        Some(weight) => logs.elements().try_for_each(|x| substitute((x, weight))),
+        None => logs.orbits().try_for_each(substitute),
     }
 }
 
-fn zeros(terms: Vec<Term>, variables: usize, logs: &LogField) -> u64 {
+fn zeros(terms: Vec<Term>, variables: usize, logs: &LogField, poll: Poll) -> Result<u64, Error> {
     if variables == 0 {
-        return (constant(&terms, logs) == ZERO).into();
+        return Ok((constant(&terms, logs) == ZERO).into());
     }
     let degree = terms.iter().map(|(exponents, _)| exponents[variables - 1]).max().unwrap_or(0);
-    let (mut line, mut count) = (vec![ZERO; degree as usize + 1], 0);
+    let (mut line, mut count, mut tick) = (vec![ZERO; degree as usize + 1], 0, ticker(poll));
     specialise(&terms, variables - 1, None, logs, &mut |terms, weight| {
         line.fill(ZERO);
         terms.iter().for_each(|&(exponents, c)| line[exponents[0] as usize] = c);
         count += weight * logs.count_roots(&line);
-    });
-    count
+        tick()
+    })?;
+    Ok(count)
 }

@@ -3,7 +3,7 @@
 use super::count::{Points, trace_counts};
 use super::prime::Prime;
 use super::*;
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, UNWATCHED};
 use rand_core::Rng;
 
 /// A field with a random modulus.
@@ -203,9 +203,9 @@ fn direct_counts_match_enumeration() {
             traces[large.trace(&value) as usize] += 1;
         }
         let at_infinity = if f.degree() == Some(3) { 1 } else { large.elements().count() as u64 + 1 };
-        assert_eq!(Points::Affine(&affine).count(&field, k), Ok(zeros));
-        assert_eq!(Points::Projective(&projective).count(&field, k), Ok(zeros + at_infinity));
-        assert_eq!(Points::Hyperelliptic { h: &h, f: &f, genus: 1 }.count(&field, k), Ok(zeros + 1));
-        assert_eq!(trace_counts(&affine, &field, k), Ok(traces));
+        assert_eq!(Points::Affine(&affine).count(&field, k, UNWATCHED), Ok(zeros));
+        assert_eq!(Points::Projective(&projective).count(&field, k, UNWATCHED), Ok(zeros + at_infinity));
+        assert_eq!(Points::Hyperelliptic { h: &h, f: &f, genus: 1 }.count(&field, k, UNWATCHED), Ok(zeros + 1));
+        assert_eq!(trace_counts(&affine, &field, k, UNWATCHED), Ok(traces));
     }
 }

@@ -6,7 +6,7 @@ use num_traits::{Signed, Zero};
 use super::weil;
 use crate::algebra::count::Points;
 use crate::algebra::{Field, MultiPoly};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Poll};
 use crate::heap::{Context, Cost};
 
 /// A variety to count directly. The caller has checked that it is smooth.
@@ -72,11 +72,11 @@ impl<'a> Direct<'a> {
     }
 
     /// The k-th power sum of the eigenvalues, by the trace formula.
-    fn power_sum(&self, k: usize) -> Result<BigInt, Error> {
+    fn power_sum(&self, k: usize, poll: Poll) -> Result<BigInt, Error> {
         let order = BigInt::from(self.field.order()).pow(k as u32);
         let lowest = if matches!(self.points, Points::ArtinSchreier(_)) { self.dimension } else { 0 };
         let main_term: BigInt = (lowest..=self.dimension).map(|i| order.pow(i)).sum();
-        let excess = self.points.count(self.field, k)? + self.missing - main_term;
+        let excess = self.points.count(self.field, k, poll)? + self.missing - main_term;
         Ok(if self.dimension.is_multiple_of(2) { excess } else { -excess })
     }
 
@@ -102,8 +102,9 @@ impl<'a> Direct<'a> {
                 }
             }
             self.cost_up_to(k + 1, context)?;
-            context.monitor.advanced(k, self.extensions().max(k + 1), &|| None)?;
-            sums.push(self.power_sum(k + 1)?);
+            let poll = || context.monitor.advanced(k, self.extensions().max(k + 1), &|| None);
+            poll()?;
+            sums.push(self.power_sum(k + 1, &poll)?);
         }
     }
 }

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::model::{self, Shape};
 use crate::algebra::{Field, MultiPoly};
-use crate::error::Error;
+use crate::error::{Error, Poll};
 use crate::heap::{Context, Cost};
 use crate::variety::{artin_schreier, cab, hypersurface};
 
@@ -12,7 +12,7 @@ use crate::variety::{artin_schreier, cab, hypersurface};
 pub(super) struct Engine {
     /// Refuses a singular variety, or one whose L-polynomial has another degree than its shape implies.
     /// A direct count relies on this; the deformation does not call it.
-    pub(super) check: fn(&Field, &MultiPoly) -> Result<(), Error>,
+    pub(super) check: fn(&Field, &MultiPoly, Poll) -> Result<(), Error>,
     pub(super) cost: fn(&Field, &MultiPoly, &Context) -> Result<Cost, Error>,
     pub(super) l_polynomial: fn(&Field, &MultiPoly, &Context) -> Result<Vec<BigInt>, Error>,
 }
@@ -20,7 +20,7 @@ pub(super) struct Engine {
 pub(super) fn engine(shape: Shape) -> Engine {
     match shape {
         Shape::Cab { .. } => Engine {
-            check: cab::check,
+            check: |field, curve, _| cab::check(field, curve),
             cost: |field, curve, context| match cover(field, curve) {
                 Some(f) => artin_schreier::cost(field, &f, context),
                 None => cab::cost(field, curve, context),
@@ -34,7 +34,7 @@ pub(super) fn engine(shape: Shape) -> Engine {
             Engine { check: hypersurface::check, cost: hypersurface::cost, l_polynomial: hypersurface::l_polynomial }
         }
         Shape::ArtinSchreier => Engine {
-            check: artin_schreier::check,
+            check: |field, f, _| artin_schreier::check(field, f),
             cost: artin_schreier::cost,
             l_polynomial: artin_schreier::l_polynomial,
         },

@@ -69,6 +69,6 @@ pub fn kloosterman(field: &Field, a: &str, options: &Options) -> Result<Klooster
         (_, _, deformation) => (Method::Deformation, deformation?),
     };
     options.admit(&cost)?;
-    let counts = if method == Method::Naive { direct_counts(&field, &a) } else { trace_counts(&field, &a, &context) };
-    Ok(Kloosterman { trace_counts: counts? })
+    let count = if method == Method::Naive { direct_counts } else { trace_counts };
+    Ok(Kloosterman { trace_counts: count(&field, &a, &context)? })
 }

@@ -8,6 +8,8 @@ use crate::error::{Error, ErrorKind};
 use crate::heap::{Monitor, Snapshot};
 
 /// How far one pass of a count has come. Most counts make one long pass; some make a few.
+///
+/// Long work before a pass, such as the search for the poles of a hypersurface, reports 0 steps of 1.
 pub struct Progress<'a> {
     done: usize,
     total: usize,

@@ -192,7 +192,7 @@ impl Route {
         match (self.method, model) {
             (Method::Naive, Model::Hyperelliptic(_)) => self.job.direct().l_polynomial(context),
             (Method::Naive, Model::Polynomial(shape, polynomial)) => {
-                (engine(*shape).check)(field, polynomial)?;
+                (engine(*shape).check)(field, polynomial, &|| context.poll())?;
                 self.job.direct().l_polynomial(context)
             }
             (_, Model::Hyperelliptic(curve)) => curve.l_polynomial(context),

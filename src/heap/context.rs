@@ -22,6 +22,11 @@ impl Default for Context<'_> {
 }
 
 impl Context<'_> {
+    /// Lets the monitor stop work that prepares a pass.
+    pub(crate) fn poll(&self) -> Result<(), Error> {
+        self.monitor.advanced(0, 1, &|| None)
+    }
+
     /// The fastest strategy within the cap on memory, as `make(workers, batch)` lays it out.
     pub(crate) fn fit<T>(
         &self,

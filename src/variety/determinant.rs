@@ -1,12 +1,18 @@
 //! The determinant of a pencil of matrices, whose roots are poles of a connection.
 
 use super::local_ring::LocalRing;
+use crate::error::{Error, Poll};
 
 /// det(I + Γ·A) without trailing zeros, through a Hessenberg form. Pivots of least valuation lose no digits.
-pub(super) fn pencil_determinant<R: LocalRing>(ring: &R, mut matrix: Vec<Vec<R::Element>>) -> Vec<R::Element> {
+pub(super) fn pencil_determinant<R: LocalRing>(
+    ring: &R,
+    mut matrix: Vec<Vec<R::Element>>,
+    poll: Poll,
+) -> Result<Vec<R::Element>, Error> {
     let size = matrix.len();
     let negative = |a: &R::Element| ring.mul(a, &ring.integer(-1));
     for column in 0..size.saturating_sub(2) {
+        poll()?;
         let next = column + 1;
         let nonzero = (next..size).filter(|&i| !ring.is_zero(&matrix[i][column]));
         let Some((digits, found)) = nonzero.map(|i| (ring.valuation(&matrix[i][column]), i)).min() else { continue };
@@ -30,6 +36,7 @@ pub(super) fn pencil_determinant<R: LocalRing>(ring: &R, mut matrix: Vec<Vec<R::
     // Expand each leading minor along its last column.
     let mut minors = vec![vec![ring.integer(1)]];
     for last in 0..size {
+        poll()?;
         let mut minor = minors[last].clone();
         minor.push(ring.integer(0));
         let mut chain = ring.integer(-1);
@@ -46,7 +53,7 @@ pub(super) fn pencil_determinant<R: LocalRing>(ring: &R, mut matrix: Vec<Vec<R::
         }
         minors.push(minor);
     }
-    trimmed(ring, minors.swap_remove(size))
+    Ok(trimmed(ring, minors.swap_remove(size)))
 }
 
 /// A polynomial with a nonzero constant term, without its trailing zeros.

@@ -9,6 +9,7 @@ use super::*;
 use crate::algebra::MultiPoly;
 use crate::algebra::seeded_rng;
 use crate::algebra::tests::{dense_field, random_poly};
+use crate::error::UNWATCHED;
 
 fn counted(curve: &Curve) -> Vec<BigInt> {
     curve.direct().l_polynomial(&Context::default()).unwrap()
@@ -81,7 +82,7 @@ fn genus_and_smoothness_fit_the_points_of_the_given_equation() {
         let Ok(curve) = curve else { continue };
         let rows = [&f, &h, &Poly::constant(field.one())].map(|a| a.coefficients().to_vec());
         let terms = rows.into_iter().zip(0..).flat_map(|(row, j)| (0..).zip(row).map(move |(i, c)| (vec![i, j], c)));
-        let affine = Points::Affine(&MultiPoly::from_terms(2, terms, &field)).count(&field, 6).unwrap();
+        let affine = Points::Affine(&MultiPoly::from_terms(2, terms, &field)).count(&field, 6, UNWATCHED).unwrap();
         let at_infinity = if curve.has_odd_degree() { 1 } else { 2 };
         assert_eq!(65 - &weil::power_sums(&counted(&curve), 6)[5], (affine + at_infinity).into());
     }

@@ -8,6 +8,7 @@ use crate::algebra::tests::dense_field;
 use crate::algebra::{Element, seeded_rng, sparse_model};
 use crate::driver::direct::Direct;
 use crate::driver::weil;
+use crate::error::UNWATCHED;
 
 /// A form with a random diagonal top, and each lower monomial with a chance of `density` in 4.
 fn random_form(field: &Field, (degree, variables): (u32, u32), density: u32, rng: &mut impl Rng) -> MultiPoly {
@@ -40,7 +41,7 @@ fn random_hypersurfaces_match_direct_counts() {
             for (sum, k) in weil::power_sums(&first_try(&field, &f), 8).into_iter().zip(1..) {
                 let affine = BigInt::from(field.order()).pow(k as u32 * shape.1);
                 if affine.bits() <= 17 {
-                    let expected = BigInt::from(Points::ArtinSchreier(&f).count(&field, k).unwrap());
+                    let expected = BigInt::from(Points::ArtinSchreier(&f).count(&field, k, UNWATCHED).unwrap());
                     assert_eq!(affine + sum * (-1i32).pow(shape.1), expected, "{f:?} over degree {k}");
                 }
             }

@@ -9,7 +9,7 @@ use super::pencil::Pencil;
 use super::poles::LARGE_PRIME;
 use super::system::System;
 use crate::algebra::{Element, Field, MultiPoly, Poly};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, UNWATCHED};
 use crate::heap::{Context, Cost, Deformation, Graph, Number, Series, Words, Zq, value_at};
 use crate::matrix;
 use crate::padic::{Backend, Ramified};
@@ -178,5 +178,7 @@ fn determinant(system: &System, terms: &[[u32; 2]], p: u32) -> Result<Option<Pol
     let (field, zp) = (Field::prime(p)?, small_ring(p, 1)?);
     let negated = |row: &Vec<Number>| row[1..].iter().map(|x| field.neg(&field.element(&zp.residue(x)))).collect();
     let inner = |rows: Vec<Vec<Number>>| rows[..system.divisors.len()].iter().map(negated).collect();
-    Ok(solve(system, 1, terms, &zp)?.map(|rows| Poly::new(pencil_determinant(&field, inner(rows)))))
+    solve(system, 1, terms, &zp)?
+        .map(|rows| pencil_determinant(&field, inner(rows), UNWATCHED).map(Poly::new))
+        .transpose()
 }

@@ -91,7 +91,7 @@ impl Path {
 
     /// p^scale·F for the curve at the end of the pencil, lifted with coefficients below p.
     pub(super) fn frobenius(&self, field: &Field, precision: Precision, context: &Context) -> Result<Scaled, Error> {
-        let (mut deformation, rho) = (self.deformation(precision), self.pencil.poles(field));
+        let (mut deformation, rho) = (self.deformation(precision), self.pencil.poles(field, &|| context.poll())?);
         deformation.poles.degree = deformation.poles.degree.max(rho.degree().unwrap_or(0));
         let zq = deformation.ring(field, context)?;
         let initial = self.pencil.base.frobenius(&zq, precision.scale)?;

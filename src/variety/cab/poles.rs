@@ -3,7 +3,7 @@
 use super::pencil::Pencil;
 use super::system::System;
 use crate::algebra::{Element, Field, Poly, seeded_rng};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Poll, UNWATCHED};
 use crate::variety::determinant::pencil_determinant;
 
 /// A prime that stands in for characteristic 0. It divides no divisor of a curve within the limits.
@@ -16,8 +16,8 @@ impl Pencil {
     ///
     /// The first stage solves u·Q + v·Q_x + w·Q_y = 1 in a square system, and ρ is its determinant. That divides the
     /// resultant of the three: there is no extraneous factor.
-    pub(super) fn poles(&self, field: &Field) -> Poly {
-        self.determinant(field, &self.coefficients)
+    pub(super) fn poles(&self, field: &Field, poll: Poll) -> Result<Poly, Error> {
+        self.determinant(field, &self.coefficients, poll)
     }
 
     /// The degree of ρ for a general R with these monomials in characteristic 0. It counts the poles of the lifted
@@ -32,10 +32,10 @@ impl Pencil {
         let field = Field::prime(LARGE_PRIME)?;
         let mut rng = seeded_rng();
         let coefficients: Vec<_> = self.support.iter().map(|_| field.random(&mut rng)).collect();
-        Ok(self.determinant(&field, &coefficients).degree().unwrap_or(0))
+        Ok(self.determinant(&field, &coefficients, UNWATCHED)?.degree().unwrap_or(0))
     }
 
-    fn determinant(&self, field: &Field, coefficients: &[Element]) -> Poly {
+    fn determinant(&self, field: &Field, coefficients: &[Element], poll: Poll) -> Result<Poly, Error> {
         let system = System::bezout(&self.base, &self.support);
         let (size, place) = (system.divisors.len(), system.places(0));
         // The system is (1 + Γ·rows)·unknowns = constants.
@@ -51,6 +51,6 @@ impl Pencil {
                 None => later[0].iter_mut().zip(&earlier[from]).for_each(|(x, y)| field.add_multiple(x, factor, y)),
             }
         }
-        Poly::new(pencil_determinant(field, rows))
+        pencil_determinant(field, rows, poll).map(Poly::new)
     }
 }

@@ -7,6 +7,7 @@ use crate::algebra::count::Points;
 use crate::algebra::tests::dense_field;
 use crate::algebra::{Element, seeded_rng};
 use crate::driver::weil;
+use crate::error::UNWATCHED;
 
 /// A random equation of type (a, b), not monic, whose lower terms come from `lower(i, j)`.
 fn equation(field: &Field, (a, b): (u32, u32), mut lower: impl FnMut(u32, u32) -> Element) -> MultiPoly {
@@ -26,7 +27,11 @@ fn assert_counts(field: &Field, f: &MultiPoly, l_polynomial: &[BigInt]) {
     let order = |k: usize| BigInt::from(field.order()).pow(k as u32);
     for (sum, k) in weil::power_sums(l_polynomial, l_polynomial.len() / 2).iter().zip(1..) {
         if k == 1 || order(k).bits() <= 12 {
-            assert_eq!(order(k) - sum, Points::Affine(f).count(field, k).unwrap().into(), "{f:?} over degree {k}");
+            assert_eq!(
+                order(k) - sum,
+                Points::Affine(f).count(field, k, UNWATCHED).unwrap().into(),
+                "{f:?} over degree {k}"
+            );
         }
     }
 }
@@ -112,7 +117,7 @@ fn smoothness_agrees_with_the_poles_of_the_pencil() {
         let is_top = |i, j| [(0, degrees.0), (degrees.1, 0)].contains(&(i, j));
         let f = equation(&field, degrees, |i, j| if is_top(i, j) { field.one() } else { field.random(&mut rng) });
         let curve = Curve::recognize(&field, &f).unwrap();
-        let rho = pencil::Pencil::all(&field, &curve)[0].poles(&field);
+        let rho = pencil::Pencil::all(&field, &curve)[0].poles(&field, UNWATCHED).unwrap();
         assert_eq!(curve.is_smooth(&field), !rho.evaluate(&field.one(), &field).is_zero(), "{f:?}");
         verdicts[usize::from(curve.is_smooth(&field))] += 1;
     }

@@ -8,7 +8,7 @@ use super::echelon::{Row, blocks};
 use super::level::Level;
 use super::pencil::{Basis, Pencil};
 use super::shape::Form;
-use crate::error::Error;
+use crate::error::{Error, Poll};
 use crate::variety::determinant::pencil_determinant;
 use crate::variety::local_ring::{LocalRing, polynomial_product};
 
@@ -25,6 +25,7 @@ pub(super) fn determinant<R: LocalRing>(
     pencil: &Pencil,
     direction: &Form<R::Element>,
     basis: &Basis,
+    poll: Poll,
 ) -> Result<Vec<R::Element>, Error> {
     let (shape, p) = (pencil.shape, pencil.field.p());
     let mut total = vec![ring.integer(1)];
@@ -52,7 +53,7 @@ pub(super) fn determinant<R: LocalRing>(
                 matrix[i].iter().for_each(|(j, c)| row[block.partition_point(|k| k < j)] = c.clone());
                 row
             };
-            let mut factor = pencil_determinant(ring, block.iter().map(dense).collect());
+            let mut factor = pencil_determinant(ring, block.iter().map(dense).collect(), poll)?;
             factor.iter_mut().enumerate().for_each(|(i, c)| *c = ring.shift_down(c, i * echelon.torsion_digits));
             if !factors.contains(&factor) {
                 total = polynomial_product(ring, &total, &factor);

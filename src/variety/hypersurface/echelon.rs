@@ -2,7 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::error::{Error, Poll};
 use crate::variety::local_ring::LocalRing;
+
+/// The rows from one poll to the next.
+const POLLED_ROWS: usize = 16;
 
 /// The nonzero entries of a vector, with their indices.
 pub(super) type Row<E> = Vec<(usize, E)>;
@@ -30,7 +34,13 @@ pub(super) struct Echelon<E> {
 
 impl<E: Clone> Echelon<E> {
     /// Finds `rank` pivots, each in the first column that can take it. `None` if there are fewer.
-    pub(super) fn new<R>(ring: &R, columns: usize, rows: impl Iterator<Item = Row<E>>, rank: usize) -> Option<Self>
+    pub(super) fn new<R>(
+        ring: &R,
+        columns: usize,
+        rows: impl Iterator<Item = Row<E>>,
+        rank: usize,
+        poll: Poll,
+    ) -> Result<Option<Self>, Error>
     where
         R: LocalRing<Element = E>,
     {
@@ -39,6 +49,9 @@ impl<E: Clone> Echelon<E> {
         for (source, row) in rows.enumerate() {
             if echelon.pivots.len() == rank {
                 break;
+            }
+            if source % POLLED_ROWS == 0 {
+                poll()?;
             }
             let (lower, rest) = echelon.reduce(ring, &row);
             match rest.iter().position(|(_, c)| ring.valuation(c) == 0) {
@@ -53,11 +66,12 @@ impl<E: Clone> Echelon<E> {
                 let least = rest.iter().map(|(_, c)| ring.valuation(c)).zip(0..).min()?;
                 Some((least, source, lower, rest))
             });
-            let ((digits, position), source, lower, rest) = candidates.min_by_key(|candidate| candidate.0.0)?;
+            let least = candidates.min_by_key(|candidate| candidate.0.0);
+            let Some(((digits, position), source, lower, rest)) = least else { return Ok(None) };
             echelon.torsion_digits = digits;
             echelon.push(ring, source, lower, rest, position);
         }
-        (echelon.pivots.len() == rank).then_some(echelon)
+        Ok((echelon.pivots.len() == rank).then_some(echelon))
     }
 
     fn push<R>(&mut self, ring: &R, source: usize, lower: Row<E>, mut rest: Row<E>, position: usize)

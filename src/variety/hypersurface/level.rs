@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use super::echelon::{Echelon, Row};
 use super::shape::{Form, Monomial, Shape, product};
+use crate::error::{Error, Poll};
 use crate::variety::local_ring::LocalRing;
 
 /// The relation that begins with g·∂P/∂xᵢ, or with g·P if there is no variable.
@@ -87,8 +88,13 @@ impl Level {
     }
 
     /// Eliminates the relations of a fibre. `None` if their rank is too low, as on a singular fibre.
-    pub(super) fn eliminate<R: LocalRing>(&self, ring: &R, fibre: &Form<R::Element>) -> Option<Echelon<R::Element>> {
+    pub(super) fn eliminate<R: LocalRing>(
+        &self,
+        ring: &R,
+        fibre: &Form<R::Element>,
+        poll: Poll,
+    ) -> Result<Option<Echelon<R::Element>>, Error> {
         let rows = (0..self.relations.len()).map(|relation| self.row(ring, relation, fibre));
-        Echelon::new(ring, self.monomials.len(), rows, self.rank)
+        Echelon::new(ring, self.monomials.len(), rows, self.rank, poll)
     }
 }

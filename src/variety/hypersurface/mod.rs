@@ -27,7 +27,7 @@ use self::level::Level;
 use self::route::Route;
 use self::shape::Shape;
 use crate::algebra::{Field, MultiPoly};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Poll, UNWATCHED};
 use crate::heap::{Context, Cost, faster};
 use crate::variety::local_ring::SmallPrime;
 
@@ -57,18 +57,19 @@ fn measure(field: &Field, equation: &MultiPoly) -> Result<(Shape, usize), Error>
 }
 
 /// Whether the equation and its partial derivatives have no common zero over the algebraic closure.
-fn is_smooth(shape: Shape, field: &Field, equation: &MultiPoly) -> bool {
+fn is_smooth(shape: Shape, field: &Field, equation: &MultiPoly, poll: Poll) -> Result<bool, Error> {
     let level = Level::saturated(shape, field.p(), &vec![0; shape.variables], shape.saturation_degree(field.p()));
-    match equation.terms().map(|(monomial, c)| Some((monomial.to_vec(), c.in_prime_field()?))).collect() {
-        Some(form) => level.eliminate(&SmallPrime(field.p()), &form).is_some(),
-        None => level.eliminate(field, &equation.terms().map(|(m, c)| (m.to_vec(), c.clone())).collect()).is_some(),
-    }
+    let terms = || equation.terms().map(|(monomial, c)| (monomial.to_vec(), c.clone()));
+    Ok(match terms().map(|(monomial, c)| Some((monomial, c.in_prime_field()?))).collect() {
+        Some(form) => level.eliminate(&SmallPrime(field.p()), &form, poll)?.is_some(),
+        None => level.eliminate(field, &terms().collect(), poll)?.is_some(),
+    })
 }
 
 /// Refuses a singular hypersurface.
-pub(crate) fn check(field: &Field, equation: &MultiPoly) -> Result<(), Error> {
+pub(crate) fn check(field: &Field, equation: &MultiPoly, poll: Poll) -> Result<(), Error> {
     let singular = || Error::new(ErrorKind::Singular, "the hypersurface is singular");
-    is_smooth(measure(field, equation)?.0, field, equation).then_some(()).ok_or_else(singular)
+    is_smooth(measure(field, equation)?.0, field, equation, poll)?.then_some(()).ok_or_else(singular)
 }
 
 /// The multiple of an equation with the most coefficients in F_p, among those that could leave only one outside.
@@ -88,7 +89,7 @@ fn choose(shape: Shape, field: &Field, equation: &MultiPoly, context: &Context) 
 pub(crate) fn cost(field: &Field, equation: &MultiPoly, context: &Context) -> Result<Cost, Error> {
     let (shape, entries) = measure(field, equation)?;
     if entries * field.degree() <= CHEAP_ENTRIES {
-        check(field, equation)?;
+        check(field, equation, UNWATCHED)?;
     }
     if shape.degree <= 2 {
         return Ok(Cost::default());
@@ -98,7 +99,7 @@ pub(crate) fn cost(field: &Field, equation: &MultiPoly, context: &Context) -> Re
 
 /// det(1 − T·Frobenius) on the primitive middle cohomology.
 pub(crate) fn l_polynomial(field: &Field, equation: &MultiPoly, context: &Context) -> Result<Vec<BigInt>, Error> {
-    check(field, equation)?;
+    check(field, equation, &|| context.poll())?;
     let shape = measure(field, equation)?.0;
     match shape.degree {
         0 | 1 => return Ok(vec![1.into()]),

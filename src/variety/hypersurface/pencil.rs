@@ -7,7 +7,7 @@ use super::echelon::Echelon;
 use super::level::Level;
 use super::shape::{Form, Monomial, Shape};
 use crate::algebra::{Element, Field, MultiPoly};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Poll, UNWATCHED};
 use crate::variety::local_ring::LocalRing;
 
 /// An element of Z_q.
@@ -74,7 +74,7 @@ impl Pencil {
     }
 
     pub(super) fn eliminate_start<R: LocalRing>(&self, ring: &R, level: &Level) -> Result<Echelon<R::Element>, Error> {
-        level.eliminate(ring, &self.start_in(ring)).ok_or_else(Self::degenerate)
+        level.eliminate(ring, &self.start_in(ring), UNWATCHED)?.ok_or_else(Self::degenerate)
     }
 
     /// A monomial basis of a fibre, sorted by pole order, with as many as possible of `preferred` in their places.
@@ -84,11 +84,12 @@ impl Pencil {
         ring: &R,
         fibre: &Form<R::Element>,
         preferred: &[Monomial],
+        poll: Poll,
     ) -> Result<Vec<Monomial>, Error> {
         let mut found = Vec::new();
         for order in self.shape.orders() {
             let level = Level::of_order(self.shape, self.field.p(), order, preferred);
-            let echelon = level.eliminate(ring, fibre).ok_or_else(Self::degenerate)?;
+            let echelon = level.eliminate(ring, fibre, poll)?.ok_or_else(Self::degenerate)?;
             found.extend(echelon.free_columns().map(|column| level.monomials[column].clone()));
         }
         let mut basis = if preferred.is_empty() { found.clone() } else { preferred.to_vec() };

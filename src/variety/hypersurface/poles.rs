@@ -8,9 +8,8 @@ use super::matrix::convert;
 use super::pencil::{Basis, Pencil};
 use super::singular::{LARGEST_BLOCK, annihilator};
 use crate::algebra::{Element, Poly, seeded_rng};
-use crate::error::Error;
-use crate::heap::{Number, Zq};
-use crate::padic::Backend;
+use crate::error::{Error, Poll, UNWATCHED};
+use crate::heap::{Context, Number, Zq};
 use crate::variety::determinant::trimmed;
 use crate::variety::local_ring::SmallPrime;
 
@@ -29,7 +28,7 @@ pub(super) struct Degrees {
 impl Degrees {
     /// A guess that solves no system of more than `largest_block` unknowns, and none over F_q.
     pub(super) fn estimate(pencil: &Pencil, largest_block: usize) -> Result<Self, Error> {
-        let degree = generic_degree(pencil, largest_block)?.unwrap_or(pencil.shape.discriminant_degree());
+        let degree = generic_degree(pencil, largest_block, UNWATCHED)?.unwrap_or(pencil.shape.discriminant_degree());
         Ok(Self { formal: degree, likely: degree })
     }
 }
@@ -48,30 +47,31 @@ fn macaulay_level(pencil: &Pencil) -> Level {
 
 /// The number of singular fibres in characteristic 0, judged modulo a large prime with random coefficients in the place
 /// of those outside F_p. `None` if that takes a larger block than `largest_block`.
-fn generic_degree(pencil: &Pencil, largest_block: usize) -> Result<Option<usize>, Error> {
+fn generic_degree(pencil: &Pencil, largest_block: usize, poll: Poll) -> Result<Option<usize>, Error> {
     let ring = SmallPrime(MODEL_PRIMES[usize::from(pencil.field.p() == MODEL_PRIMES[0])]);
     let mut rng = seeded_rng();
     let direction = pencil.direction_in(&ring, |_| rng.next_u32() % ring.0);
-    let polynomial = annihilator(&ring, &macaulay_level(pencil), &pencil.start_in(&ring), &direction, largest_block)?;
+    let polynomial =
+        annihilator(&ring, &macaulay_level(pencil), &pencil.start_in(&ring), &direction, largest_block, poll)?;
     Ok(polynomial.map(|polynomial| trimmed(&ring, polynomial).len() - 1))
 }
 
 impl Singular {
-    pub(super) fn new(pencil: &Pencil) -> Result<Self, Error> {
+    pub(super) fn new(pencil: &Pencil, poll: Poll) -> Result<Self, Error> {
         let (field, level) = (&pencil.field, macaulay_level(pencil));
         let coefficients = if field.degree() == 1 {
             let ring = SmallPrime(field.p());
             let direction = pencil.direction_in(&ring, |c| c.coefficients()[0]);
-            let residues = annihilator(&ring, &level, &pencil.start_in(&ring), &direction, LARGEST_BLOCK)?;
+            let residues = annihilator(&ring, &level, &pencil.start_in(&ring), &direction, LARGEST_BLOCK, poll)?;
             residues.map(|residues| residues.into_iter().map(|c| field.integer(c.into())).collect())
         } else {
             let direction = pencil.direction_in(field, Element::clone);
-            annihilator(field, &level, &pencil.start_in(field), &direction, LARGEST_BLOCK)?
+            annihilator(field, &level, &pencil.start_in(field), &direction, LARGEST_BLOCK, poll)?
         };
         let coefficients: Vec<Element> = coefficients.ok_or_else(Pencil::degenerate)?;
         let (formal, polynomial) = (coefficients.len() - 1, Poly::new(coefficients));
         let finite = polynomial.degree().unwrap_or(0);
-        let stay_at_infinity = finite < formal && generic_degree(pencil, LARGEST_BLOCK)? == Some(finite);
+        let stay_at_infinity = finite < formal && generic_degree(pencil, LARGEST_BLOCK, poll)? == Some(finite);
         let likely = if stay_at_infinity { finite } else { formal };
         Ok(Self { polynomial, degrees: Degrees { formal, likely } })
     }
@@ -82,12 +82,12 @@ pub(super) fn apparent(
     pencil: &Pencil,
     basis: &Basis,
     digits: usize,
-    backend: Backend,
+    context: &Context,
 ) -> Result<(Zq, Vec<Number>), Error> {
-    let ring = |digits| Zq::new(pencil.field.p(), pencil.field.modulus(), digits, backend);
+    let ring = |digits| Zq::above(&pencil.field, digits, context);
     let (wide, zq) = (ring(digits + apparent::lost_digits(pencil))?, ring(digits)?);
     let direction = pencil.direction_in(&wide, |c| wide.lift(c.coefficients()));
-    let polynomial = convert(&apparent::determinant(&wide, pencil, &direction, basis)?, &wide, &zq);
-    let polynomial = trimmed(&zq, polynomial);
+    let polynomial = apparent::determinant(&wide, pencil, &direction, basis, &|| context.poll())?;
+    let polynomial = trimmed(&zq, convert(&polynomial, &wide, &zq));
     Ok((zq, polynomial))
 }

@@ -13,7 +13,7 @@ use super::shape::{Monomial, Shape};
 use super::transport::{self, Leg};
 use super::weil::Weil;
 use crate::algebra::{Element, Field, MultiPoly};
-use crate::error::Error;
+use crate::error::{Error, UNWATCHED};
 use crate::heap::{self, Context, Cost, Zq};
 use crate::variety::local_ring::Residues;
 
@@ -69,7 +69,7 @@ impl Route {
             let pencil = Pencil { shape, field: prime_field.clone(), start: integer_terms(&fibre, p), direction };
             let point = field.sub(coefficient, &field.integer(shift.into()));
             let is_sparse = fibre.terms().len() <= shape.variables + 1;
-            ((is_small || is_sparse) && is_smooth(shape, &prime_field, &fibre))
+            ((is_small || is_sparse) && is_smooth(shape, &prime_field, &fibre, UNWATCHED) == Ok(true))
                 .then(|| through(&fibre, Some(Family { pencil, point })))
         })
     }
@@ -81,7 +81,7 @@ impl Route {
     /// A monomial basis of the fibre that a pencil starts from.
     fn start_basis(pencil: &Pencil) -> Result<Vec<Monomial>, Error> {
         let ring = Residues::new(pencil.field.p(), pencil.shape.torsion_digits(pencil.field.p()) + 1);
-        pencil.monomial_basis(&ring, &pencil.start_in(&ring), &[])
+        pencil.monomial_basis(&ring, &pencil.start_in(&ring), &[], UNWATCHED)
     }
 
     /// An estimate that needs no linear algebra over F_q.
@@ -114,14 +114,14 @@ impl Route {
         let (pencil, start) = (&self.first, Self::start_basis(&self.first)?);
         let zq = Zq::above(&pencil.field, pencil.shape.torsion_digits(self.field.p()) + 1, context)?;
         let fibre = pencil.end_in(&zq, pencil.direction_in(&zq, |c| zq.lift(c.coefficients())));
-        Ok(Basis { end: pencil.monomial_basis(&zq, &fibre, &start)?, start })
+        Ok(Basis { end: pencil.monomial_basis(&zq, &fibre, &start, &|| context.poll())?, start })
     }
 
     /// The L-polynomial of a smooth equation. `None` if the basis of the family may degenerate at its point.
     pub(super) fn l_polynomial(&self, context: &Context) -> Result<Option<Vec<BigInt>>, Error> {
-        let first = Leg::new(&self.first, self.basis(context)?)?;
+        let first = Leg::new(&self.first, self.basis(context)?, context)?;
         let constant = || Basis { start: first.basis.end.clone(), end: first.basis.end.clone() };
-        let second = self.family.as_ref().map(|family| Leg::new(&family.pencil, constant())).transpose()?;
+        let second = self.family.as_ref().map(|family| Leg::new(&family.pencil, constant(), context)).transpose()?;
         let from_base = |precision: Precision| {
             let bounds = first.bounds(precision);
             let zq = Zq::above(&self.first.field, bounds.working_digits, context)?;

@@ -8,7 +8,7 @@
 use super::echelon::{Row, blocks};
 use super::level::Level;
 use super::shape::Form;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Poll};
 use crate::variety::local_ring::{LocalRing, polynomial_product};
 
 /// The most unknowns in one connected block of the system.
@@ -23,8 +23,9 @@ pub(super) fn annihilator<R: LocalRing>(
     start: &Form<R::Element>,
     direction: &Form<R::Element>,
     largest_block: usize,
+    poll: Poll,
 ) -> Result<Option<Vec<R::Element>>, Error> {
-    let Some(echelon) = level.eliminate(field, start) else { return Ok(None) };
+    let Some(echelon) = level.eliminate(field, start, poll)? else { return Ok(None) };
     let size = level.monomials.len();
     let coordinates = |relation, form| echelon.coordinates(field, &level.row(field, relation, form));
     let (mut matrix, mut is_used) = (vec![Vec::new(); size], vec![false; level.relations.len()]);
@@ -53,20 +54,27 @@ pub(super) fn annihilator<R: LocalRing>(
     let local = |row: &Row<R::Element>| row.iter().map(|(index, c)| (place[*index].1, c.clone())).collect::<Row<_>>();
     let mut modules: Vec<_> = blocks
         .iter()
-        .map(|block| Module { field, matrix: block.iter().map(|&i| local(&matrix[i])).collect(), zero: Vec::new() })
+        .map(|block| Module {
+            field,
+            poll,
+            matrix: block.iter().map(|&i| local(&matrix[i])).collect(),
+            zero: Vec::new(),
+        })
         .collect();
     for [constant, linear] in &others {
+        poll()?;
         let Some((index, _)) = constant.first().or(linear.first()) else { continue };
         let module = &mut modules[place[*index].0];
         let vector = module.step(&module.dense(local(constant)), module.dense(local(linear)));
-        module.kill(vector);
+        module.kill(vector)?;
     }
-    Ok(Some(modules.into_iter().fold(vec![field.integer(1)], |known, module| module.annihilate(known))))
+    modules.into_iter().try_fold(vec![field.integer(1)], |known, module| module.annihilate(known)).map(Some)
 }
 
 /// A vector space on which s = 1/Γ acts as −`matrix`, modulo an invariant subspace.
 struct Module<'a, R: LocalRing> {
     field: &'a R,
+    poll: Poll<'a>,
     matrix: Vec<Row<R::Element>>,
     /// The subspace: vectors that are 1 at their own index and 0 at those of the earlier ones.
     zero: Vec<(usize, Vec<R::Element>)>,
@@ -105,34 +113,36 @@ impl<R: LocalRing> Module<'_, R> {
     }
 
     /// Divides by the submodule that a vector generates. Returns whether that changed anything.
-    fn kill(&mut self, mut vector: Vec<R::Element>) -> bool {
+    fn kill(&mut self, mut vector: Vec<R::Element>) -> Result<bool, Error> {
         let before = self.zero.len();
         while self.insert(vector).is_none() {
+            (self.poll)()?;
             vector = self.step(&self.zero[self.zero.len() - 1].1, self.dense(Vec::new()));
         }
-        self.zero.len() > before
+        Ok(self.zero.len() > before)
     }
 
     /// The monic polynomial in s of least degree that kills a vector, leading coefficient first.
-    fn order(&mut self, mut power: Vec<R::Element>) -> Vec<R::Element> {
+    fn order(&mut self, mut power: Vec<R::Element>) -> Result<Vec<R::Element>, Error> {
         let (size, before) = (self.matrix.len(), self.zero.len());
         loop {
             let degree = self.zero.len() - before;
             let tags = (0..=degree).map(|i| self.field.integer((i == degree).into()));
             if let Some(mut relation) = self.insert(power.iter().cloned().chain(tags).collect()) {
                 self.zero.truncate(before);
-                return relation.drain(size..).rev().collect();
+                return Ok(relation.drain(size..).rev().collect());
             }
+            (self.poll)()?;
             power = self.step(&power, self.dense(Vec::new()));
         }
     }
 
     /// The least multiple of a polynomial in s that kills the module, leading coefficient first.
-    fn annihilate(mut self, mut known: Vec<R::Element>) -> Vec<R::Element> {
+    fn annihilate(mut self, mut known: Vec<R::Element>) -> Result<Vec<R::Element>, Error> {
         let (one, before) = (self.field.integer(1), self.zero.len());
         let mut generators = Vec::new();
         for index in 0..self.matrix.len() {
-            if self.zero.len() < self.matrix.len() && self.kill(self.dense(vec![(index, one.clone())])) {
+            if self.zero.len() < self.matrix.len() && self.kill(self.dense(vec![(index, one.clone())]))? {
                 generators.push(index);
             }
         }
@@ -140,8 +150,8 @@ impl<R: LocalRing> Module<'_, R> {
         for index in generators {
             let horner = |sum: Vec<_>, c: &R::Element| self.step(&sum, self.dense(vec![(index, c.clone())]));
             let image = known.iter().fold(self.dense(Vec::new()), horner);
-            known = polynomial_product(self.field, &known, &self.order(image));
+            known = polynomial_product(self.field, &known, &self.order(image)?);
         }
-        known
+        Ok(known)
     }
 }

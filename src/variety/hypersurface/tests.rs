@@ -11,7 +11,7 @@ use crate::algebra::count::Points;
 use crate::algebra::tests::dense_field;
 use crate::algebra::{Field, MultiPoly, seeded_rng};
 use crate::driver::weil::{base_change, power_sums};
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, UNWATCHED};
 use crate::heap::Context;
 
 fn form(field: &Field, terms: &[(&[u32], i64)]) -> MultiPoly {
@@ -39,7 +39,7 @@ fn random_smooth(shape: Shape, extra: Option<usize>, field: &Field, rng: &mut im
         let mut coefficient = || std::iter::repeat_with(|| field.random(rng)).find(|c| extra.is_none() || !c.is_zero());
         MultiPoly::from_terms(shape.variables, chosen.into_iter().map(|m| (m, coefficient().unwrap())), field)
     };
-    std::iter::repeat_with(&mut draw).find(|f| !f.is_zero() && check(field, f).is_ok()).unwrap()
+    std::iter::repeat_with(&mut draw).find(|f| !f.is_zero() && check(field, f, UNWATCHED).is_ok()).unwrap()
 }
 
 /// Compares with direct counts over the first extensions, and returns the polynomial.
@@ -49,7 +49,11 @@ fn assert_counts(field: &Field, equation: &MultiPoly, extensions: usize) -> Vec<
     for (sum, k) in power_sums(&polynomial, extensions).into_iter().zip(1..) {
         let linear: BigInt = (0..=dimension).map(|i| BigInt::from(field.order().pow((i * k) as u32))).sum();
         let count = if dimension.is_multiple_of(2) { linear + sum } else { linear - sum };
-        assert_eq!(count, Points::Projective(equation).count(field, k).unwrap().into(), "{field:?}, {equation:?}");
+        assert_eq!(
+            count,
+            Points::Projective(equation).count(field, k, UNWATCHED).unwrap().into(),
+            "{field:?}, {equation:?}"
+        );
     }
     polynomial
 }
@@ -169,7 +173,7 @@ fn the_number_of_smooth_cubics_is_right() {
         let field = Field::prime(p).unwrap();
         let is_smooth = |index: &u32| {
             let terms = monomials.iter().zip(0..).map(|(m, i)| (m.clone(), field.integer((index / p.pow(i)).into())));
-            check(&field, &MultiPoly::from_terms(3, terms, &field)).is_ok()
+            check(&field, &MultiPoly::from_terms(3, terms, &field), UNWATCHED).is_ok()
         };
         assert_eq!((0..10).flat_map(|top| p.pow(top)..2 * p.pow(top)).filter(is_smooth).count(), expected);
     }

@@ -53,8 +53,8 @@ pub(super) struct Leg<'a> {
 }
 
 impl<'a> Leg<'a> {
-    pub(super) fn new(pencil: &'a Pencil, basis: Basis) -> Result<Self, Error> {
-        Ok(Self { pencil, basis, singular: Singular::new(pencil)? })
+    pub(super) fn new(pencil: &'a Pencil, basis: Basis, context: &Context) -> Result<Self, Error> {
+        Ok(Self { pencil, basis, singular: Singular::new(pencil, &|| context.poll())? })
     }
 
     pub(super) fn bounds(&self, precision: Precision) -> Bounds {
@@ -99,7 +99,7 @@ impl<'a> Leg<'a> {
             return Ok(initial);
         }
         let (zq, digits) = (&initial.zq, bounds.precision.stored_digits());
-        let (short, exact) = apparent(self.pencil, &self.basis, digits, context.backend)?;
+        let (short, exact) = apparent(self.pencil, &self.basis, digits, context)?;
         let (exact, rho) =
             (convert(&away_from_one(&short, exact), &short, zq), zq.lift_polynomial(&self.singular.polynomial));
         self.by_blocks((&initial, zq), bounds, |equation, start, poles| {
@@ -116,7 +116,7 @@ impl<'a> Leg<'a> {
         context: &Context,
     ) -> Result<Option<Matrix>, Error> {
         let (zq, digits) = (&initial.zq, bounds.precision.stored_digits());
-        let (short, exact) = apparent(self.pencil, &self.basis, digits, context.backend)?;
+        let (short, exact) = apparent(self.pencil, &self.basis, digits, context)?;
         let (exact, rho) = (convert(&exact, &short, zq), zq.lift_polynomial(&self.singular.polynomial));
         let target = Zq::above(field, bounds.working_digits, context)?;
         let point = target.teichmuller(&target.lift(point.coefficients()));

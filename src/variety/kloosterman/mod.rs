@@ -56,8 +56,8 @@ pub(crate) fn direct_cost(field: &Field, context: &Context<'_>) -> Result<Cost, 
 }
 
 /// [`trace_counts`] by a visit to each x.
-pub(crate) fn direct_counts(field: &Field, a: &Element) -> Result<Vec<BigInt>, Error> {
-    let mut counts = count::trace_counts(&as_polynomial(field, a), field, 1)?;
+pub(crate) fn direct_counts(field: &Field, a: &Element, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+    let mut counts = count::trace_counts(&as_polynomial(field, a), field, 1, &|| context.poll())?;
     counts[0] -= 1;
     Ok(counts.into_iter().map(BigInt::from).collect())
 }

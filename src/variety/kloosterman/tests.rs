@@ -22,7 +22,7 @@ fn both_methods_match_the_definition() {
                 counts[field.trace(&sum) as usize] += 1;
             }
             assert_eq!(first_try(&field, a), counts, "{a:?} over {p}^{n}");
-            assert_eq!(direct_counts(&field, a).unwrap(), counts);
+            assert_eq!(direct_counts(&field, a, &Context::default()).unwrap(), counts);
         }
     }
 }

@@ -39,7 +39,7 @@ impl Bar {
         let position = (done.min(total) as f64 / total.max(1) as f64 * STEPS as f64) as u64;
         let before = self.partial.insert(input, position);
         // A count that is alone is timed from the start of its current pass.
-        if self.total == Some(1) && before.is_none_or(|before| before > position) {
+        if self.total == Some(1) && before.is_none_or(|before| before > position || position == 0) {
             (self.since, self.gained) = (Instant::now(), 0);
         } else {
             let before = before.unwrap_or(if position == STEPS { 0 } else { position });
