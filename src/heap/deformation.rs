@@ -12,6 +12,9 @@ use crate::solver::circuit::{Edge, PulledBack, Weight};
 /// The extra digits of each try. The first one is expected to pass.
 const MARGINS: [usize; 3] = [0, 2, 8];
 
+/// The seconds to divide a term by its index: once, and for each word of a number. This is much of a tiny circuit's time.
+const DIVISION: [f64; 2] = [5e-7, 1e-7];
+
 /// Runs `attempt` with growing margins, until no self-check fails.
 pub(crate) fn with_margins<T>(mut attempt: impl FnMut(usize) -> Result<T, Error>) -> Result<T, Error> {
     let mut cause = String::new();
@@ -112,7 +115,13 @@ impl Deformation<'_> {
         let shape = shape.with_bounds(layout.dot_terms(), 1);
         shape.require_supported()?;
         let workspace_bytes = self.poles.workspace_bytes(&shape, &outline, context)?;
-        Ok(Cost { terms, working_digits, workspace_bytes, seconds: layout.seconds(&shape, terms, context.backend) })
+        let divisions = terms as f64 * (DIVISION[0] + DIVISION[1] * shape.radix.words as f64);
+        Ok(Cost {
+            terms,
+            working_digits,
+            workspace_bytes,
+            seconds: layout.seconds(&shape, terms, context.backend) + divisions,
+        })
     }
 
     /// The cost of the series over Z_p, and of its value at a Teichmüller point of Z_q by [`value_at`](super::value_at).

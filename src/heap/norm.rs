@@ -45,11 +45,12 @@ pub(crate) fn norm_cost(
     let matrices = (2 * dimension * width + count * components) * shape.element_words();
     let words = shape.table_words() + matrices + Norm { dimension, components, scale: 0 }.scratch_words(&shape);
     let workspace_bytes = context.fit(1, |_, _| 8 * words, |bytes| *bytes)?;
-    // A substitution takes about √n products for each element.
-    let (doublings, elements) = (3 * n.ilog2() as usize / 2, dimension * width);
-    let transforms = elements * (4 * (doublings + count) + 3 * doublings * n.isqrt());
-    let operations = product_operations(&shape, Size::Full, transforms, (doublings + count) * elements * width);
-    Ok(Cost { terms: 0, working_digits, workspace_bytes, seconds: operations * seconds_per_operation(context.backend) })
+    // The substitutions, and as much again for a single element to find σ. Then the products of matrices.
+    let chain = |dimension| Norm { dimension, components: 1, scale: 0 }.seconds(&shape, context.backend);
+    let entries = (3 * n.ilog2() as usize / 2 + count) * dimension * width;
+    let products = product_operations(&shape, Size::Full, 3 * entries, entries * width);
+    let seconds = components as f64 * chain(dimension) + chain(1) + products * seconds_per_operation(context.backend);
+    Ok(Cost { terms: 0, working_digits, workspace_bytes, seconds })
 }
 
 /// Two's complement numbers of `width` limbs each.

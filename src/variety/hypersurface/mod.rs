@@ -14,6 +14,7 @@ mod pencil;
 mod poles;
 mod quadric;
 mod route;
+mod setup;
 mod shape;
 mod singular;
 #[cfg(test)]

@@ -1,10 +1,13 @@
 //! The path from a base fibre to the equation: one pencil over F_q, or two over F_p.
 
+use std::collections::hash_map::{Entry, HashMap};
+
 use num_bigint::BigInt;
 
 use super::base::Base;
 use super::bounds::{Bounds, Precision};
 use super::connection::connection;
+use super::echelon::blocks;
 use super::is_smooth;
 use super::matrix::convert;
 use super::pencil::{Basis, Coefficient, Pencil, integer_terms};
@@ -91,19 +94,24 @@ impl Route {
             let start = Self::start_basis(pencil)?;
             let connection = connection(pencil, &Basis { end: start.clone(), start }, bounds.working_digits)?;
             let cost = transport::cost((pencil, &connection), target, &bounds, context)?;
-            Ok::<_, Error>((cost, bounds, connection))
+            let links = connection.blocks.into_iter().map(|(ports, _)| ports).collect();
+            Ok::<(_, _, Vec<_>), Error>((cost, bounds, links))
         };
-        let (mut total, bounds, connection) = match &self.family {
-            Some(family) => plan(&family.pencil, &self.field, self.precision(0))?,
-            None => plan(&self.first, &self.first.field, self.precision(0))?,
-        };
+        let last =
+            self.family.as_ref().map_or((&self.first, &self.first.field), |family| (&family.pencil, &self.field));
+        let (mut total, bounds, mut links) = plan(last.0, last.1, self.precision(0))?;
         if self.family.is_some() && !self.first.direction.is_empty() {
-            total = total.then(plan(&self.first, &self.first.field, bounds.initial())?.0);
+            let (cost, _, more) = plan(&self.first, &self.first.field, bounds.initial())?;
+            total = total.then(cost);
+            links.extend(more);
         }
-        for (ports, _) in &connection.blocks {
-            let (count, digits) = self.weil.power_sums(ports.len());
+        // Frobenius permutes the blocks of the connection, and the norm takes each cycle of them whole.
+        let images = self.base.images(&Self::start_basis(&self.first)?)?;
+        links.extend(images.iter().enumerate().map(|(row, &column)| vec![row, column]));
+        for block in blocks(images.len(), links.into_iter()) {
+            let (count, digits) = self.weil.power_sums(block.len());
             let norm =
-                heap::norm_cost(&self.field, digits + 2 * bounds.precision.scale, (ports.len(), 1), count, context)?;
+                heap::norm_cost(&self.field, digits + 2 * bounds.precision.scale, (block.len(), 1), count, context)?;
             total = total.then(Cost { working_digits: 0, ..norm });
         }
         Ok(total)
@@ -140,11 +148,19 @@ impl Route {
             };
             let Some(matrix) = matrix else { return Ok(None) };
             let matrix = matrix.reduced(&Zq::above(&self.field, precision.stored_digits(), context)?);
+            // A ring computes σ once, which for a small block is most of the work.
+            let mut rings = HashMap::new();
             let polynomial = |block: &Vec<usize>| {
+                context.poll()?;
                 let (count, digits) = self.weil.power_sums(block.len());
-                let zq = Zq::above(&self.field, digits + 2 * precision.scale, context)?;
-                let entries = convert(&matrix.part(block, block), &matrix.zq, &zq);
-                Ok(self.weil.block(&heap::power_sums(&zq, &entries, precision.scale, count)?, digits))
+                let zq = match rings.entry(digits) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(place) => {
+                        place.insert(Zq::above(&self.field, digits + 2 * precision.scale, context)?)
+                    }
+                };
+                let entries = convert(&matrix.part(block, block), &matrix.zq, zq);
+                Ok(self.weil.block(&heap::power_sums(zq, &entries, precision.scale, count)?, digits))
             };
             self.weil.recover(&matrix.blocks().iter().map(polynomial).collect::<Result<Vec<_>, Error>>()?).map(Some)
         })

@@ -8,6 +8,7 @@ use super::connection::{Connection, connection};
 use super::matrix::{Matrix, convert};
 use super::pencil::{Basis, Pencil};
 use super::poles::{Singular, apparent};
+use super::setup;
 use crate::algebra::{Element, Field};
 use crate::error::{Error, ErrorKind};
 use crate::heap::{self, Context, Cost, Deformation, Equation, Number, Poles, Series, Zq};
@@ -21,13 +22,15 @@ pub(super) fn cost(
     context: &Context,
 ) -> Result<Cost, Error> {
     let (poles, working_digits) = (bounds.likely.unwrap_or(bounds.worst), bounds.working_digits);
-    let mut total = Cost { terms: 0, working_digits, workspace_bytes: 0, seconds: 0.0 };
+    let accurate_digits = bounds.precision.stored_digits();
+    let seconds = setup::seconds(pencil, connection.blocks.len(), accurate_digits, context);
+    let mut total = Cost { working_digits, seconds, ..Cost::default() };
     if pencil.direction.is_empty() {
         return Ok(total);
     }
     let values = Shape::new(target.p(), target.degree(), working_digits, Reduction::of(target.modulus()));
     for (ports, circuit) in &connection.blocks {
-        let (coefficients, accurate_digits) = (connection.coefficients.len(), bounds.precision.stored_digits());
+        let coefficients = connection.coefficients.len();
         let deformation = Deformation {
             circuit,
             coefficients,
