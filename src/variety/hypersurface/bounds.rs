@@ -51,7 +51,9 @@ impl Bounds {
         let worst = Poles { degree: degrees.formal, order, excess: 2 * excess };
         let likely = (margin == 0).then_some(Poles { degree: degrees.likely, order: steps * prime, excess });
 
-        let growth = (2 * weight + 2).max(5) * ceil_log(p, worst.terms()) / 2
+        // Rounding errors grow faster beyond the Calabi–Yau degree: a dense quintic surface needs the further logarithm.
+        let is_general_type = weight >= 2 && shape.degree as usize > shape.variables;
+        let growth = (2 * (weight + 1 + usize::from(is_general_type))).max(5) * ceil_log(p, worst.terms()) / 2
             + floor_log(p, shape.degree as usize * shape.degree as usize);
         let lost = growth + 2 * shape.torsion_digits(p);
         let working_digits = precision.stored_digits() + lost + margin * (1 + lost / 8);
