@@ -4,6 +4,7 @@
 
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use hyperzeta::{BigInt, ErrorKind, Field, Method, Options, SavedState, Variety, zeta};
 
@@ -103,4 +104,16 @@ fn a_hook_is_heard_in_long_work_that_is_not_a_series() {
         assert_eq!(zeta(&variety, &options).unwrap_err().kind(), ErrorKind::Cancelled);
         assert_eq!(*calls.lock().unwrap(), 20);
     }
+}
+
+#[test]
+fn the_counts_for_a_hidden_sign_obey_the_cost_limit() {
+    // Its L-polynomial is 1 ± 5⁶·T⁶, so the sign shows only over F_(5^6), which takes a minute.
+    let text = "x^3 + y^3 + z^3 + w^3 + x^2*z + x*y*w + y*z*w";
+    let surface = Variety::parse(&Field::new(5, 1).unwrap(), text).unwrap();
+    let auto = Options::new().cost_limit(Some(Duration::from_millis(500)));
+    let naive = auto.clone().method(Method::Naive);
+    assert!(hyperzeta::plan(&surface, &naive).unwrap().estimated_seconds < 0.1);
+    assert_eq!(zeta(&surface, &naive).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(zeta(&surface, &auto).unwrap().l_polynomial(), [1, 0, 0, 0, 0, 0, -15625].map(BigInt::from));
 }

@@ -81,7 +81,13 @@ impl<'a> Direct<'a> {
     }
 
     /// The L-polynomial, from as few counts as its functional equation allows.
-    pub fn l_polynomial(&self, context: &Context) -> Result<Vec<BigInt>, Error> {
+    ///
+    /// The sign can take more counts than [`Self::cost`] foresees. `admit` may refuse the cost of each further one.
+    pub fn l_polynomial(
+        &self,
+        context: &Context,
+        admit: &dyn Fn(&Cost) -> Result<(), Error>,
+    ) -> Result<Vec<BigInt>, Error> {
         self.cost(context)?;
         let inconsistent = || Error::new(ErrorKind::Check, "the direct counts fit no L-polynomial of a smooth variety");
         // a_i = ±q^(w·(i − rank/2))·a_(rank − i), with one sign for all i.
@@ -101,7 +107,9 @@ impl<'a> Direct<'a> {
                     return Ok(known);
                 }
             }
-            self.cost_up_to(k + 1, context)?;
+            if k >= self.extensions() {
+                admit(&self.cost_up_to(k + 1, context)?)?;
+            }
             let poll = || context.monitor.advanced(k, self.extensions().max(k + 1), &|| None);
             poll()?;
             sums.push(self.power_sum(k + 1, &poll)?);
@@ -121,7 +129,10 @@ mod tests {
     }
 
     fn assert_l_polynomial(direct: Direct, expected: &[i64]) {
-        assert_eq!(direct.l_polynomial(&Context::default()), Ok(expected.iter().map(|&a| a.into()).collect()));
+        assert_eq!(
+            direct.l_polynomial(&Context::default(), &|_| Ok(())),
+            Ok(expected.iter().map(|&a| a.into()).collect())
+        );
     }
 
     #[test]

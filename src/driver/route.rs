@@ -56,13 +56,20 @@ impl Plan {
 pub fn zeta(variety: &Variety, options: &Options) -> Result<Zeta, Error> {
     let context = options.context();
     let (job, lift) = Job::new(variety, options.method);
+    // The sign of the functional equation can take more direct counts than were planned.
+    let admit_more = |direct: &Cost| {
+        let may_switch = options.method == Method::Auto && direct.seconds >= NEGLIGIBLE;
+        if may_switch && job.deformation(&context).is_ok_and(|route| route.cost.seconds < direct.seconds) {
+            return Err(Error::new(ErrorKind::Limit, "the deformation is cheaper than a further direct count"));
+        }
+        options.admit(direct)
+    };
     let run = |method| {
         let route = job.route(method, &context)?;
         options.admit(&route.cost)?;
-        Ok::<_, Error>((route.method, route.run(&context)))
+        Ok::<_, Error>((route.method, route.run(&context, &admit_more)))
     };
     let result = run(options.method).and_then(|outcome| match outcome {
-        // The sign of the functional equation can take more direct counts than were planned.
         (Method::Naive, Err(error)) if options.method == Method::Auto && error.kind() == ErrorKind::Limit => {
             run(Method::Deformation)?.1
         }
@@ -187,13 +194,13 @@ impl Job {
 }
 
 impl Route {
-    fn run(&self, context: &Context) -> Result<Vec<BigInt>, Error> {
+    fn run(&self, context: &Context, admit_more: &dyn Fn(&Cost) -> Result<(), Error>) -> Result<Vec<BigInt>, Error> {
         let Job { field, model } = &self.job;
         match (self.method, model) {
-            (Method::Naive, Model::Hyperelliptic(_)) => self.job.direct().l_polynomial(context),
+            (Method::Naive, Model::Hyperelliptic(_)) => self.job.direct().l_polynomial(context, admit_more),
             (Method::Naive, Model::Polynomial(shape, polynomial)) => {
                 (engine(*shape).check)(field, polynomial, &|| context.poll())?;
-                self.job.direct().l_polynomial(context)
+                self.job.direct().l_polynomial(context, admit_more)
             }
             (_, Model::Hyperelliptic(curve)) => curve.l_polynomial(context),
             (_, Model::Polynomial(shape, polynomial)) => (engine(*shape).l_polynomial)(field, polynomial, context),

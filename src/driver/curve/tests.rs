@@ -12,7 +12,7 @@ use crate::algebra::tests::{dense_field, random_poly};
 use crate::error::UNWATCHED;
 
 fn counted(curve: &Curve) -> Vec<BigInt> {
-    curve.direct().l_polynomial(&Context::default()).unwrap()
+    curve.direct().l_polynomial(&Context::default(), &|_| Ok(())).unwrap()
 }
 
 /// A smooth curve of the given genus, in a model of either parity, with h of any degree.

@@ -57,7 +57,7 @@ fn a_large_field_agrees_with_base_change() {
         let f = random_form(&small, (degree, 2), 4, &mut rng);
         let over_small = match degree {
             4 => first_try(&small, &f),
-            _ => Direct::artin_schreier(&small, &f).l_polynomial(&Context::default()).unwrap(),
+            _ => Direct::artin_schreier(&small, &f).l_polynomial(&Context::default(), &|_| Ok(())).unwrap(),
         };
         // An affine change of each variable keeps the count, and takes the coefficients out of F_p.
         let moved = |i| {
