@@ -17,6 +17,19 @@ pub(crate) struct Invariants<'a> {
     pub l_polynomial: &'a [BigInt],
 }
 
+/// The exponent of `base` in a nonzero integer, and the rest. It takes a logarithmic number of divisions.
+fn split(a: BigInt, base: &BigInt) -> (usize, BigInt) {
+    let (quotient, remainder) = a.div_rem(base);
+    if !remainder.is_zero() {
+        return (0, a);
+    }
+    let (pairs, rest) = split(quotient, &(base * base));
+    match rest.div_rem(base) {
+        (quotient, remainder) if remainder.is_zero() => (2 * pairs + 2, quotient),
+        _ => (2 * pairs + 1, rest),
+    }
+}
+
 impl Invariants<'_> {
     fn genus(&self) -> usize {
         self.l_polynomial.len() / 2
@@ -48,12 +61,8 @@ impl Invariants<'_> {
     /// The valuations of the eigenvalues in increasing order, with v(q) = 1, each as a reduced fraction.
     /// This holds for a variety of any dimension.
     pub fn newton_slopes(&self) -> Vec<(usize, usize)> {
-        let valuation = |a: &BigInt| {
-            let quotient = |a: &BigInt| Some(a.div_rem(&self.p.into())).filter(|(_, r)| r.is_zero()).map(|(a, _)| a);
-            std::iter::successors(quotient(a), quotient).count()
-        };
         let nonzero = self.l_polynomial.iter().enumerate().filter(|(_, a)| !a.is_zero());
-        let points: Vec<(usize, usize)> = nonzero.map(|(i, a)| (i, valuation(a))).collect();
+        let points: Vec<(usize, usize)> = nonzero.map(|(i, a)| (i, split(a.clone(), &self.p.into()).0)).collect();
         let (mut slopes, mut height) = (Vec::new(), 0);
         loop {
             let start = slopes.len();
@@ -103,6 +112,13 @@ mod tests {
         assert_eq!((curve.p_rank(), curve.is_supersingular()), (0, false));
         assert_eq!(curve.lmfdb_label().unwrap(), "3.2.a_a_ac");
         assert!(Invariants { p: 2, n: 1, l_polynomial: &integers(&[1, 2, 2]) }.is_supersingular());
+    }
+
+    #[test]
+    fn every_power_is_split_off() {
+        for exponent in (0..40).chain([100_000]) {
+            assert_eq!(split(BigInt::from(3).pow(exponent) * -10, &3.into()), (exponent as usize, (-10).into()));
+        }
     }
 
     #[test]
