@@ -97,7 +97,20 @@ fn complete(prime: Prime, modulus: &mut [u32], terms: usize, top: usize, height:
 fn irreducible(prime: Prime, modulus: &[u32]) -> Option<Quotient> {
     // A polynomial in t^p is a p-th power.
     modulus.iter().enumerate().find(|&(i, &c)| c != 0 && !i.is_multiple_of(prime.p as usize))?;
+    if prime.p > 2 && !has_odd_factor_count(prime, modulus) {
+        return None;
+    }
     let ring = Quotient::new(prime, modulus.to_vec());
     let sieve = modulus.len().isqrt();
     (!ring.has_small_factor(sieve) && ring.is_field()).then_some(ring)
+}
+
+/// Whether a monic polynomial is squarefree with an odd number of factors, for odd p. By Stickelberger's theorem the
+/// quadratic character of its discriminant tells, and that is quick to find if it is sparse.
+fn has_odd_factor_count(prime: Prime, modulus: &[u32]) -> bool {
+    let n = modulus.len() - 1;
+    let derivative: Vec<u32> = (1..=n).map(|i| prime.mul(i as u32, modulus[i])).collect();
+    let resultant = prime.resultant(modulus, &derivative);
+    let discriminant = if n % 4 < 2 { resultant } else { prime.sub(0, resultant) };
+    prime.pow(discriminant, prime.p / 2) == if n % 2 == 1 { 1 } else { prime.p - 1 }
 }
