@@ -15,7 +15,7 @@ use crate::heap::{Context, Cost};
 const NEGLIGIBLE: f64 = 1e-3;
 
 /// What a count would take. See [`plan`].
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Plan {

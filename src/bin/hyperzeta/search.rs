@@ -53,10 +53,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let refuse = |error| Report::default().refuse_run(error, format);
     let field = Fields::new(&flags.common.field).default_field().map_err(refuse)?;
     let least = if field.characteristic() == 2 { 2 << u32::from(*twist) } else { 1 };
-    let mut criteria = Criteria::new(*genus, arguments.max_cofactor.unwrap_or(least));
+    let cofactor = arguments.max_cofactor.unwrap_or(least);
+    let mut criteria = Criteria::new(*genus, cofactor);
     (criteria.twist, criteria.seed) = (*twist, *seed);
     let start = |share: Option<usize>| {
-        Search::new(&field, criteria, &capped(resources.options(1), share)).map(|search| (search, share))
+        Search::new(&field, criteria.clone(), &capped(resources.options(1), share)).map(|search| (search, share))
     };
     // Under a cap, each round gets an equal share if that is enough, and otherwise they take turns.
     let equal = resources.memory.map(|cap| cap / resources.threads());
@@ -67,23 +68,19 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let wanted = arguments.count.or(rounds.is_none().then_some(1));
     let patience = PATIENCE * search.expected_rounds() * wanted.unwrap_or(1) as f64;
     let last = rounds.unwrap_or((patience as u64).saturating_mul(flags.batch.shard.unwrap_or_default().count()));
+    let [count, limit] = [wanted, *rounds].map(Option::unwrap_or_default);
     let job = format!(
-        "search {flags} genus={genus} cofactor={} twist={twist} seed={seed} count={} rounds={}",
-        criteria.max_cofactor,
-        wanted.unwrap_or(0),
-        rounds.unwrap_or(0)
+        "search {flags} genus={genus} cofactor={cofactor} twist={twist} seed={seed} count={count} rounds={limit}"
     );
-    Batch { job, flags: &flags.batch, resources, total: *rounds, may_block: false, wanted }.run(
-        0..last,
-        |round, task| {
-            let (options, _workspace) = (capped(task.options(), share), share.map(|bytes| task.reserve(bytes)));
-            let found = search.round(round, &options).map_err(|error| error.to_string());
-            match found.and_then(|found| found.map(|found| report(&found, (*seed, round), &flags.answer)).transpose()) {
-                Ok(report) => report.map_or_else(Outcome::default, |report| report.answered(format)),
-                Err(cause) => Report::default().refused(None, format!("round {round}: {cause}"), format),
-            }
-        },
-    )
+    let batch = Batch { job, flags: &flags.batch, resources, total: *rounds, may_block: false, wanted };
+    batch.run(0..last, |round, task| {
+        let (options, _workspace) = (capped(task.options(), share), share.map(|bytes| task.reserve(bytes)));
+        let found = search.round(round, &options).map_err(|error| error.to_string());
+        match found.and_then(|found| found.map(|found| report(&found, (*seed, round), &flags.answer)).transpose()) {
+            Ok(report) => report.map_or_else(Outcome::default, |report| report.answered(format)),
+            Err(cause) => Report::default().refused(None, format!("round {round}: {cause}"), format),
+        }
+    })
 }
 
 fn report(found: &Found, (seed, round): (u64, u64), wishes: &AnswerFlags) -> Result<Report, String> {

@@ -23,7 +23,7 @@ const FIRST_ROUNDS: u64 = 32;
 const FAMILY_BITS: u64 = 20;
 
 /// What a [`Search`] looks for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Criteria {
     /// The genus of the curves.
@@ -85,7 +85,7 @@ pub struct Search {
 }
 
 /// Why no curve that the search tries can meet the criteria.
-fn obstacle(p: u32, Criteria { genus, max_cofactor, twist, .. }: Criteria) -> Option<(ErrorKind, String)> {
+fn obstacle(p: u32, &Criteria { genus, max_cofactor, twist, .. }: &Criteria) -> Option<(ErrorKind, String)> {
     let impossible = |cause: &str, least: u32| {
         (max_cofactor < least)
             .then(|| (ErrorKind::Unsupported, format!("{cause}: allow a cofactor of at least {least}")))
@@ -114,13 +114,13 @@ impl Search {
     ///
     /// If the curves that it tries cannot meet the criteria, or a count of one is past a limit of `options`.
     pub fn new(field: &Field, criteria: Criteria, options: &Options) -> Result<Self, Error> {
-        if let Some((kind, cause)) = obstacle(field.characteristic(), criteria) {
+        if let Some((kind, cause)) = obstacle(field.characteristic(), &criteria) {
             return Err(Error::new(kind, cause));
         }
         let search = Self { field: field.clone(), criteria, prepared: Mutex::default() };
         let mut rng = search.rng(0, false);
         let sample = std::iter::repeat_with(|| {
-            Line::over_field(field, criteria.genus, &mut rng).curve(&field.arithmetic.random(&mut rng))
+            Line::over_field(field, search.criteria.genus, &mut rng).curve(&field.arithmetic.random(&mut rng))
         });
         if let Some(curve) = sample.take(64).flatten().next() {
             options.admit(&plan(&curve, options)?.cost())?;
