@@ -69,7 +69,7 @@ impl Field {
 
     /// The extension of degree k, as a field over F_p, and the map into it.
     #[cfg(test)]
-    pub(crate) fn extension(&self, k: usize) -> Result<(Self, Embedding), crate::Error> {
+    pub(crate) fn extension(&self, k: usize) -> Result<(Self, Embedding), crate::error::Error> {
         let target = if k == 1 { self.clone() } else { Self::with_degree(self.p(), self.degree().saturating_mul(k))? };
         let map = Embedding::new(self, &target);
         Ok((target, map))

@@ -4,8 +4,8 @@ use arbitrary::{Arbitrary, Error, Result, Unstructured};
 
 use super::text::Equation;
 use super::{Field, Method, Variety};
-use crate::Backend;
 use crate::algebra::MultiPoly;
+use crate::padic::Backend;
 
 impl<'a> Arbitrary<'a> for Method {
     fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {

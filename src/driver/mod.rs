@@ -7,7 +7,7 @@ pub(crate) mod direct;
 mod engines;
 mod family;
 mod field;
-pub(crate) mod invariants;
+mod invariants;
 mod kloosterman;
 mod limits;
 mod model;
