@@ -70,6 +70,7 @@ TABLES: dict[str, list[tuple[str, Draw, list[str]]]] = {
         ("Dense cubic surface", form(4, 3), ["3^50"]),
         ("Dense quartic surface", form(4, 4), ["2", "3", "13", "3^2"]),
         ("x⁴ + y⁴ + z⁴ + w⁴ + c·xyzw", given("x^4 + y^4 + z^4 + w^4 + c*x*y*z*w"), ["3^20", "3^100"]),
+        ("Dense quintic surface", form(4, 5), ["3"]),
         ("Dense cubic threefold", form(5, 3), ["3"]),
         ("x⁵ + y⁵ + z⁵ + w⁵ + v⁵ + t·xyzwv", given("x^5 + y^5 + z^5 + w^5 + v^5 + t*x*y*z*w*v"), ["3^5"]),
     ],
@@ -85,6 +86,8 @@ TABLES: dict[str, list[tuple[str, Draw, list[str]]]] = {
         ("Dense quartic in two variables", artin_schreier(4), ["3^30", "3^60"]),
     ],
 }
+# Fields over which the dense C_{3,4} curve is only planned.
+PLANNED_FIELDS = ["2^128", "2^256", "2^512"]
 KLOOSTERMAN_FIELDS = ["2^127", "2^1021", "3^61", "3^509", "5^200"]
 FLAGS = ["--method", "deformation", "--threads", "1", "--json"]
 
@@ -103,30 +106,35 @@ def print_head(*titles: str) -> None:
     print_row(*["---"] * len(titles))
 
 
-def count_smooth(program: str, draw: Draw, field: str) -> tuple[measure.Record, measure.Run]:
-    """The plan and the run of the first equation, from a fixed seed, that is not singular."""
+def run_smooth(program: str, subcommand: str, draw: Draw, field: str) -> tuple[list[str], measure.Run]:
+    """The arguments and the run of the first equation, from a fixed seed, that is not refused as singular."""
     p, _, n = field.partition("^")
     rng = random.Random(0)
     while True:
         arguments = ["--field", field, draw(rng, int(p), int(n or 1)), *FLAGS]
         try:
-            run = measure.run([program, "zeta", *arguments], "")
+            return arguments, measure.run([program, subcommand, *arguments], "")
         except subprocess.CalledProcessError as failure:
-            if "is singular" in failure.stdout:
-                continue
-            sys.exit(failure.stdout)
-        return json.loads(measure.run([program, "plan", *arguments], "").output), run
+            if "is singular" not in failure.stdout:
+                sys.exit(failure.stdout)
 
 
 def print_varieties(program: str, rows: list[tuple[str, Draw, list[str]]]) -> None:
-    print_head("Equation", "Degree of L", "Field", "Estimate", "Time", "Workspace", "Memory")
+    print_head("Equation", "deg L", "Field", "ℓ", "Estimate", "Time", "Workspace", "Memory")
     for name, draw, fields in rows:
         for field in fields:
-            plan, run = count_smooth(program, draw, field)
+            arguments, run = run_smooth(program, "zeta", draw, field)
+            plan = json.loads(measure.run([program, "plan", *arguments], "").output)
             subject = (name, len(json.loads(run.output)["l_polynomial"]) - 1) if field == fields[0] else ("", "")
             times = (rounded(seconds, "s") for seconds in (plan["estimated_seconds"], run.cpu_seconds))
             sizes = (rounded(megabytes, "MB") for megabytes in (plan["workspace_bytes"] / 1e6, run.megabytes))
-            print_row(*subject, field, *times, *sizes)
+            print_row(*subject, field, f"{plan['terms']:,}", *times, *sizes)
+
+
+def print_workspaces(program: str) -> None:
+    plans = (json.loads(run_smooth(program, "plan", cab(3, 4), field)[1].output) for field in PLANNED_FIELDS)
+    print_head("Dense C_{3,4}", *PLANNED_FIELDS)
+    print_row("Workspace", *(rounded(plan["workspace_bytes"] / 1e6, "MB") for plan in plans))
 
 
 def print_kloosterman(program: str) -> None:
@@ -147,6 +155,9 @@ def main() -> None:
             print_varieties(program, TABLES[table])
         else:
             print_kloosterman(program)
+        if table == "cab":
+            print()
+            print_workspaces(program)
 
 
 if __name__ == "__main__":
