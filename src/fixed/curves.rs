@@ -55,7 +55,7 @@ impl<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH: usize> Cu
     pub const WORKSPACE_WORDS: usize = Self::PLAN.words();
 
     /// The number of terms that a count takes, ℓ.
-    pub const TERMS: usize = Self::PLAN.weights.terms();
+    pub const TERMS: usize = Self::PLAN.summation.terms();
 
     /// Starts a count. `f` has the 2g + 1 coefficients below its leading 1, from the constant term up. `h` has at most
     /// g + 1 if p = 2, and none otherwise. Each is a polynomial in t, whose coefficients are read modulo p.

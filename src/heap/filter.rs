@@ -20,7 +20,8 @@ impl Filter {
         Some(Self { taps: taps.collect(), pending: vec![zero; polynomial.len()].into() })
     }
 
-    pub(super) fn next(&mut self, zq: &Zq, weight: &[u64]) -> &[u64] {
+    /// Changes the next weight.
+    pub(super) fn apply(&mut self, zq: &Zq, weight: &mut [u64]) {
         self.pending[0].0.fill(0);
         self.pending.rotate_left(1);
         for (delay, tap) in &self.taps {
@@ -29,6 +30,6 @@ impl Filter {
                 ring.sum(scratch).add(x, 1).add(&self.pending[*delay].0, 1).finish(x);
             });
         }
-        &self.pending[0].0
+        weight.copy_from_slice(&self.pending[0].0);
     }
 }

@@ -2,7 +2,10 @@
 
 use super::{Context, Snapshot};
 use crate::error::{Error, ErrorKind};
-use crate::solver::{Fork, MAX_BATCH};
+use crate::solver::Fork;
+
+/// The terms between two calls of the monitor.
+const REPORT_TERMS: usize = 8;
 
 /// Forks onto the current rayon pool. A solver with one worker never calls it.
 pub(crate) struct Threads;
@@ -13,7 +16,7 @@ impl Fork for Threads {
     }
 }
 
-/// A recurrence that can stop after any multiple of [`MAX_BATCH`] terms.
+/// A recurrence that can stop after any term.
 pub(crate) trait Resumable: Send {
     /// The terms that are done, and the terms in all.
     fn position(&self) -> (usize, usize);
@@ -44,7 +47,7 @@ pub(crate) fn run(
         while let (done, total) = job.position()
             && done < total
         {
-            job.advance(2 * MAX_BATCH, &Threads);
+            job.advance(REPORT_TERMS, &Threads);
             let (done, job) = (job.position().0, std::cell::RefCell::new(&mut *job));
             let snapshot = || {
                 let words = job.borrow_mut().state().iter().flat_map(|part| part.iter().copied()).collect();
@@ -61,9 +64,8 @@ pub(crate) fn run(
 fn restore(job: &mut dyn Resumable, snapshot: &Snapshot) -> Result<(), Error> {
     let (term, total) = (usize::try_from(snapshot.term).unwrap_or(usize::MAX), job.position().1);
     let [first, second] = job.state();
-    let stops_here = term == total || (term < total && term.is_multiple_of(MAX_BATCH));
     if first.len() + second.len() != snapshot.words.len()
-        || !stops_here
+        || term > total
         || snapshot.words.iter().any(|word| word >> 48 != 0)
     {
         return Err(Error::new(ErrorKind::Checkpoint, "the saved state does not fit this computation"));

@@ -7,7 +7,7 @@ use rand_core::Rng;
 use super::*;
 use crate::algebra::seeded_rng;
 use crate::algebra::tests::dense_field;
-use crate::padic::{Backend, Batch, Size};
+use crate::padic::{Backend, Batch, Engine, Reduction, Shape, Size};
 
 /// Z\[t\]/(f, p^ε), by schoolbook arithmetic.
 struct Model {
@@ -111,6 +111,84 @@ fn frobenius_is_an_automorphism_of_a_ramified_ring() {
     }
 }
 
+/// The sum of `terms` times x·factor, as one dot product.
+fn dot(zq: &Zq, size: Size, terms: usize, [x, factor]: [&[BigInt]; 2]) -> Vec<BigInt> {
+    let (ring, shape, x, mut out) = (zq.ring(), zq.shape(), zq.element(x), zq.zero());
+    let mut scratch = vec![0; shape.scratch_words().max(shape.batch_words(size, 1, 1))];
+    let mut factors = vec![0; shape.factor_words(size)];
+    ring.write_factor(size, &mut factors, &zq.element(factor).0, &mut scratch);
+    let batch = Batch {
+        size,
+        operands: 1,
+        operand: &|_| &x.0,
+        factors: &factors,
+        results: 1,
+        terms: &|_, list| (0..terms).for_each(|_| list.push(0, 0)),
+    };
+    ring.multiply(&batch, &mut scratch).write(0, &mut out.0);
+    zq.coefficients(&out)
+}
+
+/// Every length of the complex transform, with the largest factors that its error bound allows.
+#[test]
+fn products_in_floating_point_are_exact_at_their_limit() {
+    let (mut rng, terms) = (seeded_rng(), 5);
+    for n in (2..=34).chain([47, 48, 50, 64, 65, 81, 100, 112, 113, 160, 190, 224, 225, 450]) {
+        let (p, digits) = [(2, 48), (2, 150), (3, 9), (3, 31), (3, 74), (3, 80), (7, 51), (251, 11)][n % 8];
+        let mut modulus = vec![0; n + 1];
+        [0, n / 2, n / 3, 1][..1 + n % 4].iter().for_each(|&exponent| modulus[exponent] = (p - 1).min(6));
+        modulus[n] = 1;
+        let shape = Shape::new(p, n, digits, Reduction::of(&modulus));
+        let with_bound = |bound: u64| shape.with_bounds(terms, bound).with_small_sums(terms, terms as u64 * bound);
+        // The first bound is the largest at which the last word stays whole, if it ever does.
+        let limit = |fits: &dyn Fn(Shape) -> bool| {
+            (0..24).rev().fold(0, |b, bit| b | u64::from(fits(with_bound(b | 1 << bit))) << bit)
+        };
+        let bounds = [limit(&|s| s.small_cost() == with_bound(1).small_cost()), limit(&|s| s.floating().is_some())];
+        let model = Model { modulus: modulus.clone(), power: BigInt::from(p).pow(digits as u32) };
+        let sign = if shape.radix.words > 1 { -1 } else { 1 };
+        for bound in bounds {
+            let top = bound.min(u64::from(p).saturating_pow(digits as u32) - 1) as i64;
+            let factors =
+                [vec![top; n], (0..n).map(|_| if rng.next_u32() % 2 == 0 { top } else { sign * top }).collect()];
+            for (factor, x) in factors.into_iter().zip([model.largest(), model.random(&mut rng)]) {
+                let factor = model.reduce(factor.into_iter().map(BigInt::from).collect());
+                let expected = model.reduce(model.mul(&x, &factor).iter().map(|c| c * terms).collect());
+                for engine in backends().filter_map(Engine::new) {
+                    let lower: Vec<u64> = modulus[..n].iter().map(|&c| c.into()).collect();
+                    let zq = Zq::with_modulus(with_bound(bound), engine, &lower).unwrap();
+                    assert_eq!(
+                        dot(&zq, Size::Small, terms, [&x, &factor]),
+                        expected,
+                        "p = {p}, n = {n}, bound {bound}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn short_combinations_match_the_model() {
+    let mut rng = seeded_rng();
+    let weights: [&[i64]; 8] =
+        [&[], &[1], &[8191], &[-8191], &[4096, -4096], &[-3, -8000, -188], &[5, -1, 0, 8185], &[1; 5]];
+    for (p, digits) in PRECISIONS.into_iter().chain([(2, 49), (3, 61)]) {
+        each_ring(p, &[1, 1, 0, 0, 0, 0, 0, 0, 0, 1], digits, |zq, model| {
+            for (weights, is_largest) in weights.into_iter().flat_map(|weights| [(weights, false), (weights, true)]) {
+                let values: Vec<_> =
+                    weights.iter().map(|_| if is_largest { model.largest() } else { model.random(&mut rng) }).collect();
+                let expected = (0..9).map(|slot| values.iter().zip(weights).map(|(x, w)| &x[slot] * w).sum()).collect();
+                let elements: Vec<_> = values.iter().map(|x| zq.element(x)).collect();
+                let sum = zq.update(zq.integer(1), |ring, out, scratch| {
+                    ring.combine(out, weights.len(), |at| (&elements[at].0, weights[at]), scratch);
+                });
+                assert_eq!(sum, zq.element(&model.reduce(expected)), "p = {p}, {digits} digits, {weights:?}");
+            }
+        });
+    }
+}
+
 #[test]
 fn long_dot_products_of_the_largest_elements_do_not_overflow() {
     for (p, digits) in PRECISIONS {
@@ -121,23 +199,12 @@ fn long_dot_products_of_the_largest_elements_do_not_overflow() {
                 for (size, factor) in
                     [(Size::Full, model.largest()), (Size::Small, constant(999)), (Size::Small, constant(negative))]
                 {
-                    let (terms, x) = (4000, zq.element(&model.largest()));
-                    let zq = zq.with_bounds(terms, 1000).unwrap();
-                    let (ring, shape, mut out) = (zq.ring(), zq.shape(), zq.zero());
-                    let (mut factors, mut scratch) =
-                        (vec![0; shape.factor_words(size)], vec![0; shape.scratch_words()]);
-                    ring.write_factor(size, &mut factors, &zq.element(&factor).0, &mut scratch);
-                    let batch = Batch {
-                        size,
-                        operands: 1,
-                        operand: &|_| &x.0,
-                        factors: &factors,
-                        results: 1,
-                        terms: &|_, term| (0..terms).for_each(|_| term(0, 0)),
-                    };
-                    ring.multiply(&batch, &mut scratch).write(0, &mut out.0);
-                    let expected = model.mul(&model.largest(), &factor).iter().map(|c| c * terms).collect();
-                    assert_eq!(zq.coefficients(&out), model.reduce(expected));
+                    let (terms, x) = (4000, model.largest());
+                    let expected = model.mul(&x, &factor).iter().map(|c| c * terms).collect();
+                    assert_eq!(
+                        dot(&zq.with_bounds(terms, 1000).unwrap(), size, terms, [&x, &factor]),
+                        model.reduce(expected)
+                    );
                 }
             });
         }

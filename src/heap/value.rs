@@ -5,7 +5,7 @@ use super::{Context, Equation, Number, Resumable, Series, Words, Zq, fingerprint
 use crate::error::{Error, ErrorKind};
 use crate::padic::arena::{item, max};
 use crate::padic::{Shape, Size};
-use crate::solver::{Evaluation, Fork, Layout, MAX_BATCH, Weights};
+use crate::solver::{Evaluation, Fork, Layout, MAX_BATCH, Summation, Weights};
 
 /// Where a solution F has poles: to the precision wanted, ρ^order·F is a polynomial of degree below
 /// order·degree + excess. `degree` is that of ρ's lift: roots near infinity count.
@@ -20,8 +20,7 @@ pub(crate) struct Poles {
 struct Sizes {
     shape: Shape,
     layout: Layout,
-    weights: Weights,
-    evaluation: Evaluation,
+    summation: Summation,
 }
 
 impl Sizes {
@@ -36,20 +35,22 @@ impl Sizes {
         let sizes = |workers: usize, batch: usize| Self {
             shape,
             layout: Layout { workers, ..widest },
-            weights,
-            evaluation: Evaluation { dimensions, batch, workers, digits: shape.radix.digits, tail: weights.tail },
+            summation: Summation::new(
+                weights,
+                Evaluation { dimensions, block: 1, batch, workers, digits: shape.radix.digits, tail: weights.tail },
+            ),
         };
         context.fit(widest.workers, sizes, Self::bytes)
     }
 
     fn scratch_words(&self) -> usize {
-        let own = max(self.evaluation.scratch_words(&self.shape), self.weights.scratch_words(&self.shape));
-        max(own, self.layout.scratch_words(&self.shape))
+        max(self.summation.scratch_words(&self.shape), self.layout.scratch_words(&self.shape))
     }
 
     fn bytes(&self) -> usize {
-        let (shape, kept) = (&self.shape, self.layout.words(&self.shape) + self.evaluation.words(&self.shape));
-        8 * (shape.table_words() + kept + self.weights.words(shape) + self.scratch_words())
+        let (shape, Summation { weights, evaluation, .. }) = (&self.shape, &self.summation);
+        let kept = self.layout.words(shape) + evaluation.words(shape) + weights.words(shape);
+        8 * (shape.table_words() + kept + self.scratch_words())
     }
 }
 
@@ -90,31 +91,25 @@ impl Resumable for AtOne {
     }
 
     fn advance(&mut self, terms: usize, fork: &dyn Fork) {
-        let ((done, total), Series { zq, solver, memory, scratch, .. }) = (self.position(), &mut self.series);
-        let ring = &zq.ring();
-        for index in (done..total).take(terms) {
-            let weight = self.sizes.weights.next(ring, index, &mut self.weights, scratch);
-            let weight = self.filter.as_mut().map_or(weight, |filter| filter.next(zq, weight));
-            let inputs = [solver.term(ring, memory), weight];
-            self.sizes.evaluation.absorb((ring, fork), (index, total), inputs, &mut self.evaluation, scratch);
-            solver.step(ring, fork, memory, scratch);
-        }
+        let Series { zq, solver, memory, scratch, .. } = &mut self.series;
+        let (end, parts) =
+            (self.terms.min(solver.index + terms), [&mut self.evaluation[..], memory, &mut self.weights, scratch]);
+        let filter = &mut |weight: &mut [u64]| self.filter.iter_mut().for_each(|filter| filter.apply(zq, weight));
+        self.sizes.summation.advance((&zq.ring(), fork), (solver, end), parts, filter);
     }
 
     fn state(&mut self) -> [&mut [u64]; 2] {
-        let Sizes { shape, layout, evaluation, .. } = &self.sizes;
-        [&mut self.evaluation[..evaluation.state_words(shape)], &mut self.series.memory[..layout.state_words(shape)]]
+        let (Sizes { shape, layout, summation }, Series { zq, memory, scratch, .. }) =
+            (&mut self.sizes, &mut self.series);
+        summation.flush(&zq.ring(), [&mut self.evaluation, memory, &mut self.weights, scratch]);
+        [&mut self.evaluation[..summation.evaluation.state_words(shape)], &mut memory[..layout.state_words(shape)]]
     }
 
     fn skip_to(&mut self, term: usize) {
-        for index in 0..term {
-            let Series { zq, scratch, .. } = &mut self.series;
-            let weight = self.sizes.weights.next(&zq.ring(), index, &mut self.weights, scratch);
-            if let Some(filter) = &mut self.filter {
-                filter.next(zq, weight);
-            }
-        }
-        self.series.solver.index = term;
+        let Series { zq, solver, memory, scratch, .. } = &mut self.series;
+        let parts = [&mut self.evaluation[..], memory, &mut self.weights, scratch];
+        let filter = &mut |weight: &mut [u64]| self.filter.iter_mut().for_each(|filter| filter.apply(zq, weight));
+        self.sizes.summation.skip(&zq.ring(), (solver, term), parts, filter);
     }
 }
 
@@ -147,28 +142,29 @@ pub(crate) fn value_at_one_with(
     context: &Context<'_>,
 ) -> Result<Vec<Number>, Error> {
     let mut sizes = Sizes::new(zq.shape(), equation, poles, context)?;
-    sizes.evaluation.digits = digits;
-    let bound = sizes.weights.small_bound(sizes.shape.radix.p);
+    sizes.summation.evaluation.digits = digits;
+    let bound = sizes.summation.weights.small_bound(sizes.shape.radix.p);
     let zq = zq.with_bounds(sizes.shape.dot_terms, bound)?;
     let (ring, shape) = (zq.ring(), sizes.shape);
     let mut series = Series::start(zq.clone(), equation, sizes.layout, initial, sizes.scratch_words())?;
     let (mut weights, mut evaluation) =
-        (Words::new(sizes.weights.words(&shape))?, Words::new(sizes.evaluation.words(&shape))?);
+        (Words::new(sizes.summation.weights.words(&shape))?, Words::new(sizes.summation.evaluation.words(&shape))?);
     let mut rho = Zq::join(rho);
-    rho.resize((sizes.weights.degree + 1) * ring.words(), 0);
+    rho.resize((sizes.summation.weights.degree + 1) * ring.words(), 0);
     let counts = [equation.fingerprint(&shape, initial), poles.terms() as u64, poles.order as u64];
     let fingerprint = fingerprint(counts.into_iter().chain(rho.iter().copied()).chain(Zq::join(exact)));
     let pole = || Error::new(ErrorKind::Singular, "the connection has a pole at the end of the pencil");
-    if !sizes.weights.start(&ring, &mut rho, &mut weights, &mut series.scratch).to_bool() {
+    if !sizes.summation.weights.start(&ring, &mut rho, &mut weights, &mut series.scratch).to_bool() {
         return Err(pole());
     }
     let filter = (exact.len() > 1).then(|| Filter::new(&zq, exact).ok_or_else(pole)).transpose()?;
-    sizes.evaluation.start(&ring, &mut evaluation);
+    sizes.summation.evaluation.start(&ring, &mut evaluation);
     let workers = sizes.layout.workers;
     let mut job =
         AtOne { series, sizes, weights, evaluation, filter, terms: poles.terms() + exact.len().saturating_sub(1) };
     run(&mut job, fingerprint, workers, context)?;
-    let vanishes = job.sizes.evaluation.tail_vanishes(&ring, &job.evaluation).to_bool();
+    let evaluation = job.sizes.summation.evaluation;
+    let vanishes = evaluation.tail_vanishes(&ring, job.state()[0]).to_bool();
     vanishes.then(|| zq.split(&job.evaluation[..job.sizes.layout.term_words(&shape)])).ok_or_else(tail_error)
 }
 

@@ -2,7 +2,7 @@
 
 use crypto_bigint::Choice;
 
-use super::arena::{take, take_zeroed};
+use super::arena::{max, take, take_zeroed};
 use super::integer::{ceil_log, is_prime};
 use super::ring::Ring;
 use super::shape::Shape;
@@ -10,7 +10,7 @@ use super::shape::Shape;
 impl Shape {
     /// The scratch space of the methods in this file.
     pub(crate) const fn power_words(&self) -> usize {
-        4 * self.element_words() + self.scratch_words()
+        4 * self.element_words() + max(self.scratch_words(), self.residue_inverse_words())
     }
 }
 
@@ -31,19 +31,13 @@ impl Ring<'_> {
     /// x ← 1/x, and whether x was a unit.
     pub(crate) fn invert(&self, x: &mut [u64], mut scratch: &mut [u64]) -> Choice {
         let is_unit = self.is_divisible(x, 1).not();
-        let (inverse, step) = (take(&mut scratch, self.words()), take(&mut scratch, self.words()));
-        // Modulo p the inverse is x^(q − 2). In radix p that exponent is p − 1, …, p − 1, p − 2.
-        let p = u64::from(self.p());
-        step.copy_from_slice(x);
-        self.pow(step, p - 1, scratch);
-        self.set_integer(inverse, 1);
-        for _ in 1..self.shape.degree {
-            self.mul(inverse, step, scratch);
-            self.pow(inverse, p, scratch);
+        let inverse = take(&mut scratch, self.words());
+        if self.shape.degree == 1 {
+            inverse.copy_from_slice(x);
+            self.pow(inverse, u64::from(self.p()) - 2, scratch);
+        } else {
+            self.invert_residue(inverse, x, scratch);
         }
-        step.copy_from_slice(x);
-        self.pow(step, p - 2, scratch);
-        self.mul(inverse, step, scratch);
         for _ in 0..self.newton_steps() {
             self.refine_inverse(inverse, x, scratch);
         }

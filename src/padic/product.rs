@@ -7,8 +7,30 @@ use super::residues::{Combine, Dot, Evaluate, Interpolate};
 use super::ring::Ring;
 use super::shape::{Reduction, Shape, Size};
 
-/// Receives the terms of one dot product: the index of an operand and that of a factor.
-pub(crate) type Terms<'a> = &'a mut dyn FnMut(usize, usize);
+/// Receives the terms of one dot product.
+pub(crate) enum Terms<'a> {
+    /// Notes where each operand starts in the low half of a word, and where its factor starts in the high half.
+    List {
+        words: &'a mut [u64],
+        count: usize,
+        pitches: [usize; 2],
+    },
+    Visit(&'a mut dyn FnMut(usize, usize)),
+}
+
+impl Terms<'_> {
+    /// Takes the index of an operand and that of a factor.
+    #[inline]
+    pub(crate) fn push(&mut self, operand: usize, factor: usize) {
+        match self {
+            Self::List { words, count, pitches } => {
+                words[*count] = ((factor * pitches[1]) as u64) << 32 | (operand * pitches[0]) as u64;
+                *count += 1;
+            }
+            Self::Visit(visit) => visit(operand, factor),
+        }
+    }
+}
 
 /// Several dot products of the same operands with cached factors.
 pub(crate) struct Batch<'a> {
@@ -19,7 +41,7 @@ pub(crate) struct Batch<'a> {
     pub(crate) factors: &'a [u64],
     pub(crate) results: usize,
     /// Lists the terms of a result: at most [`Shape::dot_terms`].
-    pub(crate) terms: &'a dyn Fn(usize, Terms<'_>),
+    pub(crate) terms: &'a dyn Fn(usize, &mut Terms<'_>),
 }
 
 /// The results of a batch, not yet reduced.
@@ -31,13 +53,18 @@ pub(crate) struct Products<'a> {
 }
 
 impl Shape {
+    /// Whether a batch leaves its results as elements, or else as residues.
+    const fn gives_elements(&self, size: Size) -> bool {
+        self.degree == 1 || self.floating_for(size).is_some()
+    }
+
     const fn result_words(&self, size: Size) -> usize {
-        if self.degree == 1 { self.element_words() } else { self.primes(size) * self.span() }
+        if self.gives_elements(size) { self.element_words() } else { self.primes(size) * self.span() }
     }
 
     const fn transform_words(&self, operands: usize, results: usize) -> usize {
         let group = if results < self.group() { results } else { self.group() };
-        lines(2 * self.dot_terms) + operands * self.pitch() + group * (self.pitch() + 2 * self.stride)
+        lines(self.dot_terms) + operands * self.pitch() + group * (self.pitch() + 2 * self.stride)
     }
 
     /// The scratch space of [`Ring::multiply`].
@@ -47,7 +74,11 @@ impl Shape {
             Reduction::Fold { .. } => 0,
         };
         let reduce = max(barrett, self.element_words() + self.sum_words());
-        results * self.result_words(size) + max(self.transform_words(operands, results), reduce)
+        let transform = match self.floating_for(size) {
+            Some(floating) => floating.batch_words(operands, results),
+            None => self.transform_words(operands, results),
+        };
+        results * self.result_words(size) + max(transform, reduce)
     }
 }
 
@@ -58,6 +89,9 @@ impl Ring<'_> {
         if shape.degree == 1 {
             // An element of Z_p takes one line for each word, however many numbers the operands hold.
             return shape.radix.write_scalar(out, x.iter().step_by(x.len() / shape.radix.words).copied());
+        }
+        if let Some(floating) = shape.floating_for(size) {
+            return floating.write_factor(self, out, x, scratch);
         }
         for (prime, out) in out.chunks_exact_mut(shape.points).enumerate().take(shape.primes(size)) {
             let (tables, values) = (self.transforms(), &mut scratch[..shape.pitch()]);
@@ -76,7 +110,9 @@ impl Ring<'_> {
     /// Runs a batch, in [`Shape::batch_words`] of scratch space.
     pub(crate) fn multiply<'a>(&'a self, batch: &Batch<'_>, mut scratch: &'a mut [u64]) -> Products<'a> {
         let residues = take(&mut scratch, batch.results * self.shape.result_words(batch.size));
-        if self.shape.degree == 1 {
+        if let Some(floating) = self.shape.floating_for(batch.size) {
+            floating.multiply(self, batch, residues, scratch);
+        } else if self.shape.degree == 1 {
             self.multiply_scalars(batch, residues, scratch);
         } else {
             self.multiply_residues(batch, residues, scratch);
@@ -88,16 +124,19 @@ impl Ring<'_> {
         let (mut sum, factor_words) = (self.sum(scratch), self.shape.factor_words(batch.size));
         let used = if batch.size == Size::Small { 2 } else { factor_words };
         for (result, out) in results.chunks_exact_mut(self.words()).enumerate() {
-            (batch.terms)(result, &mut |operand, factor| {
-                sum.add_scaled((batch.operand)(operand), &item(batch.factors, factor_words, factor)[..used]);
-            });
+            (batch.terms)(
+                result,
+                &mut Terms::Visit(&mut |operand, factor| {
+                    sum.add_scaled((batch.operand)(operand), &item(batch.factors, factor_words, factor)[..used]);
+                }),
+            );
             sum.finish(out);
         }
     }
 
     fn multiply_residues(&self, batch: &Batch<'_>, residues: &mut [u64], mut scratch: &mut [u64]) {
         let (shape, tables, size) = (&self.shape, self.transforms(), batch.size);
-        let (terms, _) = take(&mut scratch, 2 * shape.dot_terms).as_chunks_mut::<2>();
+        let terms = take(&mut scratch, shape.dot_terms);
         let (pitch, factor_words, result_words) = (shape.pitch(), shape.factor_words(size), shape.result_words(size));
         let (operands, members) = (take(&mut scratch, batch.operands * pitch), shape.group().min(batch.results).max(1));
         let (group, work) = (take(&mut scratch, members * pitch), take(&mut scratch, members * 2 * shape.stride));
@@ -110,11 +149,7 @@ impl Ring<'_> {
             for (chunk, out) in residues.chunks_mut(members * result_words).enumerate() {
                 let group = &mut group[..members.min(batch.results - chunk * members) * pitch];
                 for (member, out) in group.chunks_exact_mut(pitch).enumerate() {
-                    let mut count = 0;
-                    (batch.terms)(chunk * members + member, &mut |operand, factor| {
-                        terms[count] = [(operand * pitch) as u64, (factor * factor_words) as u64];
-                        count += 1;
-                    });
+                    let count = batch.list(chunk * members + member, [pitch, factor_words], terms);
                     if count == 0 {
                         out.fill(0);
                     } else {
@@ -148,7 +183,14 @@ impl Ring<'_> {
 
 impl<'a> Batch<'a> {
     fn single(size: Size, operand: &'a dyn Fn(usize) -> &'a [u64], factor: &'a [u64]) -> Self {
-        Self { size, operands: 1, operand, factors: factor, results: 1, terms: &|_, term| term(0, 0) }
+        Self { size, operands: 1, operand, factors: factor, results: 1, terms: &|_, terms| terms.push(0, 0) }
+    }
+
+    /// Writes the terms of a result as [`Terms::List`] does, and returns their number.
+    pub(super) fn list(&self, result: usize, pitches: [usize; 2], words: &mut [u64]) -> usize {
+        let mut terms = Terms::List { words, count: 0, pitches };
+        (self.terms)(result, &mut terms);
+        if let Terms::List { count, .. } = terms { count } else { 0 }
     }
 }
 
@@ -157,7 +199,7 @@ impl Products<'_> {
     pub(crate) fn write(&mut self, result: usize, out: &mut [u64]) {
         let (ring, shape) = (self.ring, &self.ring.shape);
         let residues = item(self.residues, shape.result_words(self.size), result);
-        if shape.degree == 1 {
+        if shape.gives_elements(self.size) {
             return out.copy_from_slice(residues);
         }
         let tables = ring.transforms();

@@ -4,6 +4,7 @@
 //! A digit in radix B is called a *word*; "digit" always means a digit in radix p.
 
 use super::backend::Lanes;
+use super::combination::ShortCarry;
 use super::integer::{inverse_mod, mul_mod, split_valuation};
 
 /// Division by a number up to 2^48, through its reciprocal.
@@ -22,14 +23,19 @@ impl Reciprocal {
     /// Quotient and remainder of `x`, which is below 2^51.
     #[inline(always)]
     pub(crate) fn divide<L: Lanes>(self, lanes: L, x: L::Vector) -> [L::Vector; 2] {
-        correct(lanes, x, lanes.mul_high(x, lanes.splat(self.ratio)), self.value)
+        from_estimate(lanes, x, lanes.mul_high(x, lanes.splat(self.ratio)), self.value)
     }
 }
 
 /// Quotient and remainder, from a quotient that may be one too small.
 #[inline(always)]
-fn correct<L: Lanes>(lanes: L, x: L::Vector, estimate: L::Vector, divisor: u64) -> [L::Vector; 2] {
-    let rest = lanes.sub(x, lanes.mul_low(estimate, lanes.splat(divisor)));
+fn from_estimate<L: Lanes>(lanes: L, x: L::Vector, estimate: L::Vector, divisor: u64) -> [L::Vector; 2] {
+    correct(lanes, [estimate, lanes.sub(x, lanes.mul_low(estimate, lanes.splat(divisor)))], divisor)
+}
+
+/// The same, given what that quotient leaves.
+#[inline(always)]
+pub(super) fn correct<L: Lanes>(lanes: L, [estimate, rest]: [L::Vector; 2], divisor: u64) -> [L::Vector; 2] {
     let overflow = lanes.shift_right(lanes.sub(lanes.splat(divisor.wrapping_sub(1)), rest), 63);
     [lanes.add(estimate, overflow), lanes.reduce_once(rest, lanes.splat(divisor))]
 }
@@ -47,6 +53,8 @@ pub(crate) struct Radix {
     pub(crate) words: usize,
     /// The modulus of the last word.
     pub(crate) top: Reciprocal,
+    /// For the other words, and for the last.
+    pub(super) short_carries: [ShortCarry; 2],
     carry_ratio: u64,
     fine_ratio: u64,
     fine_shift: u32,
@@ -61,7 +69,19 @@ impl Radix {
         let top = Reciprocal::new((p as u64).pow((digits - (words - 1) * digits_per_word) as u32));
         let carry_ratio = ((1u128 << 64) / base as u128) as u64;
         let fine_ratio = ((1u128 << (63 + base.ilog2())) / base as u128) as u64;
-        Self { p, digits, base, digits_per_word, words, top, carry_ratio, fine_ratio, fine_shift: 11 + base.ilog2() }
+        let short_carries = [ShortCarry::new(base), ShortCarry::new(top.value)];
+        Self {
+            p,
+            digits,
+            base,
+            digits_per_word,
+            words,
+            top,
+            short_carries,
+            carry_ratio,
+            fine_ratio,
+            fine_shift: 11 + base.ilog2(),
+        }
     }
 
     /// p^exponent, for an exponent up to `digits_per_word`.
@@ -72,7 +92,7 @@ impl Radix {
     /// Quotient and remainder by B of `x`, which is below 2^63.
     #[inline(always)]
     pub(crate) fn carry<L: Lanes>(&self, lanes: L, x: L::Vector) -> [L::Vector; 2] {
-        correct(lanes, x, lanes.mul_high(lanes.shift_right(x, 12), lanes.splat(self.carry_ratio)), self.base)
+        from_estimate(lanes, x, lanes.mul_high(lanes.shift_right(x, 12), lanes.splat(self.carry_ratio)), self.base)
     }
 
     /// A word and ⌊word·2^52/B⌋ (or one less), with which a product by it splits at B. Constant-time.

@@ -42,11 +42,11 @@ impl Ramified<'_> {
             operand: &|index| item(row, words, index),
             factors,
             results: length * span,
-            terms: &|result, term| {
+            terms: &|result, terms| {
                 let (column, power) = (result / span, result % span);
                 for inner in 0..length {
                     for left in power.saturating_sub(e - 1)..=power.min(e - 1) {
-                        term(inner * e + left, (inner * length + column) * e + power - left);
+                        terms.push(inner * e + left, (inner * length + column) * e + power - left);
                     }
                 }
             },

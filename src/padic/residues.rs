@@ -70,7 +70,7 @@ pub(super) struct Dot<'a> {
     pub(super) tables: Tables<'a>,
     pub(super) prime: usize,
     /// For each term, where its transforms start in `operands` and in `factors`.
-    pub(super) terms: &'a [[u64; 2]],
+    pub(super) terms: &'a [u64],
     pub(super) operands: &'a [u64],
     pub(super) factors: &'a [u64],
     pub(super) out: &'a mut [u64],
@@ -82,8 +82,8 @@ impl Dot<'_> {
     fn block<L: Lanes, const COUNT: usize>(&mut self, lanes: L, m: Prime<L::Vector>, start: usize) {
         let (operands, factors) = (&self.operands[start..], &self.factors[start..]);
         let (mut sums, mut run) = ([[lanes.splat(0); 2]; COUNT], 0);
-        for &[operand, factor] in self.terms {
-            let (a, b) = (operand as u32 as usize, factor as u32 as usize);
+        for &term in self.terms {
+            let (a, b) = (term as u32 as usize, (term >> 32) as usize);
             let (a, b) = (&operands[a..a + COUNT * L::WIDTH], &factors[b..b + COUNT * L::WIDTH]);
             if L::DOT_RUN == Some(run) {
                 for sum in &mut sums {

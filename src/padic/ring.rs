@@ -18,13 +18,18 @@ pub(crate) struct Ring<'a> {
 }
 
 impl Shape {
-    const fn barrett_words(&self) -> usize {
-        if matches!(self.reduction, Reduction::Dense) { 2 * self.factor_words(Size::Full) } else { 0 }
+    /// What follows the tables of the primes: Barrett's factors, or the constants of the floating-point transform.
+    const fn extra_words(&self) -> usize {
+        match (self.reduction, self.floating()) {
+            (Reduction::Dense, _) => 2 * self.factor_words(Size::Full),
+            (_, Some(floating)) => floating.table_words(self),
+            _ => 0,
+        }
     }
 
     /// The memory that a [`Ring`] keeps.
     pub(crate) const fn table_words(&self) -> usize {
-        self.element_words() + self.transform_table_words() + self.barrett_words()
+        self.element_words() + self.transform_table_words() + self.extra_words()
     }
 
     /// Enough scratch space for a sum, a single product, or [`Ring::write_tables`].
@@ -55,16 +60,18 @@ impl<'a> Ring<'a> {
         if shape.degree == 1 {
             return;
         }
-        let (front, barrett) = tables.split_at_mut(shape.element_words() + shape.transform_table_words());
+        let (front, extra) = tables.split_at_mut(shape.element_words() + shape.transform_table_words());
         let (modulus, words) = front.split_at_mut(shape.element_words());
         engine.run(Build { shape, modulus, words });
-        if shape.reduction == Reduction::Dense {
+        if let Some(floating) = shape.floating() {
+            floating.write_table(shape, modulus, extra);
+        } else if shape.reduction == Reduction::Dense {
             let ring = Ring::from_tables(*shape, engine, front);
             let words = shape.element_words();
             let (reciprocal, negated) = (take_zeroed(&mut scratch, words), take(&mut scratch, words));
             ring.sum(scratch).add(ring.modulus(), -1).finish(negated);
             ring.write_reciprocal(reciprocal, negated, scratch);
-            let (first, second) = barrett.split_at_mut(shape.factor_words(Size::Full));
+            let (first, second) = extra.split_at_mut(shape.factor_words(Size::Full));
             ring.write_factor(Size::Full, first, reciprocal, scratch);
             ring.write_factor(Size::Full, second, negated, scratch);
         }
@@ -110,9 +117,12 @@ impl<'a> Ring<'a> {
         Tables { shape: &self.shape, words: &self.tables[self.words()..] }
     }
 
+    pub(super) fn extra_table(&self) -> &'a [u64] {
+        &self.tables[self.words() + self.shape.transform_table_words()..]
+    }
+
     /// As factors: ⌊t^(2n−2)/f⌋ and t^n − f.
     pub(super) fn barrett_factors(&self) -> [&'a [u64]; 2] {
-        let factors = &self.tables[self.words() + self.shape.transform_table_words()..];
-        [0, 1].map(|index| item(factors, self.shape.factor_words(Size::Full), index))
+        [0, 1].map(|index| item(self.extra_table(), self.shape.factor_words(Size::Full), index))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::arena::{LINE, lines, max};
 use super::backend::PRIME_BITS;
+use super::floating::Floating;
 use super::integer::power_bits;
 use super::radix::Radix;
 
@@ -84,18 +85,20 @@ pub(crate) struct Shape {
     pub(crate) length: usize,
     /// For each [`Size`].
     primes: [usize; 3],
+    pub(super) floating: Option<Floating>,
 }
 
 impl Shape {
     pub(crate) const fn new(p: u32, degree: usize, digits: usize, reduction: Reduction) -> Self {
         let points = (2 * degree).next_multiple_of(16);
         let (radix, stride, length) = (Radix::new(p, digits), lines(degree), points.next_power_of_two());
-        Self { radix, degree, stride, reduction, dot_terms: 0, points, length, primes: [0; 3] }.with_bounds(1, p as u64)
+        Self { radix, degree, stride, reduction, dot_terms: 0, points, length, primes: [0; 3], floating: None }
+            .with_bounds(1, p as u64)
     }
 
     /// The same ring, for dot products of `dot_terms` terms and small factors with coefficients below `small_bound`.
     pub(crate) const fn with_bounds(mut self, dot_terms: usize, small_bound: u64) -> Self {
-        self.dot_terms = max(dot_terms, 1);
+        (self.dot_terms, self.floating) = (max(dot_terms, 1), None);
         let full = self.primes_for(1, self.radix.digits);
         self.primes = [full, full, self.primes_for(small_bound, 0)];
         self
@@ -105,6 +108,27 @@ impl Shape {
     pub(crate) const fn with_short_factors(mut self, factor: u64, digits: usize) -> Self {
         self.primes[Size::Short as usize] = self.primes_for(factor, digits);
         self
+    }
+
+    /// The same ring, with its small factors in floating point where that is exact. It follows `with_bounds`.
+    /// Their dot products have at most `terms` terms, and the bounds on the factors of one add up to at most `mass`.
+    pub(crate) const fn with_small_sums(mut self, terms: usize, mass: u64) -> Self {
+        self.floating = Floating::new(&self, terms, mass);
+        self
+    }
+
+    /// The transform of factors of this size, if it is in floating point.
+    pub(crate) const fn floating_for(&self, size: Size) -> Option<Floating> {
+        if matches!(size, Size::Small) { self.floating() } else { None }
+    }
+
+    /// Equal for rings whose small factors cost the same: their primes, or minus their planes in floating point.
+    pub(crate) const fn small_cost(&self) -> isize {
+        if let Some(floating) = self.floating() {
+            -(floating.planes(self) as isize)
+        } else {
+            self.primes(Size::Small) as isize
+        }
     }
 
     /// The primes for dot products whose factors have coefficients up to factor·p^digits.
@@ -137,6 +161,7 @@ impl Shape {
             points: 16,
             length: 16,
             primes: [0; 3],
+            floating: None,
             ..*self
         }
     }
@@ -151,7 +176,11 @@ impl Shape {
 
     /// The size of an element that is ready to multiply by: its transforms, or in degree 1 a scalar.
     pub(crate) const fn factor_words(&self, size: Size) -> usize {
-        if self.degree == 1 { lines(self.radix.scalar_words()) } else { self.primes(size) * self.points }
+        match self.floating_for(size) {
+            Some(floating) => 2 * floating.points(),
+            None if self.degree == 1 => lines(self.radix.scalar_words()),
+            None => self.primes(size) * self.points,
+        }
     }
 
     /// The distance between transforms in memory. The extra line keeps them in different sets of the cache.

@@ -26,7 +26,7 @@ fn primes() -> impl Iterator<Item = (u64, u64)> + Clone {
 }
 
 impl Shape {
-    const fn fold_terms(&self) -> usize {
+    pub(super) const fn fold_terms(&self) -> usize {
         match self.reduction {
             Reduction::Fold { terms, .. } => terms,
             Reduction::Dense => 0,

@@ -3,6 +3,8 @@
 //! With K = ρ^M·F, the value K(1)/ρ(1)^M is Σ (1 − y₀ − … − yᵢ)·Fᵢ. So K itself is never formed. The first few
 //! coefficients of K beyond its degree bound add up to a multiple of Σ (yᵢ + yᵢ₋₁ + …)·Fᵢ, and the sum of that over each
 //! row must vanish. It does not if the order of a pole, the number of terms or the precision is too small.
+//!
+//! If ρ is a polynomial in Γ^e, the same holds for the series whose terms are the sums of e terms of F: its *blocks*.
 
 use crypto_bigint::Choice;
 
@@ -11,14 +13,16 @@ use super::series::Dimensions;
 use crate::padic::arena::{item, item_mut, max, take};
 use crate::padic::{Batch, Ring, Shape, Size};
 
-/// The most terms that are weighted at once. The state is complete after each multiple of this.
+/// The most blocks that are weighted at once.
 pub(crate) const MAX_BATCH: usize = 4;
 
 /// Accumulates the value and the tail. Constant-time in the terms and the weights.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Evaluation {
     pub(crate) dimensions: Dimensions,
-    /// How many terms share one reduction: a divisor of [`MAX_BATCH`]. All but one of them must be stored.
+    /// The terms in a block.
+    pub(crate) block: usize,
+    /// How many blocks share one reduction: at most [`MAX_BATCH`]. All but one of them must be stored.
     pub(crate) batch: usize,
     pub(crate) workers: usize,
     /// The digits of the value that are wanted. The weights are cut to them, and are short factors of the ring.
@@ -37,9 +41,23 @@ impl Evaluation {
         self.batch * self.width()
     }
 
-    /// The front of the memory: the value so far, the tail of each row, the current partial sum, and the last yᵢ.
+    /// The elements of the sum of the current block. A block of one term needs none.
+    const fn gathered(&self) -> usize {
+        if self.block > 1 { self.dimensions.elements() } else { 0 }
+    }
+
+    /// The front of the memory: the value so far, the tail of each row, the current partial sum, the last yᵢ, and the
+    /// current block.
     pub(crate) const fn state_words(&self, shape: &Shape) -> usize {
-        (self.dimensions.elements() + self.dimensions.rows + self.tail) * shape.element_words()
+        (self.dimensions.elements() + self.dimensions.rows + self.tail + self.gathered()) * shape.element_words()
+    }
+
+    /// The value and the tails, the partial sum and the last yᵢ, the current block, the stored ones, and their factors.
+    fn parts<'m>(&self, ring: &Ring<'_>, mut memory: &'m mut [u64]) -> [&'m mut [u64]; 5] {
+        let (elements, words) = (self.dimensions.elements(), ring.words());
+        let counts = [elements + self.dimensions.rows, self.tail, self.gathered(), (self.batch - 1) * elements];
+        let [totals, weights, gathered, stored] = counts.map(|count| take(&mut memory, count * words));
+        [totals, weights, gathered, stored, memory]
     }
 
     /// The memory that it keeps.
@@ -62,21 +80,43 @@ impl Evaluation {
         ring.set_integer(item_mut(memory, ring.words(), self.dimensions.elements() + self.dimensions.rows), 1);
     }
 
-    /// Takes term number `index` of `terms`, with its yᵢ.
-    pub(crate) fn absorb(
+    /// Adds term number `index` to its block.
+    pub(super) fn gather(
         &self,
         (ring, fork): (&Ring<'_>, &dyn Fork),
-        (index, terms): (usize, usize),
-        [term, annihilator]: [&[u64]; 2],
-        mut memory: &mut [u64],
+        (index, term): (usize, &[u64]),
+        memory: &mut [u64],
         scratch: &mut [u64],
     ) {
-        let (words, width, position) = (ring.words(), self.width(), index % self.batch);
-        let (value, tails) = (take(&mut memory, term.len()), take(&mut memory, self.dimensions.rows * words));
-        let (weight, last) = (take(&mut memory, words), take(&mut memory, (self.tail - 1) * words));
-        let (stored, factors) = memory.split_at_mut((self.batch - 1) * term.len());
-        let factor_words = ring.shape.factor_words(Size::Short);
-        let (check, rest) = scratch.split_at_mut(words);
+        let ([_, _, gathered, ..], words) = (self.parts(ring, memory), ring.words());
+        let job = |row: usize, [totals, _]: [&mut [u64]; 2], scratch: &mut [u64]| {
+            let (entries, (before, scratch)) = (item(term, totals.len(), row), scratch.split_at_mut(words));
+            if index.is_multiple_of(self.block) {
+                return totals.copy_from_slice(entries);
+            }
+            for (total, entry) in totals.chunks_exact_mut(words).zip(entries.chunks_exact(words)) {
+                before.copy_from_slice(total);
+                ring.combine(total, 2, |index| ([before, entry][index], 1), scratch);
+            }
+        };
+        if self.block > 1 {
+            let scratch = &mut scratch[..self.scratch_words(&ring.shape)];
+            for_each_lane(fork, 0..self.dimensions.rows, [gathered, &mut []], (scratch, self.workers), &job);
+        }
+    }
+
+    /// Takes block number `index` into a position of the batch, given its last term and its yᵢ.
+    pub(super) fn absorb(
+        &self,
+        (ring, fork): (&Ring<'_>, &dyn Fork),
+        (index, position): (usize, usize),
+        [term, annihilator]: [&[u64]; 2],
+        memory: &mut [u64],
+        scratch: &mut [u64],
+    ) {
+        let [totals, weights, gathered, stored, factors] = self.parts(ring, memory);
+        let (words, factor_words) = (ring.words(), ring.shape.factor_words(Size::Short));
+        let ((weight, last), (check, rest)) = (weights.split_at_mut(words), scratch.split_at_mut(words));
         ring.sum(rest).add(weight, 1).add(annihilator, -1).finish(weight);
         last.chunks_exact(words).fold(ring.sum(rest).add(annihilator, 1), |sum, y| sum.add(y, 1)).finish(check);
         item_mut(last, words, index % (self.tail - 1)).copy_from_slice(annihilator);
@@ -84,26 +124,55 @@ impl Evaluation {
             ring.truncate(value, self.digits);
             ring.write_factor(Size::Short, item_mut(factors, factor_words, 2 * position + at), value, rest);
         }
-        if position + 1 < self.batch && index + 1 < terms {
-            return item_mut(stored, term.len(), position).copy_from_slice(term);
+        let block = if self.block > 1 { gathered } else { term };
+        if position + 1 < self.batch {
+            item_mut(stored, term.len(), position).copy_from_slice(block);
+        } else {
+            self.weigh((ring, fork), [stored, block, factors], totals, scratch);
         }
-        let count = position + 1;
+    }
+
+    /// Weighs the first `count` blocks of a batch that is not full.
+    pub(super) fn flush(
+        &self,
+        (ring, fork): (&Ring<'_>, &dyn Fork),
+        count: usize,
+        memory: &mut [u64],
+        scratch: &mut [u64],
+    ) {
+        let [totals, _, _, stored, factors] = self.parts(ring, memory);
+        if count > 0 {
+            let stored = &stored[..count * self.dimensions.elements() * ring.words()];
+            self.weigh((ring, fork), [stored, &[], factors], totals, scratch);
+        }
+    }
+
+    /// Adds the blocks of `stored` and then of `current` to the value and the tails.
+    fn weigh(
+        &self,
+        (ring, fork): (&Ring<'_>, &dyn Fork),
+        [stored, current, factors]: [&[u64]; 3],
+        totals: &mut [u64],
+        scratch: &mut [u64],
+    ) {
+        let (words, width, block_words) = (ring.words(), self.width(), self.dimensions.elements() * ring.words());
+        let (count, (value, tails)) = ((stored.len() + current.len()) / block_words, totals.split_at_mut(block_words));
         let job = |row: usize, [value, tail]: [&mut [u64]; 2], mut scratch: &mut [u64]| {
             let batch = Batch {
                 size: Size::Short,
                 operands: count * width,
                 operand: &|at| {
-                    let matrix = if at / width == position { term } else { item(stored, term.len(), at / width) };
+                    let matrix = stored.chunks_exact(block_words).nth(at / width).unwrap_or(current);
                     item(matrix, words, row * width + at % width)
                 },
                 factors,
                 results: width + 1,
-                terms: &|result, product| {
+                terms: &|result, terms| {
                     for age in 0..count {
                         if result < width {
-                            product(age * width + result, 2 * age);
+                            terms.push(age * width + result, 2 * age);
                         } else {
-                            (0..width).for_each(|column| product(age * width + column, 2 * age + 1));
+                            (0..width).for_each(|column| terms.push(age * width + column, 2 * age + 1));
                         }
                     }
                 },
@@ -118,7 +187,7 @@ impl Evaluation {
         for_each_lane(fork, 0..self.dimensions.rows, [value, tails], (scratch, self.workers), &job);
     }
 
-    /// Once all terms are in, the value is at the front of `memory`. Tells whether the tail is zero to the digits wanted.
+    /// Once all blocks are weighed, the value is at the front of `memory`. Tells whether the tail is zero to the digits wanted.
     pub(crate) fn tail_vanishes(&self, ring: &Ring<'_>, memory: &[u64]) -> Choice {
         let tails = &memory[self.dimensions.elements() * ring.words()..][..self.dimensions.rows * ring.words()];
         ring.is_divisible(tails, self.digits)

@@ -10,6 +10,7 @@ mod multipoint;
 mod network;
 mod quotient;
 mod series;
+mod summation;
 mod weights;
 
 pub(crate) use evaluation::{Evaluation, MAX_BATCH};
@@ -19,4 +20,5 @@ pub(crate) use multipoint::Multipoint;
 pub(crate) use network::{Malformed, Network, NetworkSize};
 pub(crate) use quotient::Quotient;
 pub(crate) use series::{Dimensions, Layout, Side, Solver};
+pub(crate) use summation::{Parts, Summation};
 pub(crate) use weights::Weights;

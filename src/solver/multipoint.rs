@@ -108,9 +108,9 @@ impl Multipoint {
                     operand: &|at| coefficient(at % count, first + at / count),
                     factors: powers,
                     results: self.points * dimension,
-                    terms: &|result, product| {
+                    terms: &|result, terms| {
                         let (operands, factors) = (result % dimension * count, result / dimension * self.block);
-                        (0..count).for_each(|term| product(operands + term, factors + term));
+                        (0..count).for_each(|term| terms.push(operands + term, factors + term));
                     },
                 };
                 let mut products = ring.multiply(&batch, scratch);

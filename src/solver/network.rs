@@ -201,9 +201,9 @@ impl Network {
             operand: &|index| values.past(tables.operands[index][0]),
             factors,
             results: self.size.results,
-            terms: &|result, term| {
+            terms: &|result, terms| {
                 let edges = &tables.edges[ring_edges(self.first_result + result)];
-                edges.iter().for_each(|&[operand, factor]| term(operand as usize, factor as usize));
+                edges.iter().for_each(|&[operand, factor]| terms.push(operand as usize, factor as usize));
             },
         };
         let mut products = ring.multiply(&batch, batch_scratch);
@@ -236,7 +236,13 @@ impl Tables<'_> {
     ) {
         let (product, scratch) = scratch.split_at_mut(values.words);
         let edges = self.integer_edges(node);
-        if !(has_product && edges.is_empty()) {
+        if !has_product && self.nodes[node][SLOTS] == 0 {
+            // Temporaries are in the order of their nodes, and are read only by later ones.
+            let (earlier, rest) = values.temporaries.split_at_mut(self.nodes[node][PLACE] as usize * values.words);
+            let known = Values { window: &mut *values.window, temporaries: earlier, ..*values };
+            let term = |index: usize| (known.past(edges[index][0]), edges[index][1] as i64);
+            ring.combine(&mut rest[..known.words], edges.len(), term, scratch);
+        } else if !(has_product && edges.is_empty()) {
             let mut sum = ring.sum(scratch);
             sum.add(product, has_product.into());
             for &[source, weight] in edges {

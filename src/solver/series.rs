@@ -173,12 +173,13 @@ impl Solver {
             let input = |port: usize, to: &mut [u64]| lane.gather(to, row, |at| at * width + port);
             let (outputs, mut scratch) =
                 self.right.step((&lane.ring, tables), (factors, layout.right.size), (window, index), &input, scratch);
-            let other = take(&mut scratch, lane.ring.words());
-            for (port, value) in outputs.chunks_exact_mut(lane.ring.words()).enumerate() {
+            let (other, value) = (take(&mut scratch, lane.ring.words()), take(&mut scratch, lane.ring.words()));
+            for (port, output) in outputs.chunks_exact(lane.ring.words()).enumerate() {
                 lane.gather(other, from_left, |at| {
                     (port / components * rows + first + at) * components + port % components
                 });
-                lane.ring.sum(scratch).add(value, layout.right.weight).add(other, layout.left.weight).finish(value);
+                let terms = [(output, layout.right.weight), (&*other, layout.left.weight)];
+                lane.ring.combine(value, 2, |index| terms[index], scratch);
                 lane.ring.divide_prepared(value, divisor, scratch);
                 lane.scatter(value, row, |at| at * width + port);
             }

@@ -25,7 +25,7 @@ pub(crate) struct Weights {
 }
 
 impl Weights {
-    /// How many terms of F an [`Evaluation`](super::Evaluation) needs.
+    /// How many blocks of F an [`Evaluation`](super::Evaluation) needs.
     pub(crate) const fn terms(&self) -> usize {
         self.degree * self.order + self.excess + self.tail
     }
@@ -123,7 +123,7 @@ impl Weights {
             operand: &|back| item(window, words, (index + degree - 1 - back) % degree),
             factors: memory,
             results: 2,
-            terms: &|result, term| (0..degree).for_each(|back| term(back, result * degree + back)),
+            terms: &|result, terms| (0..degree).for_each(|back| terms.push(back, result * degree + back)),
         };
         let mut products = ring.multiply(&batch, scratch);
         products.write(0, plain);

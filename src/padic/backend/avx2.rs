@@ -7,14 +7,13 @@
 use core::arch::x86_64::*;
 
 use super::Kernel;
+use super::floats::{Doubles, Fused, ROUNDER};
 use super::lanes::{Lanes, Prime};
 
 cpufeatures::new!(features, "avx2", "fma");
 
 /// Between this and its double, the doubles are the integers.
 const TWO_52: f64 = (1u64 << 52) as f64;
-/// Adding this rounds a number below 2^51 in absolute value to an integer.
-const ROUNDER: f64 = 1.5 * TWO_52;
 
 /// Proof that the processor has AVX2 and FMA.
 #[derive(Clone, Copy)]
@@ -46,12 +45,7 @@ impl Avx2 {
         unsafe { enabled(self, kernel) }
     }
 
-    on_doubles!(plus, _mm256_add_pd, a, b);
-    on_doubles!(minus, _mm256_sub_pd, a, b);
-    on_doubles!(times, _mm256_mul_pd, a, b);
-    on_doubles!(times_plus, _mm256_fmadd_pd, a, b, c);
     on_doubles!(times_minus, _mm256_fmsub_pd, a, b, c);
-    on_doubles!(minus_times, _mm256_fnmadd_pd, a, b, c);
     on_doubles!(by_sign, _mm256_blendv_pd, if_clear, if_set, sign);
 
     #[inline(always)]
@@ -79,12 +73,37 @@ impl Avx2 {
     }
 }
 
+impl Fused for Avx2 {
+    #[inline(always)]
+    fn exchange(self, a: __m256i, b: __m256i, distance: usize) -> [__m256i; 2] {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            match distance {
+                1 => [_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)],
+                _ => [_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b)],
+            }
+        }
+    }
+
+    on_doubles!(plus, _mm256_add_pd, a, b);
+    on_doubles!(minus, _mm256_sub_pd, a, b);
+    on_doubles!(times, _mm256_mul_pd, a, b);
+    on_doubles!(times_plus, _mm256_fmadd_pd, a, b, c);
+    on_doubles!(minus_times, _mm256_fnmadd_pd, a, b, c);
+}
+
 impl Lanes for Avx2 {
     type Vector = __m256i;
+    type Floats = Doubles<Self>;
     const WIDTH: usize = 4;
     const DOT_SHIFT: u32 = 0;
     // A wide residue from a transform is below 1.3m and a canonical one about m/2, so six products stay below 2^102.
     const DOT_RUN: Option<usize> = Some(6);
+
+    #[inline(always)]
+    fn floats(self) -> Doubles<Self> {
+        Doubles(self)
+    }
 
     #[inline(always)]
     fn splat(self, value: u64) -> __m256i {
@@ -116,20 +135,14 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn zip(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
-        // SAFETY: `self` proves the features.
-        unsafe {
-            let (even, odd) = (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b));
-            [_mm256_permute2x128_si256::<0x20>(even, odd), _mm256_permute2x128_si256::<0x31>(even, odd)]
-        }
+        let [even, odd] = self.exchange(a, b, 1);
+        self.exchange(even, odd, 2)
     }
 
     #[inline(always)]
     fn unzip(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
-        // SAFETY: `self` proves the features.
-        unsafe {
-            let (even, odd) = (_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b));
-            [_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd)]
-        }
+        let [even, odd] = self.exchange(a, b, 2);
+        self.exchange(even, odd, 1)
     }
 
     #[inline(always)]
@@ -164,6 +177,19 @@ impl Lanes for Avx2 {
             let cross = self.add(_mm256_mul_epu32(a_high, b), _mm256_mul_epu32(a, b_high));
             self.add(_mm256_mul_epu32(a, b), _mm256_slli_epi64::<32>(cross))
         }
+    }
+
+    #[inline(always)]
+    fn mul_32(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm256_mul_epu32(a, b) }
+    }
+
+    #[inline(always)]
+    fn mul_short(self, a: __m256i, b: u64) -> __m256i {
+        // SAFETY: `self` proves the features.
+        let high = unsafe { _mm256_slli_epi64::<32>(self.mul_32(a, self.splat(b >> 32))) };
+        self.add(self.mul_32(a, self.splat(b)), high)
     }
 
     #[inline(always)]

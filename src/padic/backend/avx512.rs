@@ -3,6 +3,7 @@
 use core::arch::x86_64::*;
 
 use super::Kernel;
+use super::floats::{Doubles, Fused};
 use super::lanes::Lanes;
 
 cpufeatures::new!(features, "avx512f", "avx512dq", "avx512ifma");
@@ -33,9 +34,43 @@ impl Avx512 {
     }
 }
 
+/// Defines a method that applies a floating-point instruction to the bits of integer vectors.
+macro_rules! on_doubles {
+    ($name:ident, $instruction:ident, $($argument:ident),+) => {
+        #[inline(always)]
+        fn $name(self, $($argument: __m512i),+) -> __m512i {
+            // SAFETY: `self` proves the features.
+            unsafe { _mm512_castpd_si512($instruction($(_mm512_castsi512_pd($argument)),+)) }
+        }
+    };
+}
+
+impl Fused for Avx512 {
+    #[inline(always)]
+    fn exchange(self, a: __m512i, b: __m512i, distance: usize) -> [__m512i; 2] {
+        match distance {
+            1 => [self.pick(a, b, [0, 8, 2, 10, 4, 12, 6, 14]), self.pick(a, b, [1, 9, 3, 11, 5, 13, 7, 15])],
+            2 => [self.pick(a, b, [0, 1, 8, 9, 4, 5, 12, 13]), self.pick(a, b, [2, 3, 10, 11, 6, 7, 14, 15])],
+            _ => [self.pick(a, b, [0, 1, 2, 3, 8, 9, 10, 11]), self.pick(a, b, [4, 5, 6, 7, 12, 13, 14, 15])],
+        }
+    }
+
+    on_doubles!(plus, _mm512_add_pd, a, b);
+    on_doubles!(minus, _mm512_sub_pd, a, b);
+    on_doubles!(times, _mm512_mul_pd, a, b);
+    on_doubles!(times_plus, _mm512_fmadd_pd, a, b, c);
+    on_doubles!(minus_times, _mm512_fnmadd_pd, a, b, c);
+}
+
 impl Lanes for Avx512 {
     type Vector = __m512i;
+    type Floats = Doubles<Self>;
     const WIDTH: usize = 8;
+
+    #[inline(always)]
+    fn floats(self) -> Doubles<Self> {
+        Doubles(self)
+    }
 
     #[inline(always)]
     fn splat(self, value: u64) -> __m512i {
@@ -105,6 +140,12 @@ impl Lanes for Avx512 {
     fn mul_low(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves the features.
         unsafe { _mm512_mullo_epi64(a, b) }
+    }
+
+    #[inline(always)]
+    fn mul_32(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_mul_epu32(a, b) }
     }
 
     #[inline(always)]

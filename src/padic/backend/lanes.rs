@@ -1,5 +1,7 @@
 //! What a back end provides: integer lanes, and residues modulo a transform prime.
 
+use super::floats::Floats;
+
 /// Every transform prime is within 2^38 below 2^50.
 pub(crate) const PRIME_BITS: u32 = 50;
 
@@ -19,12 +21,14 @@ pub(crate) struct Prime<V> {
 /// A back end may override them all with another encoding, in which zero bits still mean zero.
 pub(crate) trait Lanes: Copy {
     type Vector: Copy;
+    type Floats: Floats;
     const WIDTH: usize;
     /// [`dot_finish`](Self::dot_finish) divides by two to this power.
     const DOT_SHIFT: u32 = 52;
     /// A dot product needs [`dot_relax`](Self::dot_relax) after this many terms.
     const DOT_RUN: Option<usize> = None;
 
+    fn floats(self) -> Self::Floats;
     fn splat(self, value: u64) -> Self::Vector;
     /// The first `WIDTH` words.
     fn load(self, words: &[u64]) -> Self::Vector;
@@ -41,12 +45,20 @@ pub(crate) trait Lanes: Copy {
     fn shift_right(self, a: Self::Vector, bits: u32) -> Self::Vector;
     /// a·b modulo 2^64.
     fn mul_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The product of the low 32 bits of a and of b.
+    fn mul_32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// ⌊a·b / 2^52⌋, for a and b below 2^52.
     fn mul_high(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// x − bound if that is not negative, else x. Both are below 2^63.
     fn reduce_once(self, x: Self::Vector, bound: Self::Vector) -> Self::Vector;
     /// Adds the product of a wide and a [`canonical`](Self::canonical) residue to a sum that starts as zero bits.
     fn dot_add(self, sum: [Self::Vector; 2], a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+
+    /// a·b modulo 2^64, for a below 2^32.
+    #[inline(always)]
+    fn mul_short(self, a: Self::Vector, b: u64) -> Self::Vector {
+        self.mul_low(a, self.splat(b))
+    }
 
     /// sum + a·b, correct in the low 52 bits.
     #[inline(always)]

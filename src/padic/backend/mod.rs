@@ -8,9 +8,12 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod avx512;
+mod floats;
 mod lanes;
+mod pairs;
 mod portable;
 
+pub(crate) use floats::{Floats, HALF_BITS};
 pub(crate) use lanes::{Lanes, PRIME_BITS, Prime};
 pub(crate) use portable::Portable;
 
@@ -21,7 +24,7 @@ pub enum Backend {
     /// The fastest one that this processor has.
     #[default]
     Auto,
-    /// Plain integer code, for any processor.
+    /// Plain Rust, for any processor.
     Portable,
     /// AVX2 with FMA.
     Avx2,

@@ -2,6 +2,7 @@
 
 use super::Kernel;
 use super::lanes::{LOW_52, Lanes};
+use super::pairs::Pairs;
 
 /// The back end for any processor.
 #[derive(Clone, Copy)]
@@ -23,7 +24,13 @@ impl Portable {
 
 impl Lanes for Portable {
     type Vector = u64;
+    type Floats = Pairs;
     const WIDTH: usize = 1;
+
+    #[inline(always)]
+    fn floats(self) -> Pairs {
+        Pairs
+    }
 
     #[inline(always)]
     fn splat(self, value: u64) -> u64 {
@@ -78,6 +85,11 @@ impl Lanes for Portable {
     #[inline(always)]
     fn mul_low(self, a: u64, b: u64) -> u64 {
         a.wrapping_mul(b)
+    }
+
+    #[inline(always)]
+    fn mul_32(self, a: u64, b: u64) -> u64 {
+        u64::from(a as u32).wrapping_mul(u64::from(b as u32))
     }
 
     #[inline(always)]

@@ -5,19 +5,19 @@
 
 use super::pencil::Pencil;
 use crate::padic::arena::{item, item_mut, max, take, take_zeroed};
-use crate::padic::integer::split_valuation;
 use crate::padic::{Ring, Shape};
 use crate::solver::circuit::{Circuit, Edge, Weight};
 use crate::solver::{Malformed, Network, NetworkSize};
 
-/// The map (a, b) ↦ denominator·S⁻¹·Ṡ·(a, b), or the connection that is made from it.
+/// The map (a, b) ↦ e·S⁻¹·Ṡ·(a, b), or the connection that is made from it. e is the power of p in the pencil's
+/// denominator.
 ///
 /// The inner nodes are, for each power of Γ, the operands that multiply that part of Q and P, and then the
 /// coefficients of w = a·Q₀ + b·P₀, which are the state.
 #[derive(Clone, Copy)]
 pub(super) struct Sylvester {
     pub(super) pencil: Pencil,
-    /// Whether it gives −2·denominator·u·G instead. For u·Q̇ = a·Q + b·P that row is −(a + 2b')/2, or −(a + b')/2 if p = 2.
+    /// Whether it gives −2e·u·G instead. For u·Q̇ = a·Q + b·P that row is −(a + 2b')/2, or −(a + b')/2 if p = 2.
     pub(super) as_connection: bool,
 }
 
@@ -78,9 +78,8 @@ impl Circuit for Sylvester {
     }
 
     fn divisor(&self, node: usize) -> u64 {
-        let denominator = self.pencil.denominator();
         let is_state = (self.first_state()..self.first_state() + self.states()).contains(&node);
-        if is_state { denominator / split_valuation(self.pencil.p, denominator).1 } else { 1 }
+        if is_state { self.pencil.split_denominator().1 } else { 1 }
     }
 
     fn edges(&self, visit: &mut dyn FnMut(Edge)) {
@@ -93,7 +92,7 @@ impl Circuit for Sylvester {
         for (power, port) in
             (1..=pencil.order()).flat_map(|power| (0..self.port_count()).map(move |port| (power, port)))
         {
-            integer(port, operand(power, port), power - 1, (power as u64 * pencil.denominator()) as i64);
+            integer(port, operand(power, port), power - 1, (power as u64 * pencil.split_denominator().1) as i64);
         }
         for state in 0..self.states() {
             let node = self.first_state() + state;
@@ -171,7 +170,7 @@ pub(super) fn write_poles(
             ring.sum(scratch).add(next, 1).add(term, 1).finish(next);
         }
         ring.shift_down(next, scale);
-        ring.divide(next, k as u64 * pencil.denominator(), scratch);
+        ring.divide(next, k as u64 * pencil.split_denominator().1, scratch);
     }
     Ok(())
 }

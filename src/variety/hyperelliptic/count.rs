@@ -9,7 +9,7 @@ use crate::padic::arena::{aligned, item, take};
 use crate::padic::integer::ceil_log;
 use crate::padic::{Engine, Ring, Substitution};
 use crate::solver::circuit::PulledBack;
-use crate::solver::{Fork, Malformed, Solver, Weights};
+use crate::solver::{Fork, Malformed, Parts, Solver, Summation};
 
 /// What a finished count found out.
 #[derive(Clone, Copy, Debug)]
@@ -24,10 +24,12 @@ pub(crate) struct Count<'a> {
     plan: Plan,
     ring: Ring<'a>,
     sigma: &'a [u64],
+    /// For the transport.
+    conjugates: &'a mut [u64],
     /// The memory of the evaluation, the solver and the weights, and then scratch space.
     memory: &'a mut [u64],
     solver: Solver,
-    weights: Weights,
+    summation: Summation,
     is_smooth: Choice,
 }
 
@@ -44,21 +46,15 @@ impl<'a> Count<'a> {
         let (pencil, shape) = (plan.pencil, &plan.shape);
         let mut memory = aligned(workspace.get_mut(..plan.words()).ok_or(Malformed)?);
         let ring = Ring::build(*shape, engine, modulus, &mut memory);
-        let sigma = take(&mut memory, ring.words());
+        let (sigma, whole) = (take(&mut memory, ring.words()), take(&mut memory, plan.conjugate_words()));
         ring.write_frobenius(sigma, memory);
 
-        let (mut free, mut inputs) = memory.split_at_mut(memory.len() - plan.input_words());
+        let (free, mut inputs) = memory.split_at_mut(memory.len() - plan.input_words());
         let table_words = pencil.coefficients() * ring.words();
         let (table, conjugates, poles) = (take(&mut inputs, table_words), take(&mut inputs, table_words), inputs);
         pencil.write_table(&ring, curve, table, free);
         write_poles(pencil, (&ring, plan.pole_scale), table, poles, free)?;
-        conjugates.copy_from_slice(table);
-        let mut scratch = &mut *free;
-        Substitution::new(&ring, sigma, &mut scratch).apply(conjugates, scratch);
-        // This is the conjugate of another lift of the same curve, whose Frobenius agrees to the digits wanted.
-        ring.truncate(conjugates, plan.evaluation.digits + plan.pole_scale);
-        pencil.write_derivatives(&ring, conjugates, free);
-        let mut weights = plan.weights;
+        let Summation { mut weights, evaluation, .. } = plan.summation;
         if trim_vartime {
             let known = shape.radix.digits.saturating_sub(2 * plan.pole_scale + 2 * ceil_log(pencil.p, weights.degree));
             while weights.degree > 1
@@ -67,10 +63,19 @@ impl<'a> Count<'a> {
                 weights.degree -= 1;
             }
         }
+        conjugates.copy_from_slice(table);
+        let mut scratch = &mut *free;
+        let substitution = Substitution::new(&ring, sigma, &mut scratch);
+        substitution.apply(conjugates, scratch);
+        // Modulo p, r^p is σ(r) in Γ^p. So the weights are those of σ(r), each for a block of p terms.
+        substitution.apply(poles, scratch);
+        whole.copy_from_slice(&conjugates[..whole.len()]);
+        // This is another lift of the conjugate curve. Without a transport, its Frobenius agrees to the digits wanted.
+        ring.truncate(conjugates, plan.conjugate_digits);
+        pencil.write_derivatives(&ring, conjugates, free);
 
-        plan.evaluation.start(&ring, take(&mut free, plan.evaluation.words(shape)));
-        let (series, weight_memory) =
-            (take(&mut free, plan.layout.words(shape)), take(&mut free, plan.weights.words(shape)));
+        let [totals, series, weight_memory, free] = Self::parts(plan, free);
+        evaluation.start(&ring, totals);
         let is_smooth = weights.start(&ring, poles, weight_memory, free);
         let circuit = Sylvester { pencil, as_connection: true };
         let pulled_back = PulledBack { circuit: &circuit, p: pencil.p as usize, components: 1 };
@@ -78,7 +83,8 @@ impl<'a> Count<'a> {
         if !base::write(pencil, (&ring, plan.norm.scale), series, free) {
             return Err(Malformed);
         }
-        Ok(Self { plan: *plan, ring, sigma, memory, solver, weights, is_smooth })
+        let summation = Summation::new(weights, evaluation);
+        Ok(Self { plan: *plan, ring, sigma, conjugates: whole, memory, solver, summation, is_smooth })
     }
 
     pub(crate) fn is_smooth(&self) -> Choice {
@@ -87,7 +93,7 @@ impl<'a> Count<'a> {
 
     /// The number of terms in all.
     pub(crate) fn terms(&self) -> usize {
-        self.weights.terms()
+        self.summation.terms()
     }
 
     /// The number of terms that are done.
@@ -95,23 +101,15 @@ impl<'a> Count<'a> {
         self.solver.index
     }
 
-    /// Splits the memory into that of the evaluation, the solver and the weights, and scratch space.
-    fn parts<'m>(plan: &Plan, mut memory: &'m mut [u64]) -> [&'m mut [u64]; 4] {
-        let shape = &plan.shape;
-        let (evaluation, series) =
-            (take(&mut memory, plan.evaluation.words(shape)), take(&mut memory, plan.layout.words(shape)));
-        [evaluation, series, take(&mut memory, plan.weights.words(shape)), memory]
+    fn parts<'m>(plan: &Plan, mut memory: &'m mut [u64]) -> Parts<'m> {
+        let [evaluation, series, weights] = plan.running_words().map(|words| take(&mut memory, words));
+        [evaluation, series, weights, memory]
     }
 
     /// Does at most `terms` more terms.
     pub(crate) fn advance(&mut self, terms: usize, fork: &dyn Fork) {
-        let (ring, total) = (&self.ring, self.terms());
-        let [evaluation, series, weights, scratch] = Self::parts(&self.plan, self.memory);
-        for index in (self.solver.index..total).take(terms) {
-            let inputs = [self.solver.term(ring, series), self.weights.next(ring, index, weights, scratch)];
-            self.plan.evaluation.absorb((ring, fork), (index, total), inputs, evaluation, scratch);
-            self.solver.step(ring, fork, series, scratch);
-        }
+        let (end, parts) = (self.terms().min(self.done().saturating_add(terms)), Self::parts(&self.plan, self.memory));
+        self.summation.advance((&self.ring, fork), (&mut self.solver, end), parts, &mut |_| ());
     }
 
     /// Does the remaining terms and the norm, and writes the L-polynomial as [`Weil::recover`] does.
@@ -119,9 +117,14 @@ impl<'a> Count<'a> {
     /// [`Weil::recover`]: crate::frobenius::Weil::recover
     pub(crate) fn finish(mut self, fork: &dyn Fork, out: &mut [Limb], limbs: &mut [Limb]) -> Verdict {
         self.advance(usize::MAX, fork);
-        let (plan, ring, mut memory) = (&self.plan, &self.ring, &mut *self.memory);
-        let mut is_checked = plan.evaluation.tail_vanishes(ring, memory);
+        self.summation.flush(&self.ring, Self::parts(&self.plan, self.memory));
+        let (plan, ring, evaluation, mut memory) =
+            (&self.plan, &self.ring, &self.summation.evaluation, &mut *self.memory);
+        let mut is_checked = evaluation.tail_vanishes(ring, memory);
         let frobenius = take(&mut memory, plan.layout.term_words(&plan.shape));
+        if let Some(transport) = &plan.transport {
+            is_checked &= transport.apply((ring, evaluation.digits), self.conjugates, frobenius, memory);
+        }
         let (sums, power) = (take(&mut memory, plan.weil.genus * ring.words()), take(&mut memory, ring.words()));
         is_checked &= plan.norm.apply(ring, self.sigma, frobenius, memory);
         is_checked &= plan.norm.power_sums(ring, frobenius, sums, memory);
@@ -141,6 +144,7 @@ impl Drop for Count<'_> {
     /// The rest of the workspace holds only the ring's tables, which are public.
     fn drop(&mut self) {
         zeroize::Zeroize::zeroize(self.memory);
+        zeroize::Zeroize::zeroize(self.conjugates);
     }
 }
 
@@ -155,18 +159,15 @@ impl crate::heap::Resumable for Count<'_> {
     }
 
     fn state(&mut self) -> [&mut [u64]; 2] {
-        let (plan, [evaluation, series, ..]) = (&self.plan, Self::parts(&self.plan, self.memory));
+        self.summation.flush(&self.ring, Self::parts(&self.plan, self.memory));
+        let (shape, [evaluation, series, ..]) = (&self.plan.shape, Self::parts(&self.plan, self.memory));
         [
-            &mut evaluation[..plan.evaluation.state_words(&plan.shape)],
-            &mut series[..plan.layout.state_words(&plan.shape)],
+            &mut evaluation[..self.summation.evaluation.state_words(shape)],
+            &mut series[..self.plan.layout.state_words(shape)],
         ]
     }
 
     fn skip_to(&mut self, term: usize) {
-        let [_, _, weights, scratch] = Self::parts(&self.plan, self.memory);
-        for index in 0..term {
-            self.weights.next(&self.ring, index, weights, scratch);
-        }
-        self.solver.index = term;
+        self.summation.skip(&self.ring, (&mut self.solver, term), Self::parts(&self.plan, self.memory), &mut |_| ());
     }
 }

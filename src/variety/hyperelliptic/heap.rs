@@ -30,7 +30,7 @@ fn plan(field: &Field, pencil: Pencil, margin: usize, context: &Context<'_>) -> 
 /// The cost of [`l_polynomial`].
 pub(crate) fn cost(field: &Field, h: &Poly, f: &Poly, context: &Context<'_>) -> Result<Cost, Error> {
     let plan = plan(field, pencil(field, h, f), 0, context)?;
-    let (terms, working_digits) = (plan.weights.terms(), plan.shape.radix.digits);
+    let (terms, working_digits) = (plan.summation.terms(), plan.shape.radix.digits);
     let seconds = plan.layout.seconds(&plan.shape, terms, context.backend);
     Ok(Cost { terms, working_digits, workspace_bytes: 8 * plan.words(), seconds })
 }
@@ -47,7 +47,7 @@ pub(crate) fn l_polynomial(field: &Field, h: &Poly, f: &Poly, context: &Context<
         let plan = plan(field, pencil, margin, context)?;
         let mut workspace = Words::new(plan.words())?;
         let mut count = Count::start(&plan, (engine, field.modulus()), [&h_at, &f_at], margin == 0, &mut workspace)?;
-        let sizes = [job, count.terms() as u64, plan.weights.order as u64, plan.shape.radix.digits as u64];
+        let sizes = [job, count.terms() as u64, plan.conjugate_digits as u64, plan.shape.radix.digits as u64];
         run(&mut count, fingerprint(sizes), plan.layout.workers, context)?;
         let width = plan.weil.bits().div_ceil(Limb::BITS as usize);
         let mut limbs = vec![Limb::ZERO; (2 * pencil.genus() + 1) * width];

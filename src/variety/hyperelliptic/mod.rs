@@ -12,6 +12,7 @@ pub(crate) mod family;
 mod heap;
 mod pencil;
 mod plan;
+mod transport;
 
 pub(crate) use count::Count;
 #[cfg(feature = "std")]

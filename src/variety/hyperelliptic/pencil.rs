@@ -56,6 +56,12 @@ impl Pencil {
         factor * (self.degree - self.low()) as u64
     }
 
+    /// The part of that denominator that is prime to p, and the rest of it.
+    pub(super) const fn split_denominator(&self) -> (u64, u64) {
+        let unit = split_valuation(self.p, self.denominator()).1;
+        (unit, self.denominator() / unit)
+    }
+
     /// With P = ∂Q/∂x, halved if p = 2, writes denominator·x^power = a·Q₀ + b·P₀. Visits each nonzero coefficient with
     /// its index among those of a (the first N − 1) and b (the next N).
     pub(super) fn solve_base(&self, power: usize, visit: &mut dyn FnMut(usize, i64)) {
@@ -119,7 +125,7 @@ impl Pencil {
         table: &mut [u64],
         mut scratch: &mut [u64],
     ) {
-        let (words, unit) = (ring.words(), split_valuation(self.p, self.denominator()).1);
+        let (words, unit) = (ring.words(), self.split_denominator().0);
         let (term, lifted_h) = (take(&mut scratch, words), take(&mut scratch, (self.genus() + 1) * words));
         // The lift of (coefficient − base)/unit.
         let lift = |out: &mut [u64], coefficient: &[u32], in_base: bool, term: &mut [u64], scratch: &mut [u64]| {

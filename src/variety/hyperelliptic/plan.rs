@@ -2,12 +2,13 @@
 //! docs/algorithm.md has the argument for each bound.
 
 use super::connection::{Sylvester, poles_words};
+use super::transport::Transport;
 use super::{Pencil, base};
 use crate::frobenius::{Norm, Weil};
 use crate::padic::arena::{LINE, max};
 use crate::padic::integer::{ceil_log, floor_log};
 use crate::padic::{Reduction, Shape, Size};
-use crate::solver::{Dimensions, Evaluation, Layout, MAX_BATCH, Side, Weights};
+use crate::solver::{Dimensions, Evaluation, Layout, MAX_BATCH, Side, Summation, Weights};
 
 /// Choices that change time and memory, but not the numbers computed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,9 +33,83 @@ pub(crate) struct Plan {
     pub(super) norm: Norm,
     /// Clears the denominators of the Sylvester system.
     pub(super) pole_scale: usize,
-    pub(crate) weights: Weights,
+    /// The digits of σ(Q) that the left side of the recurrence keeps.
+    pub(super) conjugate_digits: usize,
+    /// Makes up for the other digits, unless they are too small to matter.
+    pub(super) transport: Option<Transport>,
     pub(super) layout: Layout,
-    pub(super) evaluation: Evaluation,
+    pub(crate) summation: Summation,
+}
+
+/// The bounds that every deformation of a hyperelliptic curve shares. `margin` adds digits to each.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bounds {
+    pub(super) p: u32,
+    pub(super) dimension: usize,
+    pub(super) margin: usize,
+}
+
+impl Bounds {
+    /// s.
+    pub(super) const fn scale(self) -> usize {
+        floor_log(self.p, self.dimension) + if self.p == 2 { 2 } else { 0 } + self.margin
+    }
+
+    /// The order of the poles of F over p, M/p, for `digits` digits of F.
+    pub(super) const fn order(self, digits: usize) -> usize {
+        digits + floor_log(self.p, 2 * digits) + self.margin
+    }
+
+    /// The digits that a series of `terms` terms loses.
+    pub(super) const fn lost(self, terms: usize) -> usize {
+        2 * (ceil_log(self.p, terms) + floor_log(self.p, self.dimension))
+            + if self.p == 2 { 7 } else { 2 }
+            + self.margin
+    }
+}
+
+/// The ring for the small factors of the right side, of the weights, and of a left side that keeps `digits` digits.
+const fn with_small_factors(
+    shape: Shape,
+    pencil: Pencil,
+    (layout, weights): (&Layout, &Weights),
+    digits: usize,
+) -> Shape {
+    const fn triangle(count: usize) -> u64 {
+        (count * (count + 1) / 2) as u64
+    }
+    let (p, terms) = (pencil.p as u64, max(layout.dot_terms(), weights.degree));
+    // Each coefficient of P is that of Q times its exponent, and a product on the left takes only one of the two.
+    let (bound, mass) = match pencil.table_bound(&shape) {
+        None => (0, 0),
+        Some(bound) if p == 2 => (bound, bound.saturating_mul(terms as u64)),
+        Some(_) => {
+            let (power, moving) = (p.pow(digits as u32), pencil.moving);
+            let left = power.saturating_mul(larger(triangle(moving), moving as u64 + 1));
+            (power.saturating_mul(moving as u64), larger(left, p * triangle(moving + 1)))
+        }
+    };
+    // The bound on dot products is that of the largest batch, so that every strategy has the same primes.
+    shape
+        .with_bounds(max(terms, MAX_BATCH * pencil.dimension()), larger(bound, weights.small_bound(pencil.p)))
+        .with_small_sums(terms, larger(mass, p * triangle(weights.degree)))
+}
+
+const fn larger(a: u64, b: u64) -> u64 {
+    if a > b { a } else { b }
+}
+
+/// The most digits that the left side can keep, for odd p, with products as cheap as those of the right side.
+const fn free_digits(shape: Shape, pencil: Pencil, sizes: (&Layout, &Weights)) -> usize {
+    let (radix, cost, mut digits) = (shape.radix, with_small_factors(shape, pencil, sizes, 1).small_cost(), 1);
+    while digits + 1 < radix.digits_per_word
+        && radix.power(digits + 1) <= radix.base / 2 / pencil.moving as u64
+        && digits + 1 + ceil_log(pencil.p, pencil.degree) < radix.digits
+        && with_small_factors(shape, pencil, sizes, digits + 1).small_cost() == cost
+    {
+        digits += 1;
+    }
+    digits
 }
 
 impl Plan {
@@ -47,20 +122,16 @@ impl Plan {
         margin: usize,
     ) -> Self {
         let (p, dimension) = (pencil.p, pencil.dimension());
-        let mut weil = Weil::new(p, degree, pencil.genus());
+        let (bounds, mut weil) = (Bounds { p, dimension, margin }, Weil::new(p, degree, pencil.genus()));
         weil.digits += margin;
-        let scale = floor_log(p, dimension) + if p == 2 { 2 } else { 0 } + margin;
-        // The digits of F(1), m.
-        let digits = weil.digits + scale;
-        let order = p as usize * (digits + floor_log(p, 2 * digits) + margin);
-        let excess = (p as usize + 1) * (pencil.genus() * pencil.order() + margin);
+        let (scale, block) = (bounds.scale(), p as usize);
+        // F(1) has weil.digits + scale digits, m, and is stored with its scale.
+        let (order, accurate_digits) = (bounds.order(weil.digits + scale), weil.digits + 2 * scale);
+        let excess = ((block + 1) * (pencil.genus() * pencil.order() + margin)).div_ceil(block);
         let weights = Weights { degree: pencil.pole_degree(), order, excess, tail: 2 };
         let pole_scale = if p == 2 { 6 + margin } else { 0 };
-        let lost = 2 * (ceil_log(p, weights.terms()) + floor_log(p, dimension)) + if p == 2 { 7 } else { 2 };
-        let accurate_digits = digits + scale;
-        let working_digits = accurate_digits + lost + margin;
 
-        let shape = Shape::new(p, degree, working_digits, reduction);
+        let shape = Shape::new(p, degree, accurate_digits + bounds.lost(block * weights.terms()), reduction);
         let (circuit, dimensions) = (Sylvester { pencil, as_connection: true }, Dimensions::square(dimension));
         let workers = if degree == 1 {
             1
@@ -69,56 +140,59 @@ impl Plan {
         } else {
             dimension
         };
-        // With O = −2·denominator·G, the equation is 2·denominator·F' = F·O − p·Γ^(p−1)·O^σ(Γ^p)·F.
-        let coefficients = pencil.coefficients();
+        // With O = −2e·G, the equation is 2e·F' = F·O − p·Γ^(p−1)·O^σ(Γ^p)·F.
+        let (coefficients, size) = (pencil.coefficients(), if p == 2 { Size::Short } else { Size::Small });
         let layout = Layout {
             dimensions,
-            left: Side { network: circuit.pulled_back_size(), coefficients, size: Size::Short, weight: -(p as i64) },
+            left: Side { network: circuit.pulled_back_size(), coefficients, size, weight: -(p as i64) },
             right: Side { network: circuit.size(), coefficients, size: pencil.table_size(&shape), weight: 1 },
-            denominator: 2 * pencil.denominator(),
+            denominator: 2 * pencil.split_denominator().1,
             workers,
         };
-        let evaluation =
-            Evaluation { dimensions, batch: strategy.batch, workers, digits: accurate_digits, tail: weights.tail };
-        // The bound on dot products is that of the largest batch, so that every strategy has the same primes.
-        let dot_terms = max(max(layout.dot_terms(), weights.degree), MAX_BATCH * dimension);
-        let small_bound = match pencil.table_bound(&shape) {
-            Some(bound) if bound > weights.small_bound(p) => bound,
-            _ => weights.small_bound(p),
+        let evaluation = Evaluation {
+            dimensions,
+            block,
+            batch: strategy.batch,
+            workers,
+            digits: accurate_digits,
+            tail: weights.tail,
         };
-        let shape = shape
-            .with_bounds(dot_terms, small_bound)
-            .with_short_factors(pencil.degree as u64, accurate_digits + pole_scale);
+        let short_digits = accurate_digits + pole_scale;
+        let kept_digits = if p == 2 { short_digits } else { free_digits(shape, pencil, (&layout, &weights)) };
+        let terms = (bounds.order(accurate_digits) + 2 * scale).div_ceil(kept_digits);
         Self {
             pencil,
-            shape,
+            shape: with_small_factors(shape, pencil, (&layout, &weights), kept_digits)
+                .with_short_factors(pencil.degree as u64, short_digits),
             weil,
             norm: Norm { dimension, components: 1, scale },
             pole_scale,
-            weights,
+            conjugate_digits: kept_digits,
+            transport: if p == 2 || degree == 1 { None } else { Some(Transport { pencil, kept_digits, terms }) },
             layout,
-            evaluation,
+            summation: Summation::new(weights, evaluation),
         }
     }
 
     /// Whether the kernel's counters and products can hold it.
     pub(crate) const fn is_supported(&self) -> bool {
-        self.shape.is_supported() && self.weights.terms() < 1 << 31
+        self.shape.is_supported() && self.summation.terms() < 1 << 31
     }
 
-    /// What lasts from start to finish: the ring's tables and σ(t).
-    pub(super) const fn constant_words(&self) -> usize {
-        self.shape.table_words() + self.shape.element_words()
+    /// The conjugates of Q, which the transport needs at the end.
+    pub(super) const fn conjugate_words(&self) -> usize {
+        if self.transport.is_some() { (self.pencil.moving + 1) * self.shape.element_words() } else { 0 }
     }
 
-    /// What the recurrence keeps between terms.
-    pub(super) const fn running_words(&self) -> usize {
-        self.evaluation.words(&self.shape) + self.layout.words(&self.shape) + self.weights.words(&self.shape)
+    /// What the recurrence keeps between terms: the memory of the evaluation, the solver and the weights.
+    pub(super) const fn running_words(&self) -> [usize; 3] {
+        let (shape, summation) = (&self.shape, &self.summation);
+        [summation.evaluation.words(shape), self.layout.words(shape), summation.weights.words(shape)]
     }
 
     /// What the start hands to the recurrence: the table, its conjugate, and the poles.
     pub(super) const fn input_words(&self) -> usize {
-        (2 * self.pencil.coefficients() + self.weights.degree + 1) * self.shape.element_words()
+        (2 * self.pencil.coefficients() + self.summation.weights.degree + 1) * self.shape.element_words()
     }
 
     /// The size of the workspace, in 64-bit words. The phases take turns in it.
@@ -126,12 +200,16 @@ impl Plan {
         let shape = &self.shape;
         let prepare =
             max(max(shape.frobenius_words(), self.pencil.scratch_words(shape)), poles_words(self.pencil, shape));
-        let load = max(self.weights.scratch_words(shape), base::scratch_words(self.pencil, shape));
-        let start = self.input_words() + max(prepare, self.running_words() + load);
-        let step = max(self.layout.scratch_words(shape), self.evaluation.scratch_words(shape));
-        let run = self.running_words() + max(step, self.weights.scratch_words(shape));
-        let sums = (self.weil.genus + 1) * shape.element_words();
-        let finish = self.layout.term_words(shape) + sums + self.norm.scratch_words(shape);
-        LINE + self.constant_words() + max(max(start, run), finish)
+        let [evaluation, series, weights] = self.running_words();
+        let running = evaluation + series + weights;
+        let load = max(self.summation.weights.scratch_words(shape), base::scratch_words(self.pencil, shape));
+        let start = self.input_words() + max(prepare, running + load);
+        let run = running + max(self.layout.scratch_words(shape), self.summation.scratch_words(shape));
+        let norm = (self.weil.genus + 1) * shape.element_words() + self.norm.scratch_words(shape);
+        let transport = if let Some(transport) = &self.transport { transport.scratch_words(shape) } else { 0 };
+        let finish = self.layout.term_words(shape) + max(norm, transport);
+        // The ring's tables, σ(t) and the conjugates last from start to finish.
+        let lasting = shape.table_words() + shape.element_words() + self.conjugate_words();
+        LINE + lasting + max(max(start, run), finish)
     }
 }

@@ -5,9 +5,9 @@ use super::connection::{Bivariate, Rational};
 use crate::algebra::Poly;
 use crate::error::{Error, ErrorKind};
 use crate::heap::{Context, Cost, Equation, Number, Poles, Series, Words, Zq, value_at_one};
-use crate::padic::integer::{ceil_log, floor_log};
 use crate::padic::{Reduction, Shape};
 use crate::variety::hyperelliptic::base;
+use crate::variety::hyperelliptic::plan::Bounds;
 
 /// The most coefficients in H. Beyond it, counting each fibre is cheaper anyway.
 const MAX_COEFFICIENTS: usize = 1 << 16;
@@ -39,15 +39,14 @@ impl Precision {
     /// For power sums that are right to `digits`. `margin` adds to every bound.
     pub(super) fn new(family: &Family, digits: usize, margin: usize) -> Self {
         let (p, degree, order) = (family.field.p(), family.degree, family.order());
-        let scale = floor_log(p, degree - 1) + if p == 2 { 2 } else { 0 } + margin;
+        let bounds = Bounds { p, dimension: degree - 1, margin };
+        let scale = bounds.scale();
         let stage = |accurate_digits: usize, order: usize, pole_degree: usize, is_monic: bool| {
-            let digits = accurate_digits - scale;
             // Where the leading coefficient vanishes, a root goes to infinity and takes the basis with it.
-            let digits = digits + floor_log(p, 2 * digits) + if is_monic { 0 } else { degree / 2 } + margin;
+            let digits = bounds.order(accurate_digits - scale) + if is_monic { 0 } else { degree / 2 };
             let excess = (p as usize + 1) * (order * degree + margin);
             let poles = Poles { degree: pole_degree, order: p as usize * digits, excess };
-            let lost = 2 * (ceil_log(p, poles.terms()) + floor_log(p, degree - 1)) + if p == 2 { 7 } else { 2 };
-            Stage { order, poles, accurate_digits, working_digits: accurate_digits + lost + margin }
+            Stage { order, poles, accurate_digits, working_digits: accurate_digits + bounds.lost(poles.terms()) }
         };
         let leading = [family.f.last(), family.h.last().filter(|_| degree % 2 == 0)].into_iter().flatten();
         let is_monic = leading.clone().all(|c| c.degree() <= Some(0));

@@ -88,7 +88,7 @@ impl Floor {
             operand: &|index| &parts[index].0,
             factors: &self.roots,
             results: 1,
-            terms: &|_, term| (0..parts.len()).for_each(|index| term(index, index)),
+            terms: &|_, terms| (0..parts.len()).for_each(|index| terms.push(index, index)),
         };
         ring.multiply(&batch, scratch).write(0, &mut root.0);
         root
