@@ -19,6 +19,11 @@ pub(super) fn product_operations(shape: &Shape, size: Size, transforms: usize, p
     if shape.degree == 1 {
         return products as f64 * (60.0 + 2.5 * words * words * vectors);
     }
+    if let Some(floating) = shape.floating_for(size) {
+        let vectors = floating.points() as f64 / 8.0;
+        let transform = 60.0 + vectors * (20.0 + 9.0 * (floating.points() as f64).log2());
+        return floating.planes(shape) as f64 * (transforms as f64 * transform + products as f64 * 6.0 * vectors);
+    }
     let butterflies = shape.points as f64 / 16.0 * f64::from(shape.length.ilog2());
     let transform = 120.0 + 11.0 * butterflies + (12.0 + 3.5 * words) * vectors;
     let transforms = transforms as f64 * if shape.reduction == Reduction::Dense { 2.8 } else { 1.0 };
@@ -28,6 +33,11 @@ pub(super) fn product_operations(shape: &Shape, size: Size, transforms: usize, p
 impl Layout {
     /// The wall time of `terms` terms and their evaluation. It is usually right within a factor of two.
     pub(crate) fn seconds(&self, shape: &Shape, terms: usize, backend: Backend) -> f64 {
+        self.seconds_in_blocks(shape, (terms, 1), backend)
+    }
+
+    /// The same if each `block` terms share a weight.
+    pub(crate) fn seconds_in_blocks(&self, shape: &Shape, (terms, block): (usize, usize), backend: Backend) -> f64 {
         let side = |side: &Side, lines: usize| {
             let (lanes, shape) = if shape.degree == 1 { (1, shape.scalars(lines)) } else { (lines, *shape) };
             let network = &side.network;
@@ -38,7 +48,7 @@ impl Layout {
                 * (linear + product_operations(&shape, side.size, network.operands + network.results, products))
         };
         let entries = self.dimensions.elements();
-        let evaluation = product_operations(shape, Size::Full, 3 * entries / 2 + 8, 2 * entries);
+        let evaluation = product_operations(shape, Size::Full, 3 * entries / 2 + 8, 2 * entries) / block as f64;
         let step = side(&self.left, self.dimensions.columns) + side(&self.right, self.dimensions.rows) + evaluation;
         terms as f64 * step * seconds_per_operation(backend) / (0.15 + 0.85 * self.workers as f64)
     }

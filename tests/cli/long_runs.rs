@@ -37,11 +37,15 @@ fn send(signal: &str, child: &Child) {
     assert!(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap().success());
 }
 
-/// The steps done in the first solver state of a checkpoint, read by the layout in docs/cli.md.
-fn saved_steps(directory: &Path) -> Option<u64> {
+/// A word of the first solver state of a checkpoint, read by the layout in docs/cli.md.
+fn saved_word(directory: &Path, index: usize) -> Option<u64> {
     let bytes = fs::read(directory.join("state")).ok()?;
     let word = |at: usize| Some(u64::from_le_bytes(bytes.get(at..at + 8)?.try_into().ok()?));
-    word(32 + word(24)? as usize + 8 * 8 + 3 * 8)
+    word(32 + word(24)? as usize + 8 * 8 + index * 8)
+}
+
+fn saved_steps(directory: &Path) -> Option<u64> {
+    saved_word(directory, 3)
 }
 
 fn names_in(directory: &Path) -> Vec<String> {
@@ -147,6 +151,28 @@ fn a_stored_checkpoint_of_format_one_resumes() {
     assert!(run.messages.contains("2 done, 1 of them unanswered"), "{}", run.messages);
     let rest = run.output.strip_prefix(include_str!("../data/checkpoint-1/state.journal")).unwrap();
     assert!(run.status == Some(1) && rest.lines().count() == 1 && rest.contains(ANSWER), "{rest}");
+}
+
+/// A state that the count does not recognise as its own would be computed again, with the same answer.
+#[test]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+fn the_stored_solver_state_has_the_fingerprint_and_size_of_its_count() {
+    let identity = |directory: &Path| saved_word(directory, 1).zip(saved_word(directory, 2));
+    let (directory, mut seen) = (tempfile::tempdir().unwrap(), None);
+    // On a busy machine a run may end before its state is read.
+    for _ in 0..100 {
+        let mut child = command_in(directory.path(), &format!("{CURVE} {SAVING} 0")).spawn().unwrap();
+        wait_until(&mut child, || {
+            seen = seen.or(identity(directory.path()));
+            seen.is_some()
+        });
+        child.kill().unwrap();
+        child.wait().unwrap();
+        if seen.is_some() {
+            break;
+        }
+    }
+    assert_eq!(Some(seen.unwrap()), identity(stored().path()));
 }
 
 #[test]

@@ -31,7 +31,8 @@ fn plan(field: &Field, pencil: Pencil, margin: usize, context: &Context<'_>) -> 
 pub(crate) fn cost(field: &Field, h: &Poly, f: &Poly, context: &Context<'_>) -> Result<Cost, Error> {
     let plan = plan(field, pencil(field, h, f), 0, context)?;
     let (terms, working_digits) = (plan.summation.terms(), plan.shape.radix.digits);
-    let seconds = plan.layout.seconds(&plan.shape, terms, context.backend);
+    let seconds = plan.layout.seconds_in_blocks(&plan.shape, (terms, field.p() as usize), context.backend)
+        + plan.norm.seconds(&plan.shape, context.backend);
     Ok(Cost { terms, working_digits, workspace_bytes: 8 * plan.words(), seconds })
 }
 
