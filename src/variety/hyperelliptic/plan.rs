@@ -159,7 +159,6 @@ impl Plan {
         };
         let short_digits = accurate_digits + pole_scale;
         let kept_digits = if p == 2 { short_digits } else { free_digits(shape, pencil, (&layout, &weights)) };
-        let terms = (bounds.order(accurate_digits) + 2 * scale).div_ceil(kept_digits);
         Self {
             pencil,
             shape: with_small_factors(shape, pencil, (&layout, &weights), kept_digits)
@@ -168,7 +167,11 @@ impl Plan {
             norm: Norm { dimension, components: 1, scale },
             pole_scale,
             conjugate_digits: kept_digits,
-            transport: if p == 2 || degree == 1 { None } else { Some(Transport { pencil, kept_digits, terms }) },
+            transport: if p == 2 || degree == 1 {
+                None
+            } else {
+                Some(Transport::new(pencil, kept_digits, accurate_digits + 2 * scale))
+            },
             layout,
             summation: Summation::new(weights, evaluation),
         }

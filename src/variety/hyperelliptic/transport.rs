@@ -9,16 +9,17 @@ use crypto_bigint::Choice;
 use super::pencil::Pencil;
 use crate::matrix;
 use crate::padic::arena::{item, item_mut, max, take, take_zeroed};
+use crate::padic::integer::floor_log;
 use crate::padic::{Batch, Ramified, Ring, Shape, Size};
 
 /// The sizes of a transport. Constant-time in the curve.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Transport {
-    pub(super) pencil: Pencil,
+    pencil: Pencil,
     /// The digits of σ(Q) that Q̃ keeps.
-    pub(super) kept_digits: usize,
+    kept_digits: usize,
     /// The terms of D after the first. The last one must vanish.
-    pub(super) terms: usize,
+    terms: usize,
 }
 
 /// out ← out + sign·x·y.
@@ -51,6 +52,15 @@ fn write_derivative(ring: &Ring<'_>, out: &mut [u64], from: &[u64], top: i64, sc
 }
 
 impl Transport {
+    /// With enough terms for `digits` digits, besides the denominators of the basis. Term k loses log(2k + 1) digits.
+    pub(super) const fn new(pencil: Pencil, kept_digits: usize, digits: usize) -> Self {
+        let mut terms = 1;
+        while terms * kept_digits < digits + floor_log(pencil.p, 2 * terms + 1) {
+            terms += 1;
+        }
+        Self { pencil, kept_digits, terms }
+    }
+
     /// The coefficients of a and then those of b, in a·Q + b·P.
     const fn unknowns(&self) -> usize {
         2 * self.pencil.degree - 1
