@@ -3,6 +3,9 @@
 use super::quotient::Substitution;
 use super::{Element, Field, Poly, moduli, roots, seeded_rng};
 
+/// A modulus with more lower terms is worth replacing, since each costs a pass in every product.
+const KEPT_TERMS: usize = 4;
+
 /// A homomorphism of fields.
 #[derive(Clone, Debug)]
 pub(crate) struct Embedding {
@@ -52,7 +55,7 @@ fn root_of_modulus(source: &Field, target: &Field) -> Element {
 
 /// An isomorphic field whose modulus has few terms below t^n, all of degree at most n/2, and the map into it.
 ///
-/// That is the field itself if it has at most eight such terms, or is too large for a default modulus.
+/// That is the field itself if it has at most four such terms, or is too large for a default modulus.
 pub(crate) fn sparse_model(field: &Field) -> (Field, Embedding) {
     let model = field.sparse_field();
     let map = Embedding::new(field, &model);
@@ -62,8 +65,9 @@ pub(crate) fn sparse_model(field: &Field) -> (Field, Embedding) {
 impl Field {
     /// The field of [`sparse_model`], without the cost of finding the map.
     pub(crate) fn sparse_field(&self) -> Self {
-        let ring = self.ring();
-        let sparse = if ring.is_sparse() { None } else { moduli::sparse(ring.prime, self.degree()) };
+        let (ring, terms) = (self.ring(), self.modulus().iter().filter(|&&c| c != 0).count() - 1);
+        let sparse =
+            if ring.is_sparse() && terms <= KEPT_TERMS { None } else { moduli::sparse(ring.prime, self.degree()) };
         sparse.map_or_else(|| self.clone(), Self::from_ring)
     }
 

@@ -10,6 +10,7 @@ mod run;
 mod series;
 #[cfg(test)]
 pub(crate) mod tests;
+mod threads;
 mod time;
 mod value;
 mod words;
@@ -20,8 +21,9 @@ pub(crate) use deformation::{Deformation, Table, faster, with_margins};
 pub(crate) use graph::Graph;
 pub(crate) use norm::{norm_cost, power_sums, ramified_power_sums, signed_integers};
 pub(crate) use ramified::uniformiser_power;
-pub(crate) use run::{Resumable, Threads, fingerprint, run};
+pub(crate) use run::{Resumable, fingerprint, run};
 pub(crate) use series::{Connection, Coupling, Equation, Series};
+pub(crate) use threads::Threads;
 pub(crate) use value::{Poles, value_at, value_at_one, value_at_one_with};
 pub(crate) use words::Words;
 pub(crate) use zq::{Number, Zq};

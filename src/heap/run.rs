@@ -1,20 +1,12 @@
 //! Running a recurrence to its end: on threads, under a monitor, from a saved state.
 
-use super::{Context, Snapshot};
+use super::threads::with_workers;
+use super::{Context, Snapshot, Threads};
 use crate::error::{Error, ErrorKind};
 use crate::solver::Fork;
 
 /// The terms between two calls of the monitor.
 const REPORT_TERMS: usize = 8;
-
-/// Forks onto the current rayon pool. A solver with one worker never calls it.
-pub(crate) struct Threads;
-
-impl Fork for Threads {
-    fn join(&self, first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
-        rayon::join(first, second);
-    }
-}
 
 /// A recurrence that can stop after any term.
 pub(crate) trait Resumable: Send {
@@ -43,10 +35,11 @@ pub(crate) fn run(
     if let Some(snapshot) = context.monitor.resume(fingerprint) {
         restore(job, &snapshot)?;
     }
-    let mut remaining = || {
+    with_workers(workers, |wake| {
         while let (done, total) = job.position()
             && done < total
         {
+            wake();
             job.advance(REPORT_TERMS, &Threads);
             let (done, job) = (job.position().0, std::cell::RefCell::new(&mut *job));
             let snapshot = || {
@@ -56,9 +49,7 @@ pub(crate) fn run(
             context.monitor.advanced(done, total, &snapshot)?;
         }
         Ok(())
-    };
-    // From inside the pool a fork is a push to a queue. From outside, each one would wake a thread and sleep.
-    if workers > 1 { rayon::scope(|_| remaining()) } else { remaining() }
+    })
 }
 
 fn restore(job: &mut dyn Resumable, snapshot: &Snapshot) -> Result<(), Error> {

@@ -66,7 +66,7 @@ impl Shape {
 impl Multipoint {
     /// The time for one point of a full pass over `terms` terms, with its Teichmüller lift.
     pub(crate) fn seconds(&self, shape: &Shape, terms: usize, backend: Backend) -> f64 {
-        let entries = terms * self.dimension * self.dimension;
+        let entries = terms * self.entries();
         let lift = shape.radix.digits * shape.radix.p.ilog2() as usize * 3 / 2;
         let (scalings, products) = if self.scalars { (entries, 0) } else { (0, entries) };
         shape.seconds(lift + self.block + entries / self.block, scalings, backend)

@@ -3,9 +3,9 @@
 use super::filter::Filter;
 use super::{Context, Equation, Number, Resumable, Series, Words, Zq, fingerprint, run};
 use crate::error::{Error, ErrorKind};
-use crate::padic::arena::{item, max};
-use crate::padic::{Shape, Size};
-use crate::solver::{Evaluation, Fork, Layout, MAX_BATCH, Summation, Weights};
+use crate::padic::Shape;
+use crate::padic::arena::max;
+use crate::solver::{Evaluation, Fork, Layout, MAX_BATCH, Multipoint, Summation, Weights};
 
 /// Where a solution F has poles: to the precision wanted, ρ^order·F is a polynomial of degree below
 /// order·degree + excess. `degree` is that of ρ's lift: roots near infinity count.
@@ -178,43 +178,23 @@ pub(crate) fn value_at(
     context: &Context<'_>,
 ) -> Result<Vec<Number>, Error> {
     let source = series.zq.clone();
-    let (ring, radix, words) = (target.ring(), target.shape().radix, source.ring().words());
-    // Each block of terms is combined with the first powers of the point, and then multiplied by one large power.
+    let (ring, shape, words) = (target.ring(), target.shape(), source.ring().words());
     let block = terms.isqrt().clamp(1, 64);
-    let mut powers: Vec<Number> =
-        std::iter::successors(Some(target.integer(1)), |power| Some(target.mul(power, point)))
-            .take(block + 1)
-            .collect();
-    let (giant, mut offset) = (powers.remove(block), target.integer(1));
-    let mut values = vec![target.zero(); series.term().len() / words];
-    let mut scalars = vec![0; values.len() * block * radix.scalar_words()];
-    let mut factor = vec![0; target.shape().factor_words(Size::Full)];
+    let pass = Multipoint { rows: series.term().len() / words, columns: 1, points: 1, block, scalars: true };
+    let (mut memory, mut scratch) = (Words::new(pass.words(shape))?, Words::new(pass.scratch_words(shape))?);
+    pass.start(&ring, &point.0, &mut memory, &mut scratch);
+    let term_words = pass.entries() * pass.entry_words(shape);
+    let mut scalars = vec![0; block * term_words];
     for first in (0..terms).step_by(block) {
         let count = block.min(terms - first);
-        for at in 0..count {
-            for (entry, scalars) in
-                series.term().chunks_exact(words).zip(scalars.chunks_exact_mut(block * radix.scalar_words()))
+        for term in scalars.chunks_exact_mut(term_words).take(count) {
+            for (scalar, entry) in term.chunks_exact_mut(pass.entry_words(shape)).zip(series.term().chunks_exact(words))
             {
-                radix.write_scalar(
-                    &mut scalars[at * radix.scalar_words()..],
-                    entry.iter().step_by(source.shape().stride).copied(),
-                );
+                shape.radix.write_scalar(scalar, entry.iter().step_by(source.shape().stride).copied());
             }
             series.step();
         }
-        offset = target.update(offset, |_, offset, scratch| {
-            ring.write_factor(Size::Full, &mut factor, offset, scratch);
-            let (part, scratch) = scratch.split_at_mut(ring.words());
-            for (value, scalars) in values.iter_mut().zip(scalars.chunks_exact(block * radix.scalar_words())) {
-                let mut sum = ring.sum(scratch);
-                (0..count)
-                    .fold(&mut sum, |sum, at| sum.add_scaled(&powers[at].0, item(scalars, radix.scalar_words(), at)))
-                    .finish(part);
-                ring.mul_factor(Size::Full, part, &factor, scratch);
-                ring.sum(scratch).add(&value.0, 1).add(part, 1).finish(&mut value.0);
-            }
-            ring.mul(offset, &giant.0, scratch);
-        });
+        pass.absorb(&ring, &scalars[..count * term_words], &mut memory, &mut scratch);
         context.monitor.advanced(first + count, terms, &|| None)?;
     }
     for _ in 0..tail {
@@ -223,5 +203,5 @@ pub(crate) fn value_at(
         }
         series.step();
     }
-    Ok(values)
+    Ok(target.split(&memory[..pass.value_words(shape)]))
 }

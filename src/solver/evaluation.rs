@@ -8,7 +8,7 @@
 
 use crypto_bigint::Choice;
 
-use super::fork::{Fork, for_each_lane};
+use super::fork::{Fork, Task, tasks};
 use super::series::Dimensions;
 use crate::padic::arena::{item, item_mut, max, take};
 use crate::padic::{Batch, Ring, Shape, Size};
@@ -89,7 +89,7 @@ impl Evaluation {
         scratch: &mut [u64],
     ) {
         let ([_, _, gathered, ..], words) = (self.parts(ring, memory), ring.words());
-        let job = |row: usize, [totals, _]: [&mut [u64]; 2], scratch: &mut [u64]| {
+        let job = |(row, [totals, _]): Task<'_>, scratch: &mut [u64]| {
             let (entries, (before, scratch)) = (item(term, totals.len(), row), scratch.split_at_mut(words));
             if index.is_multiple_of(self.block) {
                 return totals.copy_from_slice(entries);
@@ -101,7 +101,7 @@ impl Evaluation {
         };
         if self.block > 1 {
             let scratch = &mut scratch[..self.scratch_words(&ring.shape)];
-            for_each_lane(fork, 0..self.dimensions.rows, [gathered, &mut []], (scratch, self.workers), &job);
+            fork.for_each(&mut tasks(0..self.dimensions.rows, [gathered, &mut []]), (scratch, self.workers), &job);
         }
     }
 
@@ -157,7 +157,7 @@ impl Evaluation {
     ) {
         let (words, width, block_words) = (ring.words(), self.width(), self.dimensions.elements() * ring.words());
         let (count, (value, tails)) = ((stored.len() + current.len()) / block_words, totals.split_at_mut(block_words));
-        let job = |row: usize, [value, tail]: [&mut [u64]; 2], mut scratch: &mut [u64]| {
+        let job = |(row, [value, tail]): Task<'_>, mut scratch: &mut [u64]| {
             let batch = Batch {
                 size: Size::Short,
                 operands: count * width,
@@ -184,7 +184,7 @@ impl Evaluation {
             }
         };
         let scratch = &mut scratch[..self.scratch_words(&ring.shape)];
-        for_each_lane(fork, 0..self.dimensions.rows, [value, tails], (scratch, self.workers), &job);
+        fork.for_each(&mut tasks(0..self.dimensions.rows, [value, tails]), (scratch, self.workers), &job);
     }
 
     /// Once all blocks are weighed, the value is at the front of `memory`. Tells whether the tail is zero to the digits wanted.

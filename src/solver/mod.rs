@@ -16,6 +16,8 @@ mod weights;
 pub(crate) use evaluation::{Evaluation, MAX_BATCH};
 pub(crate) use fork::{Fork, Serial};
 #[cfg(feature = "std")]
+pub(crate) use fork::{Job, Task};
+#[cfg(feature = "std")]
 pub(crate) use multipoint::Multipoint;
 pub(crate) use network::{Malformed, Network, NetworkSize};
 pub(crate) use quotient::Quotient;

@@ -9,8 +9,9 @@ use crate::padic::{Batch, Ring, Shape, Size};
 /// Accumulates the values. Constant-time in the terms and the points.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Multipoint {
-    /// The rows, and the columns, of a term.
-    pub(crate) dimension: usize,
+    /// The rows and the columns of a term.
+    pub(crate) rows: usize,
+    pub(crate) columns: usize,
     pub(crate) points: usize,
     /// The terms in a block. Unless they are scalars, the ring's dot products have this many terms.
     pub(crate) block: usize,
@@ -19,6 +20,10 @@ pub(crate) struct Multipoint {
 }
 
 impl Multipoint {
+    pub(crate) const fn entries(&self) -> usize {
+        self.rows * self.columns
+    }
+
     /// The size of an entry of a term.
     pub(crate) const fn entry_words(&self, shape: &Shape) -> usize {
         if self.scalars { shape.radix.scalar_words() } else { shape.element_words() }
@@ -30,7 +35,7 @@ impl Multipoint {
 
     /// The front of the memory: the matrix of each point.
     pub(crate) const fn value_words(&self, shape: &Shape) -> usize {
-        self.points * self.dimension * self.dimension * shape.element_words()
+        self.points * self.entries() * shape.element_words()
     }
 
     /// The memory that it keeps.
@@ -40,7 +45,7 @@ impl Multipoint {
     }
 
     pub(crate) const fn scratch_words(&self, shape: &Shape) -> usize {
-        let batch = shape.batch_words(Size::Full, self.block * self.dimension, self.points * self.dimension);
+        let batch = shape.batch_words(Size::Full, self.block * self.columns, self.points * self.columns);
         shape.element_words() + shape.scratch_words() + if self.scalars { 0 } else { max(batch, shape.sum_words()) }
     }
 
@@ -79,8 +84,8 @@ impl Multipoint {
 
     /// Takes the next block of terms, each row by row. Only the last block may be short.
     pub(crate) fn absorb(&self, ring: &Ring<'_>, terms: &[u64], memory: &mut [u64], mut scratch: &mut [u64]) {
-        let (words, shape, dimension) = (ring.words(), &ring.shape, self.dimension);
-        let (entries, entry_words) = (dimension * dimension, self.entry_words(shape));
+        let (words, shape, columns) = (ring.words(), &ring.shape, self.columns);
+        let (entries, entry_words) = (self.entries(), self.entry_words(shape));
         let (count, factor_words) = (terms.len() / (entries * entry_words), shape.factor_words(Size::Full));
         let [values, offsets, factors, strides, powers] = self.parts(shape, memory);
         let (part, spare) = (take(&mut scratch, words), take(&mut scratch, shape.scratch_words()));
@@ -101,22 +106,22 @@ impl Multipoint {
                 add(point, entry, part, spare);
             }
         } else {
-            for first in (0..entries).step_by(dimension) {
+            for first in (0..entries).step_by(columns) {
                 let batch = Batch {
                     size: Size::Full,
-                    operands: count * dimension,
+                    operands: count * columns,
                     operand: &|at| coefficient(at % count, first + at / count),
                     factors: powers,
-                    results: self.points * dimension,
+                    results: self.points * columns,
                     terms: &|result, terms| {
-                        let (operands, factors) = (result % dimension * count, result / dimension * self.block);
+                        let (operands, factors) = (result % columns * count, result / columns * self.block);
                         (0..count).for_each(|term| terms.push(operands + term, factors + term));
                     },
                 };
                 let mut products = ring.multiply(&batch, scratch);
                 for result in 0..batch.results {
                     products.write(result, part);
-                    add(result / dimension, first + result % dimension, part, spare);
+                    add(result / columns, first + result % columns, part, spare);
                 }
             }
         }

@@ -4,7 +4,7 @@
 //! remainder, and the caller multiplies K₀ by a power of p that clears the denominators of K.
 
 use super::circuit::Circuit;
-use super::fork::{Fork, for_each_lane};
+use super::fork::{Fork, Task, tasks};
 use super::network::{Malformed, Network, NetworkSize};
 use crate::padic::arena::{item, item_mut, max, take};
 use crate::padic::{Ring, Shape, Size};
@@ -96,7 +96,7 @@ impl Layout {
 
     /// The scratch space of [`Solver::new`] and [`Solver::step`].
     pub(crate) const fn scratch_words(&self, shape: &Shape) -> usize {
-        self.term_words(shape) + shape.divisor_words() + self.workers * self.worker_words(shape)
+        2 * self.term_words(shape) + shape.divisor_words() + self.workers * self.worker_words(shape)
     }
 }
 
@@ -147,44 +147,54 @@ impl Solver {
         let left_windows = take(&mut memory, layout.left.window_words(shape, columns));
         let right_windows = take(&mut memory, layout.right.window_words(shape, rows));
         let (left, right) = memory.split_at(layout.left.constant_words(shape));
-        let (from_left, divisor) = (take(&mut scratch, term.len()), take(&mut scratch, shape.divisor_words()));
+        let (from_left, from_right) = (take(&mut scratch, term.len()), take(&mut scratch, term.len()));
+        let divisor = take(&mut scratch, shape.divisor_words());
         ring.write_divisor(divisor, layout.denominator * (index as u64 + 1));
         let scratch = &mut scratch[..layout.workers * layout.worker_words(shape)];
 
-        // L·K, column by column.
-        let (lane, (tables, factors)) = (Lane::new(ring, columns), left.split_at(layout.left.network.table_words()));
-        let height = rows * components;
-        let job = |first: usize, [window, out]: [&mut [u64]; 2], scratch: &mut [u64]| {
-            let input = |port: usize, to: &mut [u64]| {
-                lane.gather(to, term, |at| (port / components * columns + first + at) * components + port % components);
+        // L·K column by column, and K·R row by row.
+        let (by_columns, by_rows, width) = (Lane::new(ring, columns), Lane::new(ring, rows), columns * components);
+        let job = |(task, [window, out]): Task<'_>, scratch: &mut [u64]| {
+            let row = task.checked_sub(by_columns.count);
+            let (lane, network, side, constants) = match row {
+                None => (&by_columns, &self.left, &layout.left, left),
+                Some(_) => (&by_rows, &self.right, &layout.right, right),
             };
-            let (outputs, _) =
-                self.left.step((&lane.ring, tables), (factors, layout.left.size), (window, index), &input, scratch);
+            let input = |port: usize, to: &mut [u64]| match row {
+                None => {
+                    lane.gather(to, term, |at| port / components * width + (task + at) * components + port % components)
+                }
+                Some(row) => lane.gather(to, term, |at| (row + at) * width + port),
+            };
+            let (tables, factors) = constants.split_at(side.network.table_words());
+            let outputs = network.step((&lane.ring, tables), (factors, side.size), (window, index), &input, scratch).0;
+            let ports = outputs.len() / lane.ring.words();
             for (port, value) in outputs.chunks_exact(lane.ring.words()).enumerate() {
-                lane.scatter(value, out, |at| at * height + port);
+                lane.scatter(value, out, |at| at * ports + port);
             }
         };
-        for_each_lane(fork, 0..lane.count, [left_windows, from_left], (scratch, layout.workers), &job);
+        let rows_after = by_columns.count..by_columns.count + by_rows.count;
+        let mut lanes =
+            tasks(0..by_columns.count, [left_windows, from_left]).chain(tasks(rows_after, [right_windows, from_right]));
+        fork.for_each(&mut lanes, (scratch, layout.workers), &job);
+        drop(lanes);
 
-        // K·R row by row, and then the same row of the next term.
-        let (lane, (tables, factors)) = (Lane::new(ring, rows), right.split_at(layout.right.network.table_words()));
-        let width = columns * components;
-        let job = |first: usize, [window, row]: [&mut [u64]; 2], scratch: &mut [u64]| {
-            let input = |port: usize, to: &mut [u64]| lane.gather(to, row, |at| at * width + port);
-            let (outputs, mut scratch) =
-                self.right.step((&lane.ring, tables), (factors, layout.right.size), (window, index), &input, scratch);
-            let (other, value) = (take(&mut scratch, lane.ring.words()), take(&mut scratch, lane.ring.words()));
-            for (port, output) in outputs.chunks_exact(lane.ring.words()).enumerate() {
-                lane.gather(other, from_left, |at| {
-                    (port / components * rows + first + at) * components + port % components
-                });
-                let terms = [(output, layout.right.weight), (&*other, layout.left.weight)];
+        // The next term, row by row.
+        let job = |(first, [row, _]): Task<'_>, mut scratch: &mut [u64]| {
+            let lane = &by_rows;
+            let [own, other, value] = [(); 3].map(|()| take(&mut scratch, lane.ring.words()));
+            for port in 0..width {
+                let across = |at: usize| (port / components * rows + first + at) * components + port % components;
+                let terms = [
+                    (lane.read(own, from_right, |at| (first + at) * width + port), layout.right.weight),
+                    (lane.read(other, from_left, across), layout.left.weight),
+                ];
                 lane.ring.combine(value, 2, |index| terms[index], scratch);
                 lane.ring.divide_prepared(value, divisor, scratch);
                 lane.scatter(value, row, |at| at * width + port);
             }
         };
-        for_each_lane(fork, 0..lane.count, [right_windows, term], (scratch, layout.workers), &job);
+        fork.for_each(&mut tasks(0..by_rows.count, [term, &mut []]), (scratch, layout.workers), &job);
         self.index += 1;
     }
 }
@@ -218,6 +228,15 @@ impl<'a> Lane<'a> {
             value.fill(0);
             (0..self.group).for_each(|at| self.ring.copy_slot(value, at, self.entries, entry(at), 0));
         }
+    }
+
+    /// Like [`gather`](Self::gather), but without a copy where the lane is one row or column.
+    fn read<'v>(&self, spare: &'v mut [u64], matrix: &'v [u64], index: impl Fn(usize) -> usize) -> &'v [u64] {
+        if self.group == 1 {
+            return item(matrix, self.entries.words(), index(0));
+        }
+        self.gather(spare, matrix, index);
+        spare
     }
 
     fn scatter(&self, value: &[u64], matrix: &mut [u64], index: impl Fn(usize) -> usize) {

@@ -80,15 +80,20 @@ fn a_count_that_is_killed_again_and_again_gets_the_uninterrupted_answer() {
 
 #[test]
 fn a_signal_saves_the_state() {
-    let long = "zeta --field 3^100 'x^5 + t*x^2 + (t^7 + 1)*x + 2' --threads 1";
+    let long = "zeta --field 3^150 'x^5 + t*x^2 + (t^7 + 1)*x + 2' --threads 1 --backend portable";
     for (signal, number) in [("TERM", 15), ("INT", 2)] {
-        let directory = tempfile::tempdir().unwrap();
-        let mut child = command_in(directory.path(), &format!("{long} {SAVING} 1h")).spawn().unwrap();
-        wait_until(&mut child, || directory.path().join("state").exists());
-        assert_eq!(saved_steps(directory.path()), None);
-        send(signal, &child);
-        assert_eq!(child.wait().unwrap().signal(), Some(number));
-        assert!(saved_steps(directory.path()).is_some());
+        // A signal that comes before the count has started finds no state to save, so the next one comes later.
+        let saves = |delay: u64| {
+            let directory = tempfile::tempdir().unwrap();
+            let mut child = command_in(directory.path(), &format!("{long} {SAVING} 1h")).spawn().unwrap();
+            wait_until(&mut child, || directory.path().join("state").exists());
+            std::thread::sleep(Duration::from_millis(delay));
+            assert_eq!(saved_steps(directory.path()), None);
+            send(signal, &child);
+            assert_eq!(child.wait().unwrap().signal(), Some(number));
+            saved_steps(directory.path()).is_some()
+        };
+        assert!([20, 100, 500, 2500].into_iter().any(saves));
     }
 }
 

@@ -79,7 +79,7 @@ pub fn large_subjects(backend: Backend) -> Vec<Subject> {
         over_rings!(solver, backend, DenseBinary18: 100, Prime65521: 40),
         over_rings!(norm, backend, Ternary20: 61, DenseBinary18: 100),
     ];
-    layers.into_iter().flatten().chain(counts!(genus 2, backend, Prime2, DenseQuinary3)).collect()
+    layers.into_iter().flatten().chain(counts!(genus 2, backend, Prime2, DenseQuinary3, Ternary20)).collect()
 }
 
 fn element<const N: usize, const LIMBS: usize>(secret: &mut &[u64]) -> Element<N, LIMBS> {

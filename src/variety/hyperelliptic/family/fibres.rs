@@ -59,7 +59,7 @@ impl Plan {
 
         let (scalars, coefficients) = (family.is_over_prime_field(), series.terms * dimension * dimension);
         let block = if scalars { coefficients.isqrt().min(4 * BLOCK) } else { BLOCK };
-        let widest = Multipoint { dimension, points: POINTS, block, scalars };
+        let widest = Multipoint { rows: dimension, columns: dimension, points: POINTS, block, scalars };
         let bytes = |&(keeps_terms, pass): &(bool, Multipoint)| {
             let held = if keeps_terms { coefficients } else { pass.block * dimension * dimension };
             let (held, work) =
@@ -132,7 +132,7 @@ impl Fibres {
     }
 
     fn term_words(&self) -> usize {
-        self.plan.pass.dimension.pow(2) * self.plan.pass.entry_words(&self.plan.shape)
+        self.plan.pass.entries() * self.plan.pass.entry_words(&self.plan.shape)
     }
 
     /// Appends an entry of the series, without the digits that are not right.
@@ -196,7 +196,7 @@ impl Fibres {
             })?;
             pass.absorb(&ring, &block, &mut memory, &mut scratch);
         }
-        let matrices = memory[..pass.value_words(shape)].chunks_exact_mut(pass.dimension.pow(2) * ring.words());
+        let matrices = memory[..pass.value_words(shape)].chunks_exact_mut(pass.entries() * ring.words());
         let fibres = matrices.zip(gammas.iter().zip(&points));
         Ok(fibres.map(|(matrix, (gamma, point))| self.finish(matrix, gamma, point, &mut scratch)).collect())
     }
