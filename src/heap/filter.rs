@@ -1,6 +1,7 @@
 //! The weights of a value at 1, corrected for poles that a known polynomial clears exactly.
 
 use std::collections::VecDeque;
+use std::sync::{Mutex, PoisonError};
 
 use super::{Number, Zq};
 
@@ -9,7 +10,7 @@ pub(super) struct Filter {
     /// The nonzero coefficients of a*(z)/a(1), with their exponents.
     taps: Vec<(usize, Number)>,
     /// What the weights so far add to the current one and the following ones.
-    pending: VecDeque<Number>,
+    pending: Mutex<VecDeque<Number>>,
 }
 
 impl Filter {
@@ -17,19 +18,20 @@ impl Filter {
     pub(super) fn new(zq: &Zq, polynomial: &[Number]) -> Option<Self> {
         let (inverse, zero) = (zq.invert(&zq.combine(polynomial.iter().map(|c| (1, c))))?, zq.zero());
         let taps = polynomial.iter().rev().map(|c| zq.mul(c, &inverse)).enumerate().filter(|(_, c)| *c != zero);
-        Some(Self { taps: taps.collect(), pending: vec![zero; polynomial.len()].into() })
+        Some(Self { taps: taps.collect(), pending: Mutex::new(vec![zero; polynomial.len()].into()) })
     }
 
     /// Changes the next weight.
-    pub(super) fn apply(&mut self, zq: &Zq, weight: &mut [u64]) {
-        self.pending[0].0.fill(0);
-        self.pending.rotate_left(1);
+    pub(super) fn apply(&self, zq: &Zq, weight: &mut [u64]) {
+        let mut pending = self.pending.lock().unwrap_or_else(PoisonError::into_inner);
+        pending[0].0.fill(0);
+        pending.rotate_left(1);
         for (delay, tap) in &self.taps {
-            self.pending[*delay] = zq.update(tap.clone(), |ring, x, scratch| {
+            pending[*delay] = zq.update(tap.clone(), |ring, x, scratch| {
                 ring.mul(x, weight, scratch);
-                ring.sum(scratch).add(x, 1).add(&self.pending[*delay].0, 1).finish(x);
+                ring.sum(scratch).add(x, 1).add(&pending[*delay].0, 1).finish(x);
             });
         }
-        weight.copy_from_slice(&self.pending[0].0);
+        weight.copy_from_slice(&pending[0].0);
     }
 }

@@ -23,7 +23,7 @@ pub(crate) use norm::{norm_cost, power_sums, ramified_power_sums, signed_integer
 pub(crate) use ramified::uniformiser_power;
 pub(crate) use run::{Resumable, fingerprint, run};
 pub(crate) use series::{Connection, Coupling, Equation, Series};
-pub(crate) use threads::Threads;
+pub(crate) use threads::{Threads, with_workers};
 pub(crate) use value::{Poles, value_at, value_at_one, value_at_one_with};
 pub(crate) use words::Words;
 pub(crate) use zq::{Number, Zq};

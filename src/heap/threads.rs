@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, TryLockError};
 use std::time::{Duration, Instant};
 
+use crate::padic::arena::LINE;
 use crate::solver::{Fork, Job, Serial, Task};
 
 /// How long a thread looks for work before it goes back to the pool. So it can never hold up the one that it serves.
@@ -29,7 +30,7 @@ impl Fork for Threads {
         }
         let slots: Vec<Slot<'_>> = tasks.map(|task| Slot(Mutex::new(Some(task)))).collect();
         spread(0..workers, scratch, &|worker, scratch| {
-            let [start, end] = [worker, worker + 1].map(|worker| slots.len() * worker / workers);
+            let [start, end] = [worker, worker + 1].map(|worker| (slots.len() * worker).div_ceil(workers));
             let others = slots[..start].iter().rev().chain(slots[end..].iter().rev());
             slots[start..end].iter().chain(others).filter_map(Slot::take).for_each(|task| job(task, scratch));
         });
@@ -53,7 +54,7 @@ fn spread(workers: Range<usize>, scratch: &mut [u64], work: &(dyn Fn(usize, &mut
         return work(workers.start, scratch);
     }
     let (middle, running) = (workers.start + workers.len() / 2, Mutex::new(()));
-    let (low, high) = scratch.split_at_mut(scratch.len() / workers.len() * (workers.len() / 2));
+    let (low, high) = scratch.split_at_mut(scratch.len() / LINE / workers.len() * (workers.len() / 2) * LINE);
     rayon::join(
         || {
             spread(workers.start..middle, low, work);
@@ -69,7 +70,7 @@ fn spread(workers: Range<usize>, scratch: &mut [u64], work: &(dyn Fn(usize, &mut
 }
 
 /// Runs `work` inside the pool. Each call of its argument makes sure that `workers` threads are awake for a while.
-pub(super) fn with_workers<T: Send>(workers: usize, work: impl FnOnce(&dyn Fn()) -> T + Send) -> T {
+pub(crate) fn with_workers<T: Send>(workers: usize, work: impl FnOnce(&dyn Fn()) -> T + Send) -> T {
     if workers < 2 {
         return work(&|| ());
     }

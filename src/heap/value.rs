@@ -44,7 +44,7 @@ impl Sizes {
     }
 
     fn scratch_words(&self) -> usize {
-        max(self.summation.scratch_words(&self.shape), self.layout.scratch_words(&self.shape))
+        self.summation.scratch_words(&self.layout, &self.shape)
     }
 
     fn bytes(&self) -> usize {
@@ -94,7 +94,7 @@ impl Resumable for AtOne {
         let Series { zq, solver, memory, scratch, .. } = &mut self.series;
         let (end, parts) =
             (self.terms.min(solver.index + terms), [&mut self.evaluation[..], memory, &mut self.weights, scratch]);
-        let filter = &mut |weight: &mut [u64]| self.filter.iter_mut().for_each(|filter| filter.apply(zq, weight));
+        let filter = &|weight: &mut [u64]| self.filter.iter().for_each(|filter| filter.apply(zq, weight));
         self.sizes.summation.advance((&zq.ring(), fork), (solver, end), parts, filter);
     }
 
@@ -108,7 +108,7 @@ impl Resumable for AtOne {
     fn skip_to(&mut self, term: usize) {
         let Series { zq, solver, memory, scratch, .. } = &mut self.series;
         let parts = [&mut self.evaluation[..], memory, &mut self.weights, scratch];
-        let filter = &mut |weight: &mut [u64]| self.filter.iter_mut().for_each(|filter| filter.apply(zq, weight));
+        let filter = &|weight: &mut [u64]| self.filter.iter().for_each(|filter| filter.apply(zq, weight));
         self.sizes.summation.skip(&zq.ring(), (solver, term), parts, filter);
     }
 }

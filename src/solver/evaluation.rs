@@ -41,21 +41,16 @@ impl Evaluation {
         self.batch * self.width()
     }
 
-    /// The elements of the sum of the current block. A block of one term needs none.
-    const fn gathered(&self) -> usize {
-        if self.block > 1 { self.dimensions.elements() } else { 0 }
-    }
-
     /// The front of the memory: the value so far, the tail of each row, the current partial sum, the last yᵢ, and the
     /// current block.
     pub(crate) const fn state_words(&self, shape: &Shape) -> usize {
-        (self.dimensions.elements() + self.dimensions.rows + self.tail + self.gathered()) * shape.element_words()
+        (2 * self.dimensions.elements() + self.dimensions.rows + self.tail) * shape.element_words()
     }
 
     /// The value and the tails, the partial sum and the last yᵢ, the current block, the stored ones, and their factors.
     fn parts<'m>(&self, ring: &Ring<'_>, mut memory: &'m mut [u64]) -> [&'m mut [u64]; 5] {
         let (elements, words) = (self.dimensions.elements(), ring.words());
-        let counts = [elements + self.dimensions.rows, self.tail, self.gathered(), (self.batch - 1) * elements];
+        let counts = [elements + self.dimensions.rows, self.tail, elements, (self.batch - 1) * elements];
         let [totals, weights, gathered, stored] = counts.map(|count| take(&mut memory, count * words));
         [totals, weights, gathered, stored, memory]
     }
@@ -83,38 +78,31 @@ impl Evaluation {
     /// Adds term number `index` to its block.
     pub(super) fn gather(
         &self,
-        (ring, fork): (&Ring<'_>, &dyn Fork),
+        ring: &Ring<'_>,
         (index, term): (usize, &[u64]),
         memory: &mut [u64],
         scratch: &mut [u64],
     ) {
-        let ([_, _, gathered, ..], words) = (self.parts(ring, memory), ring.words());
-        let job = |(row, [totals, _]): Task<'_>, scratch: &mut [u64]| {
-            let (entries, (before, scratch)) = (item(term, totals.len(), row), scratch.split_at_mut(words));
-            if index.is_multiple_of(self.block) {
-                return totals.copy_from_slice(entries);
-            }
-            for (total, entry) in totals.chunks_exact_mut(words).zip(entries.chunks_exact(words)) {
-                before.copy_from_slice(total);
-                ring.combine(total, 2, |index| ([before, entry][index], 1), scratch);
-            }
-        };
-        if self.block > 1 {
-            let scratch = &mut scratch[..self.scratch_words(&ring.shape)];
-            fork.for_each(&mut tasks(0..self.dimensions.rows, [gathered, &mut []]), (scratch, self.workers), &job);
+        let ([_, _, gathered, ..], (before, scratch)) = (self.parts(ring, memory), scratch.split_at_mut(ring.words()));
+        if index.is_multiple_of(self.block) {
+            return gathered.copy_from_slice(term);
+        }
+        for (total, entry) in gathered.chunks_exact_mut(ring.words()).zip(term.chunks_exact(ring.words())) {
+            before.copy_from_slice(total);
+            ring.combine(total, 2, |index| ([before, entry][index], 1), scratch);
         }
     }
 
-    /// Takes block number `index` into a position of the batch, given its last term and its yᵢ.
+    /// Takes the current block, number `index`, into a position of the batch. After the last one it must be weighed.
     pub(super) fn absorb(
         &self,
-        (ring, fork): (&Ring<'_>, &dyn Fork),
+        ring: &Ring<'_>,
         (index, position): (usize, usize),
-        [term, annihilator]: [&[u64]; 2],
+        annihilator: &[u64],
         memory: &mut [u64],
         scratch: &mut [u64],
     ) {
-        let [totals, weights, gathered, stored, factors] = self.parts(ring, memory);
+        let [_, weights, gathered, stored, factors] = self.parts(ring, memory);
         let (words, factor_words) = (ring.words(), ring.shape.factor_words(Size::Short));
         let ((weight, last), (check, rest)) = (weights.split_at_mut(words), scratch.split_at_mut(words));
         ring.sum(rest).add(weight, 1).add(annihilator, -1).finish(weight);
@@ -124,39 +112,22 @@ impl Evaluation {
             ring.truncate(value, self.digits);
             ring.write_factor(Size::Short, item_mut(factors, factor_words, 2 * position + at), value, rest);
         }
-        let block = if self.block > 1 { gathered } else { term };
         if position + 1 < self.batch {
-            item_mut(stored, term.len(), position).copy_from_slice(block);
-        } else {
-            self.weigh((ring, fork), [stored, block, factors], totals, scratch);
+            item_mut(stored, gathered.len(), position).copy_from_slice(gathered);
         }
     }
 
-    /// Weighs the first `count` blocks of a batch that is not full.
-    pub(super) fn flush(
+    /// Adds the first `count` blocks of the batch to the value and the tails.
+    pub(super) fn weigh(
         &self,
         (ring, fork): (&Ring<'_>, &dyn Fork),
         count: usize,
         memory: &mut [u64],
         scratch: &mut [u64],
     ) {
-        let [totals, _, _, stored, factors] = self.parts(ring, memory);
-        if count > 0 {
-            let stored = &stored[..count * self.dimensions.elements() * ring.words()];
-            self.weigh((ring, fork), [stored, &[], factors], totals, scratch);
-        }
-    }
-
-    /// Adds the blocks of `stored` and then of `current` to the value and the tails.
-    fn weigh(
-        &self,
-        (ring, fork): (&Ring<'_>, &dyn Fork),
-        [stored, current, factors]: [&[u64]; 3],
-        totals: &mut [u64],
-        scratch: &mut [u64],
-    ) {
-        let (words, width, block_words) = (ring.words(), self.width(), self.dimensions.elements() * ring.words());
-        let (count, (value, tails)) = ((stored.len() + current.len()) / block_words, totals.split_at_mut(block_words));
+        let [totals, _, current, stored, factors] = self.parts(ring, memory);
+        let (words, width, block_words) = (ring.words(), self.width(), current.len());
+        let (value, tails) = totals.split_at_mut(block_words);
         let job = |(row, [value, tail]): Task<'_>, mut scratch: &mut [u64]| {
             let batch = Batch {
                 size: Size::Short,

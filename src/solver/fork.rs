@@ -22,7 +22,7 @@ impl Fork for Serial {
 }
 
 /// A task for each of `indices`, among which each buffer is split evenly.
-pub(super) fn tasks(indices: core::ops::Range<usize>, mut buffers: [&mut [u64]; 2]) -> impl Iterator<Item = Task<'_>> {
+pub(crate) fn tasks(indices: core::ops::Range<usize>, mut buffers: [&mut [u64]; 2]) -> impl Iterator<Item = Task<'_>> {
     let words = buffers.each_ref().map(|buffer| buffer.len() / indices.len().max(1));
     indices.map(move |index| (index, [0, 1].map(|at| buffers[at].split_off_mut(..words[at]).unwrap_or_default())))
 }

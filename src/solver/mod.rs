@@ -14,9 +14,9 @@ mod summation;
 mod weights;
 
 pub(crate) use evaluation::{Evaluation, MAX_BATCH};
-pub(crate) use fork::{Fork, Serial};
 #[cfg(feature = "std")]
-pub(crate) use fork::{Job, Task};
+pub(crate) use fork::Job;
+pub(crate) use fork::{Fork, Serial, Task, tasks};
 #[cfg(feature = "std")]
 pub(crate) use multipoint::Multipoint;
 pub(crate) use network::{Malformed, Network, NetworkSize};

@@ -96,9 +96,19 @@ impl Layout {
 
     /// The scratch space of [`Solver::new`] and [`Solver::step`].
     pub(crate) const fn scratch_words(&self, shape: &Shape) -> usize {
-        2 * self.term_words(shape) + shape.divisor_words() + self.workers * self.worker_words(shape)
+        self.observed_scratch_words(shape, 0)
+    }
+
+    /// That of [`Solver::step_observed`], for an observer that needs `observer_words`.
+    pub(super) const fn observed_scratch_words(&self, shape: &Shape, observer_words: usize) -> usize {
+        2 * self.term_words(shape)
+            + shape.divisor_words()
+            + self.workers * max(self.worker_words(shape), observer_words)
     }
 }
+
+/// Reads a term, given two buffers of its own and scratch space.
+type Observer<'a> = &'a (dyn Fn(&[u64], [&mut [u64]; 2], &mut [u64]) + Sync);
 
 /// The solution, one term at a time. Constant-time in the coefficients and in K₀.
 #[derive(Clone, Copy, Debug)]
@@ -140,7 +150,18 @@ impl Solver {
     }
 
     /// Replaces the current term by the next one.
-    pub(crate) fn step(&mut self, ring: &Ring<'_>, fork: &dyn Fork, mut memory: &mut [u64], mut scratch: &mut [u64]) {
+    pub(crate) fn step(&mut self, ring: &Ring<'_>, fork: &dyn Fork, memory: &mut [u64], scratch: &mut [u64]) {
+        self.step_observed((ring, fork), memory, (&|_, _, _| (), [&mut [], &mut []]), scratch);
+    }
+
+    /// The same, with an observer of the current term as one more task beside the rows and the columns.
+    pub(super) fn step_observed(
+        &mut self,
+        (ring, fork): (&Ring<'_>, &dyn Fork),
+        mut memory: &mut [u64],
+        (observer, buffers): (Observer<'_>, [&mut [u64]; 2]),
+        mut scratch: &mut [u64],
+    ) {
         let (layout, shape, index) = (&self.layout, &ring.shape, self.index);
         let Dimensions { rows, columns, components } = layout.dimensions;
         let term = take(&mut memory, layout.term_words(shape));
@@ -150,12 +171,14 @@ impl Solver {
         let (from_left, from_right) = (take(&mut scratch, term.len()), take(&mut scratch, term.len()));
         let divisor = take(&mut scratch, shape.divisor_words());
         ring.write_divisor(divisor, layout.denominator * (index as u64 + 1));
-        let scratch = &mut scratch[..layout.workers * layout.worker_words(shape)];
 
         // L·K column by column, and K·R row by row.
         let (by_columns, by_rows, width) = (Lane::new(ring, columns), Lane::new(ring, rows), columns * components);
         let job = |(task, [window, out]): Task<'_>, scratch: &mut [u64]| {
-            let row = task.checked_sub(by_columns.count);
+            if task == by_columns.count {
+                return observer(term, [window, out], scratch);
+            }
+            let row = task.checked_sub(by_columns.count + 1);
             let (lane, network, side, constants) = match row {
                 None => (&by_columns, &self.left, &layout.left, left),
                 Some(_) => (&by_rows, &self.right, &layout.right, right),
@@ -173,9 +196,10 @@ impl Solver {
                 lane.scatter(value, out, |at| at * ports + port);
             }
         };
-        let rows_after = by_columns.count..by_columns.count + by_rows.count;
-        let mut lanes =
-            tasks(0..by_columns.count, [left_windows, from_left]).chain(tasks(rows_after, [right_windows, from_right]));
+        let (middle, [first, second]) = (by_columns.count, buffers);
+        let mut lanes = tasks(0..middle, [left_windows, from_left])
+            .chain([(middle, [&mut *first, &mut *second])])
+            .chain(tasks(middle + 1..middle + 1 + by_rows.count, [right_windows, from_right]));
         fork.for_each(&mut lanes, (scratch, layout.workers), &job);
         drop(lanes);
 

@@ -1,6 +1,6 @@
 //! Runs a solver, and hands each term with its weight to an evaluation.
 
-use super::{Evaluation, Fork, Serial, Solver, Weights};
+use super::{Evaluation, Fork, Layout, Serial, Solver, Weights};
 use crate::padic::arena::{max, take};
 use crate::padic::{Ring, Shape};
 
@@ -8,7 +8,7 @@ use crate::padic::{Ring, Shape};
 pub(crate) type Parts<'a> = [&'a mut [u64]; 4];
 
 /// Changes each yᵢ in turn, for poles that the weights do not clear.
-type Filter<'a> = &'a mut dyn FnMut(&mut [u64]);
+type Filter<'a> = &'a (dyn Fn(&mut [u64]) + Sync);
 
 /// The value of a series at 1, a bounded number of terms at a time.
 #[derive(Clone, Copy, Debug)]
@@ -29,21 +29,10 @@ impl Summation {
         self.weights.terms() * self.evaluation.block
     }
 
-    /// Its scratch space, if that of the solver is no larger.
-    pub(crate) const fn scratch_words(&self, shape: &Shape) -> usize {
-        shape.element_words() + max(self.evaluation.scratch_words(shape), self.weights.scratch_words(shape))
-    }
-
-    fn weight<'a>(
-        &self,
-        ring: &Ring<'_>,
-        block: usize,
-        weights: &mut [u64],
-        scratch: &mut &'a mut [u64],
-    ) -> &'a mut [u64] {
-        let weight = take(scratch, ring.words());
-        weight.copy_from_slice(self.weights.next(ring, block, weights, scratch));
-        weight
+    /// Its scratch space, with that of the solver.
+    pub(crate) const fn scratch_words(&self, layout: &Layout, shape: &Shape) -> usize {
+        let observer = shape.element_words() + self.weights.scratch_words(shape);
+        max(self.evaluation.scratch_words(shape), layout.observed_scratch_words(shape, observer))
     }
 
     /// Does the terms before number `end`.
@@ -54,24 +43,31 @@ impl Summation {
         [evaluation, series, weights, scratch]: Parts<'_>,
         filter: Filter<'_>,
     ) {
-        let length = self.evaluation.block;
         for index in solver.index..end {
-            let term = solver.term(ring, series);
-            self.evaluation.gather((ring, fork), (index, term), evaluation, scratch);
-            if (index + 1).is_multiple_of(length) {
-                let mut rest = &mut *scratch;
-                let weight = self.weight(ring, index / length, weights, &mut rest);
-                filter(weight);
-                self.evaluation.absorb((ring, fork), (index / length, self.pending), [term, weight], evaluation, rest);
-                self.pending = (self.pending + 1) % self.evaluation.batch;
+            let (block, ends_block) =
+                (index / self.evaluation.block, (index + 1).is_multiple_of(self.evaluation.block));
+            let observer = |term: &[u64], [evaluation, weights]: [&mut [u64]; 2], mut scratch: &mut [u64]| {
+                self.evaluation.gather(ring, (index, term), evaluation, scratch);
+                if ends_block {
+                    let weight = take(&mut scratch, ring.words());
+                    weight.copy_from_slice(self.weights.next(ring, block, weights, scratch));
+                    filter(weight);
+                    self.evaluation.absorb(ring, (block, self.pending), weight, evaluation, scratch);
+                }
+            };
+            solver.step_observed((ring, fork), series, (&observer, [evaluation, weights]), scratch);
+            self.pending += usize::from(ends_block);
+            if self.pending == self.evaluation.batch {
+                self.evaluation.weigh((ring, fork), core::mem::take(&mut self.pending), evaluation, scratch);
             }
-            solver.step(ring, fork, series, scratch);
         }
     }
 
     /// Makes the state of the evaluation complete, whatever its batch.
     pub(crate) fn flush(&mut self, ring: &Ring<'_>, [evaluation, _, _, scratch]: Parts<'_>) {
-        self.evaluation.flush((ring, &Serial), core::mem::take(&mut self.pending), evaluation, scratch);
+        if self.pending > 0 {
+            self.evaluation.weigh((ring, &Serial), core::mem::take(&mut self.pending), evaluation, scratch);
+        }
     }
 
     /// Moves from the start to `term`, but for the states of the solver and the evaluation.
@@ -80,11 +76,14 @@ impl Summation {
         &self,
         ring: &Ring<'_>,
         (solver, term): (&mut Solver, usize),
-        [_, _, weights, scratch]: Parts<'_>,
+        [_, _, weights, mut scratch]: Parts<'_>,
         filter: Filter<'_>,
     ) {
-        (0..term / self.evaluation.block)
-            .for_each(|block| filter(self.weight(ring, block, weights, &mut &mut *scratch)));
+        let weight = take(&mut scratch, ring.words());
+        for block in 0..term / self.evaluation.block {
+            weight.copy_from_slice(self.weights.next(ring, block, weights, scratch));
+            filter(weight);
+        }
         solver.index = term;
     }
 }

@@ -109,7 +109,7 @@ impl<'a> Count<'a> {
     /// Does at most `terms` more terms.
     pub(crate) fn advance(&mut self, terms: usize, fork: &dyn Fork) {
         let (end, parts) = (self.terms().min(self.done().saturating_add(terms)), Self::parts(&self.plan, self.memory));
-        self.summation.advance((&self.ring, fork), (&mut self.solver, end), parts, &mut |_| ());
+        self.summation.advance((&self.ring, fork), (&mut self.solver, end), parts, &|_| ());
     }
 
     /// Does the remaining terms and the norm, and writes the L-polynomial as [`Weil::recover`] does.
@@ -123,7 +123,7 @@ impl<'a> Count<'a> {
         let mut is_checked = evaluation.tail_vanishes(ring, memory);
         let frobenius = take(&mut memory, plan.layout.term_words(&plan.shape));
         if let Some(transport) = &plan.transport {
-            is_checked &= transport.apply((ring, evaluation.digits), self.conjugates, frobenius, memory);
+            is_checked &= transport.apply((ring, fork), evaluation.digits, self.conjugates, frobenius, memory);
         }
         let (sums, power) = (take(&mut memory, plan.weil.genus * ring.words()), take(&mut memory, ring.words()));
         is_checked &= plan.norm.apply(ring, self.sigma, frobenius, memory);
@@ -168,6 +168,6 @@ impl crate::heap::Resumable for Count<'_> {
     }
 
     fn skip_to(&mut self, term: usize) {
-        self.summation.skip(&self.ring, (&mut self.solver, term), Self::parts(&self.plan, self.memory), &mut |_| ());
+        self.summation.skip(&self.ring, (&mut self.solver, term), Self::parts(&self.plan, self.memory), &|_| ());
     }
 }

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use super::{Count, Pencil, Plan, Strategy};
 use crate::algebra::{Field, Poly};
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Context, Cost, Threads, Words, fingerprint, run, signed_integers, with_margins};
+use crate::heap::{Context, Cost, Threads, Words, fingerprint, run, signed_integers, with_margins, with_workers};
 use crate::padic::{Engine, Reduction};
 
 fn pencil(field: &Field, h: &Poly, f: &Poly) -> Pencil {
@@ -52,7 +52,10 @@ pub(crate) fn l_polynomial(field: &Field, h: &Poly, f: &Poly, context: &Context<
         run(&mut count, fingerprint(sizes), plan.layout.workers, context)?;
         let width = plan.weil.bits().div_ceil(Limb::BITS as usize);
         let mut limbs = vec![Limb::ZERO; (2 * pencil.genus() + 1) * width];
-        let verdict = count.finish(&Threads, &mut limbs, &mut vec![Limb::ZERO; plan.weil.scratch_numbers() * width]);
+        let verdict = with_workers(plan.layout.workers, |wake| {
+            wake();
+            count.finish(&Threads, &mut limbs, &mut vec![Limb::ZERO; plan.weil.scratch_numbers() * width])
+        });
         if !verdict.is_smooth.to_bool() {
             Err(Error::new(ErrorKind::Singular, "the curve is singular"))
         } else if verdict.is_checked.to_bool() {

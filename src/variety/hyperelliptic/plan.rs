@@ -170,7 +170,7 @@ impl Plan {
             transport: if p == 2 || degree == 1 {
                 None
             } else {
-                Some(Transport::new(pencil, kept_digits, accurate_digits + 2 * scale))
+                Some(Transport::new(pencil, kept_digits, accurate_digits + 2 * scale, workers))
             },
             layout,
             summation: Summation::new(weights, evaluation),
@@ -207,7 +207,7 @@ impl Plan {
         let running = evaluation + series + weights;
         let load = max(self.summation.weights.scratch_words(shape), base::scratch_words(self.pencil, shape));
         let start = self.input_words() + max(prepare, running + load);
-        let run = running + max(self.layout.scratch_words(shape), self.summation.scratch_words(shape));
+        let run = running + self.summation.scratch_words(&self.layout, shape);
         let norm = (self.weil.genus + 1) * shape.element_words() + self.norm.scratch_words(shape);
         let transport = if let Some(transport) = &self.transport { transport.scratch_words(shape) } else { 0 };
         let finish = self.layout.term_words(shape) + max(norm, transport);

@@ -11,6 +11,7 @@ use crate::matrix;
 use crate::padic::arena::{item, item_mut, max, take, take_zeroed};
 use crate::padic::integer::floor_log;
 use crate::padic::{Batch, Ramified, Ring, Shape, Size};
+use crate::solver::{Fork, Task, tasks};
 
 /// The sizes of a transport. Constant-time in the curve.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +21,7 @@ pub(super) struct Transport {
     kept_digits: usize,
     /// The terms of D after the first. The last one must vanish.
     terms: usize,
+    workers: usize,
 }
 
 /// out ← out + sign·x·y.
@@ -53,12 +55,12 @@ fn write_derivative(ring: &Ring<'_>, out: &mut [u64], from: &[u64], top: i64, sc
 
 impl Transport {
     /// With enough terms for `digits` digits, besides the denominators of the basis. Term k loses log(2k + 1) digits.
-    pub(super) const fn new(pencil: Pencil, kept_digits: usize, digits: usize) -> Self {
+    pub(super) const fn new(pencil: Pencil, kept_digits: usize, digits: usize, workers: usize) -> Self {
         let mut terms = 1;
         while terms * kept_digits < digits + floor_log(pencil.p, 2 * terms + 1) {
             terms += 1;
         }
-        Self { pencil, kept_digits, terms }
+        Self { pencil, kept_digits, terms, workers }
     }
 
     /// The coefficients of a and then those of b, in a·Q + b·P.
@@ -75,7 +77,7 @@ impl Transport {
             shape.batch_words(Size::Full, unknowns, dimension),
             words + shape.divisor_words() + shape.scratch_words(),
         );
-        let series = state * (words + shape.factor_words(Size::Full)) + batch;
+        let series = state * (words + shape.factor_words(Size::Full)) + self.workers * batch;
         let run = dimension * dimension * words + max(series, matrix::multiply_words(shape, dimension, 1));
         unknowns * unknowns * words + max(solve, run)
     }
@@ -138,49 +140,54 @@ impl Transport {
     /// Writes D(1), and tells whether its last term is a multiple of p^digits.
     fn write_value(
         &self,
-        (ring, digits): (&Ring<'_>, usize),
+        (ring, fork): (&Ring<'_>, &dyn Fork),
+        digits: usize,
         system: &[u64],
         value: &mut [u64],
         mut scratch: &mut [u64],
     ) -> Choice {
         let (dimension, unknowns, words) = (self.pencil.dimension(), self.unknowns(), ring.words());
-        // For each row u of the current term of D, the (a − u, b) that goes into the next one.
+        // For each row u of the current term of D, the (a − u, b) that goes into the next one, column by column.
         let state = take_zeroed(&mut scratch, dimension * unknowns * words);
         let factors = take(&mut scratch, dimension * unknowns * ring.shape.factor_words(Size::Full));
         value.fill(0);
         for row in 0..dimension {
             ring.set_integer(item_mut(value, words, row * dimension + row), 1);
-            ring.set_integer(item_mut(state, words, row * unknowns + row), -1);
+            ring.set_integer(item_mut(state, words, row * dimension + row), -1);
         }
         let mut vanishes = Choice::TRUE;
         for index in 1..=self.terms {
-            ring.write_factors(Size::Full, factors, state, scratch);
-            for column in 0..unknowns {
+            let job = |(column, [out, _]): Task<'_>, scratch: &mut [u64]| {
+                ring.write_factors(Size::Full, out, item(state, dimension * words, column), scratch);
+            };
+            fork.for_each(&mut tasks(0..unknowns, [factors, &mut []]), (scratch, self.workers), &job);
+            let job = |(column, [out, _]): Task<'_>, scratch: &mut [u64]| {
                 let batch = Batch {
                     size: Size::Full,
                     operands: unknowns,
                     operand: &|at| item(system, words, at * unknowns + column),
                     factors,
                     results: dimension,
-                    terms: &|row, terms| (0..unknowns).for_each(|at| terms.push(at, row * unknowns + at)),
+                    terms: &|row, terms| (0..unknowns).for_each(|at| terms.push(at, at * dimension + row)),
                 };
                 let mut products = ring.multiply(&batch, scratch);
-                (0..dimension).for_each(|row| products.write(row, item_mut(state, words, row * unknowns + column)));
-            }
+                out.chunks_exact_mut(words).enumerate().for_each(|(row, out)| products.write(row, out));
+            };
+            fork.for_each(&mut tasks(0..unknowns, [state, &mut []]), (scratch, self.workers), &job);
+
             let mut rest = &mut *scratch;
             let (entry, divisor) = (take(&mut rest, words), take(&mut rest, ring.shape.divisor_words()));
             ring.write_divisor(divisor, 2 * index as u64);
-            for (row, totals) in state.chunks_exact_mut(unknowns * words).zip(value.chunks_exact_mut(dimension * words))
-            {
-                let (a, b) = row.split_at_mut(dimension * words);
-                for (exponent, (a, total)) in (1..).zip(a.chunks_exact_mut(words).zip(totals.chunks_exact_mut(words))) {
-                    ring.sum(rest).add(a, 1).add(item(b, words, exponent), 2 * exponent as i64).finish(entry);
-                    ring.divide_prepared(entry, divisor, rest);
-                    ring.sum(rest).add(total, 1).add(entry, 1).finish(total);
-                    ring.sum(rest).add(a, 1).add(entry, -1).finish(a);
-                    if index == self.terms {
-                        vanishes &= ring.is_divisible(entry, digits);
-                    }
+            let (a, b) = state.split_at_mut(value.len());
+            for (at, a) in a.chunks_exact_mut(words).enumerate() {
+                let (column, row) = (at / dimension, at % dimension);
+                let total = item_mut(value, words, row * dimension + column);
+                ring.sum(rest).add(a, 1).add(item(b, words, at + dimension), 2 * (column as i64 + 1)).finish(entry);
+                ring.divide_prepared(entry, divisor, rest);
+                ring.sum(rest).add(total, 1).add(entry, 1).finish(total);
+                ring.sum(rest).add(a, 1).add(entry, -1).finish(a);
+                if index == self.terms {
+                    vanishes &= ring.is_divisible(entry, digits);
                 }
             }
         }
@@ -191,7 +198,8 @@ impl Transport {
     /// Tells whether the series had converged to `digits`.
     pub(super) fn apply(
         &self,
-        (ring, digits): (&Ring<'_>, usize),
+        (ring, fork): (&Ring<'_>, &dyn Fork),
+        digits: usize,
         conjugates: &[u64],
         frobenius: &mut [u64],
         mut scratch: &mut [u64],
@@ -199,7 +207,7 @@ impl Transport {
         let system = take(&mut scratch, self.unknowns() * self.unknowns() * ring.words());
         self.write_system(ring, conjugates, system, scratch);
         let value = take(&mut scratch, frobenius.len());
-        let has_converged = self.write_value((ring, digits), system, value, scratch);
+        let has_converged = self.write_value((ring, fork), digits, system, value, scratch);
         matrix::multiply(Ramified { base: ring, components: 1 }, self.pencil.dimension(), value, frobenius, scratch);
         frobenius.copy_from_slice(value);
         has_converged
