@@ -7,9 +7,9 @@ use crate::solver::{Layout, Multipoint, Side};
 /// The time of one vector operation on eight lanes, fitted on the processor of docs/performance.md.
 pub(super) fn seconds_per_operation(backend: Backend) -> f64 {
     match backend.resolve() {
-        Some(Backend::Avx512) => 0.15e-9,
-        Some(Backend::Avx2) => 0.4e-9,
-        _ => 1.2e-9,
+        Some(Backend::Avx512) => 0.24e-9,
+        Some(Backend::Avx2) => 0.55e-9,
+        _ => 1.3e-9,
     }
 }
 
@@ -21,8 +21,8 @@ pub(super) fn product_operations(shape: &Shape, size: Size, transforms: usize, p
     }
     if let Some(floating) = shape.floating_for(size) {
         let vectors = floating.points() as f64 / 8.0;
-        let transform = 60.0 + vectors * (20.0 + 9.0 * (floating.points() as f64).log2());
-        return floating.planes(shape) as f64 * (transforms as f64 * transform + products as f64 * 6.0 * vectors);
+        let transform = 30.0 + vectors * (10.0 + 4.5 * (floating.points() as f64).log2());
+        return floating.planes(shape) as f64 * (transforms as f64 * transform + products as f64 * 3.0 * vectors);
     }
     let butterflies = shape.points as f64 / 16.0 * f64::from(shape.length.ilog2());
     let transform = 120.0 + 11.0 * butterflies + (12.0 + 3.5 * words) * vectors;

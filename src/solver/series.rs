@@ -145,6 +145,7 @@ impl Solver {
     }
 
     /// The current term.
+    #[cfg(feature = "std")]
     pub(crate) fn term<'a>(&self, ring: &Ring<'_>, memory: &'a [u64]) -> &'a [u64] {
         &memory[..self.layout.term_words(&ring.shape)]
     }
