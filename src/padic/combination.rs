@@ -3,38 +3,8 @@
 //! The solver forms dozens of them at every step, and a [`Sum`](super::sum::Sum) would take a pass for each term.
 
 use super::backend::{Kernel, Lanes};
-use super::radix::{Radix, correct};
+use super::radix::{Radix, SHORT_CAPACITY};
 use super::ring::Ring;
-
-/// The absolute values of the weights add up to less than this.
-const CAPACITY: u64 = 1 << 13;
-
-/// Carries out of a column of such a combination, in which each word is below `modulus`.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct ShortCarry {
-    modulus: u64,
-    /// With its bias a column is below 2^16·modulus. Without this many bits it is below 2^31.
-    shift: u32,
-    ratio: u64,
-}
-
-impl ShortCarry {
-    pub(super) const fn new(modulus: u64) -> Self {
-        let shift = modulus.ilog2().saturating_sub(14);
-        Self { modulus, shift, ratio: ((1u128 << (32 + shift)) / modulus as u128) as u64 }
-    }
-
-    /// The carry and the word, given the column with the carry into it.
-    #[inline(always)]
-    fn split<L: Lanes>(self, lanes: L, column: L::Vector) -> [L::Vector; 2] {
-        let positive = lanes.add(column, lanes.splat(2 * CAPACITY * self.modulus));
-        let estimate =
-            lanes.shift_right(lanes.mul_32(lanes.shift_right(positive, self.shift), lanes.splat(self.ratio)), 32);
-        let [quotient, word] =
-            correct(lanes, [estimate, lanes.sub(positive, lanes.mul_short(estimate, self.modulus))], self.modulus);
-        [lanes.sub(quotient, lanes.splat(2 * CAPACITY)), word]
-    }
-}
 
 impl Ring<'_> {
     /// Writes the sum of the `count` multiples that `term` gives, with public weights.
@@ -66,7 +36,7 @@ impl Ring<'_> {
         term: &impl Fn(usize) -> (&'a [u64], i64),
     ) -> bool {
         let terms: [_; COUNT] = core::array::from_fn(term);
-        let is_short = terms.iter().map(|term| term.1.unsigned_abs().min(CAPACITY)).sum::<u64>() < CAPACITY;
+        let is_short = terms.iter().map(|term| term.1.unsigned_abs().min(SHORT_CAPACITY)).sum::<u64>() < SHORT_CAPACITY;
         if let [(x, 1)] = terms[..] {
             out.copy_from_slice(x);
         } else if is_short {

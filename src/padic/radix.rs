@@ -4,7 +4,6 @@
 //! A digit in radix B is called a *word*; "digit" always means a digit in radix p.
 
 use super::backend::Lanes;
-use super::combination::ShortCarry;
 use super::integer::{inverse_mod, mul_mod, split_valuation};
 
 /// Division by a number up to 2^48, through its reciprocal.
@@ -35,9 +34,39 @@ fn from_estimate<L: Lanes>(lanes: L, x: L::Vector, estimate: L::Vector, divisor:
 
 /// The same, given what that quotient leaves.
 #[inline(always)]
-pub(super) fn correct<L: Lanes>(lanes: L, [estimate, rest]: [L::Vector; 2], divisor: u64) -> [L::Vector; 2] {
+fn correct<L: Lanes>(lanes: L, [estimate, rest]: [L::Vector; 2], divisor: u64) -> [L::Vector; 2] {
     let overflow = lanes.shift_right(lanes.sub(lanes.splat(divisor.wrapping_sub(1)), rest), 63);
     [lanes.add(estimate, overflow), lanes.reduce_once(rest, lanes.splat(divisor))]
+}
+
+/// The absolute values of the weights in a short combination add up to less than this.
+pub(super) const SHORT_CAPACITY: u64 = 1 << 13;
+
+/// Carries out of a column of a short combination, in which each word is below `modulus`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ShortCarry {
+    modulus: u64,
+    /// With its bias a column is below 2^16·modulus. Without this many bits it is below 2^31.
+    shift: u32,
+    ratio: u64,
+}
+
+impl ShortCarry {
+    const fn new(modulus: u64) -> Self {
+        let shift = modulus.ilog2().saturating_sub(14);
+        Self { modulus, shift, ratio: ((1u128 << (32 + shift)) / modulus as u128) as u64 }
+    }
+
+    /// The carry and the word, given the column with the carry into it.
+    #[inline(always)]
+    pub(super) fn split<L: Lanes>(self, lanes: L, column: L::Vector) -> [L::Vector; 2] {
+        let positive = lanes.add(column, lanes.splat(2 * SHORT_CAPACITY * self.modulus));
+        let estimate =
+            lanes.shift_right(lanes.mul_32(lanes.shift_right(positive, self.shift), lanes.splat(self.ratio)), 32);
+        let [quotient, word] =
+            correct(lanes, [estimate, lanes.sub(positive, lanes.mul_short(estimate, self.modulus))], self.modulus);
+        [lanes.sub(quotient, lanes.splat(2 * SHORT_CAPACITY)), word]
+    }
 }
 
 /// The sizes and reciprocals of Z/p^ε.

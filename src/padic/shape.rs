@@ -2,7 +2,7 @@
 
 use super::arena::{LINE, lines, max};
 use super::backend::PRIME_BITS;
-use super::floating::Floating;
+use super::floating::{Floating, HAS_DOUBLES};
 use super::integer::power_bits;
 use super::radix::Radix;
 
@@ -85,7 +85,7 @@ pub(crate) struct Shape {
     pub(crate) length: usize,
     /// For each [`Size`].
     primes: [usize; 3],
-    pub(super) floating: Option<Floating>,
+    floating: Option<Floating>,
 }
 
 impl Shape {
@@ -113,8 +113,15 @@ impl Shape {
     /// The same ring, with its small factors in floating point where that is exact. It follows `with_bounds`.
     /// Their dot products have at most `terms` terms, and the bounds on the factors of one add up to at most `mass`.
     pub(crate) const fn with_small_sums(mut self, terms: usize, mass: u64) -> Self {
-        self.floating = Floating::new(&self, terms, mass);
+        if self.degree > 1 && matches!(self.reduction, Reduction::Fold { .. }) {
+            self.floating = Floating::new(&self.radix, (self.degree, self.reduction.terms(self.degree)), terms, mass);
+        }
         self
+    }
+
+    /// The transform of its small factors, if they have one on this target. Other targets then link none of its code.
+    pub(crate) const fn floating(&self) -> Option<Floating> {
+        if HAS_DOUBLES { self.floating } else { None }
     }
 
     /// The transform of factors of this size, if it is in floating point.
@@ -125,7 +132,7 @@ impl Shape {
     /// Equal for rings whose small factors cost the same: their primes, or minus their planes in floating point.
     pub(crate) const fn small_cost(&self) -> isize {
         if let Some(floating) = self.floating() {
-            -(floating.planes(self) as isize)
+            -(floating.planes(&self.radix) as isize)
         } else {
             self.primes(Size::Small) as isize
         }

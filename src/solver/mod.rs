@@ -5,6 +5,7 @@
 pub(crate) mod circuit;
 mod evaluation;
 mod fork;
+mod lane;
 #[cfg(feature = "std")]
 mod multipoint;
 mod network;

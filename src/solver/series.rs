@@ -5,8 +5,9 @@
 
 use super::circuit::Circuit;
 use super::fork::{Fork, Task, tasks};
+use super::lane::{Lane, lanes};
 use super::network::{Malformed, Network, NetworkSize};
-use crate::padic::arena::{item, item_mut, max, take};
+use crate::padic::arena::{max, take};
 use crate::padic::{Ring, Shape, Size};
 
 /// The shape of K. An entry is `components` elements: more than one over a ramified ring.
@@ -46,12 +47,6 @@ pub(crate) struct Layout {
     pub(crate) right: Side,
     pub(crate) denominator: u64,
     pub(crate) workers: usize,
-}
-
-/// How `count` rows or columns are run: the number of lanes, and the shape of a lane's values.
-/// Over Z_p they share one lane, side by side in its vectors.
-const fn lanes(shape: &Shape, count: usize) -> (usize, Shape) {
-    if shape.degree == 1 { (1, shape.scalars(count)) } else { (count, *shape) }
 }
 
 impl Side {
@@ -198,11 +193,11 @@ impl Solver {
             }
         };
         let (middle, [first, second]) = (by_columns.count, buffers);
-        let mut lanes = tasks(0..middle, [left_windows, from_left])
+        let mut all = tasks(0..middle, [left_windows, from_left])
             .chain([(middle, [&mut *first, &mut *second])])
             .chain(tasks(middle + 1..middle + 1 + by_rows.count, [right_windows, from_right]));
-        fork.for_each(&mut lanes, (scratch, layout.workers), &job);
-        drop(lanes);
+        fork.for_each(&mut all, (scratch, layout.workers), &job);
+        drop(all);
 
         // The next term, row by row.
         let job = |(first, [row, _]): Task<'_>, mut scratch: &mut [u64]| {
@@ -221,57 +216,5 @@ impl Solver {
         };
         fork.for_each(&mut tasks(0..by_rows.count, [term, &mut []]), (scratch, layout.workers), &job);
         self.index += 1;
-    }
-}
-
-/// Moves entries between a matrix and the values of a lane.
-struct Lane<'a> {
-    entries: &'a Ring<'a>,
-    ring: Ring<'a>,
-    /// The number of lanes.
-    count: usize,
-    /// The rows or columns in each.
-    group: usize,
-}
-
-impl<'a> Lane<'a> {
-    fn new(entries: &'a Ring<'a>, lines: usize) -> Self {
-        let count = lanes(&entries.shape, lines).0;
-        Self {
-            entries,
-            ring: if count == lines { *entries } else { entries.scalars(lines) },
-            count,
-            group: lines / count,
-        }
-    }
-
-    fn gather(&self, value: &mut [u64], matrix: &[u64], index: impl Fn(usize) -> usize) {
-        let entry = |at: usize| item(matrix, self.entries.words(), index(at));
-        if self.group == 1 {
-            value.copy_from_slice(entry(0));
-        } else {
-            value.fill(0);
-            (0..self.group).for_each(|at| self.ring.copy_slot(value, at, self.entries, entry(at), 0));
-        }
-    }
-
-    /// Like [`gather`](Self::gather), but without a copy where the lane is one row or column.
-    fn read<'v>(&self, spare: &'v mut [u64], matrix: &'v [u64], index: impl Fn(usize) -> usize) -> &'v [u64] {
-        if self.group == 1 {
-            return item(matrix, self.entries.words(), index(0));
-        }
-        self.gather(spare, matrix, index);
-        spare
-    }
-
-    fn scatter(&self, value: &[u64], matrix: &mut [u64], index: impl Fn(usize) -> usize) {
-        for at in 0..self.group {
-            let entry = item_mut(matrix, self.entries.words(), index(at));
-            if self.group == 1 {
-                entry.copy_from_slice(value);
-            } else {
-                self.entries.copy_slot(entry, 0, &self.ring, value, at);
-            }
-        }
     }
 }

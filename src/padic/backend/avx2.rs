@@ -7,7 +7,8 @@
 use core::arch::x86_64::*;
 
 use super::Kernel;
-use super::floats::{Doubles, Fused, ROUNDER};
+use super::doubles::{Doubles, Fused};
+use super::floats::ROUNDER;
 use super::lanes::{Lanes, Prime};
 
 cpufeatures::new!(features, "avx2", "fma");

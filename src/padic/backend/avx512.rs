@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use super::Kernel;
-use super::floats::{Doubles, Fused};
+use super::doubles::{Doubles, Fused};
 use super::lanes::Lanes;
 
 cpufeatures::new!(features, "avx512f", "avx512dq", "avx512ifma");

@@ -5,7 +5,7 @@ use super::fourier::{Fourier, Leaf};
 use super::sizes::Floating;
 use crate::padic::arena::{LINE, item, item_mut, take};
 use crate::padic::backend::{Floats, Kernel, Lanes, Portable};
-use crate::padic::product::Batch;
+use crate::padic::batch::Batch;
 use crate::padic::ring::Ring;
 
 impl Floating {

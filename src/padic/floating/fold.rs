@@ -1,6 +1,6 @@
 //! From the coefficients of products to words: the fold by the modulus, and the carries. All of it is exact.
 
-use super::sizes::Constants;
+use super::constants::Constants;
 use crate::padic::arena::item_mut;
 use crate::padic::backend::{Floats, HALF_BITS};
 use crate::padic::shape::Shape;

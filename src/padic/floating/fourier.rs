@@ -3,7 +3,8 @@
 //! After the [first stage](super::branches) come butterflies, as in [`transform`](crate::padic::transform). A *cell* is
 //! one vector of points: the real and the imaginary parts of each polynomial in turn. A *leaf* is two cells.
 
-use super::sizes::{Constants, Floating};
+use super::constants::Constants;
+use super::sizes::Floating;
 use crate::padic::arena::LINE;
 use crate::padic::backend::Floats;
 

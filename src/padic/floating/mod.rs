@@ -6,8 +6,9 @@
 
 mod batch;
 mod branches;
+mod constants;
 mod fold;
 mod fourier;
 mod sizes;
 
-pub(super) use sizes::Floating;
+pub(super) use sizes::{Floating, HAS_DOUBLES};

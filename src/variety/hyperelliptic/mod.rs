@@ -4,8 +4,10 @@
 //! Y = 2y + h. For even N the two points at infinity are rational, and add the eigenvalue q.
 
 mod base;
+mod bounds;
 mod connection;
 mod count;
+mod factors;
 #[cfg(feature = "std")]
 pub(crate) mod family;
 #[cfg(feature = "std")]

@@ -1,14 +1,14 @@
 //! The precision and the memory of a count, as a `const fn` of the public parameters.
-//! docs/algorithm.md has the argument for each bound.
 
+use super::bounds::Bounds;
 use super::connection::{Sylvester, poles_words};
+use super::factors::{free_digits, with_small_factors};
 use super::transport::Transport;
 use super::{Pencil, base};
 use crate::frobenius::{Norm, Weil};
 use crate::padic::arena::{LINE, max};
-use crate::padic::integer::{ceil_log, floor_log};
 use crate::padic::{Reduction, Shape, Size};
-use crate::solver::{Dimensions, Evaluation, Layout, MAX_BATCH, Side, Summation, Weights};
+use crate::solver::{Dimensions, Evaluation, Layout, Side, Summation, Weights};
 
 /// Choices that change time and memory, but not the numbers computed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,77 +39,6 @@ pub(crate) struct Plan {
     pub(super) transport: Option<Transport>,
     pub(super) layout: Layout,
     pub(crate) summation: Summation,
-}
-
-/// The bounds that every deformation of a hyperelliptic curve shares. `margin` adds digits to each.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Bounds {
-    pub(super) p: u32,
-    pub(super) dimension: usize,
-    pub(super) margin: usize,
-}
-
-impl Bounds {
-    /// s.
-    pub(super) const fn scale(self) -> usize {
-        floor_log(self.p, self.dimension) + if self.p == 2 { 2 } else { 0 } + self.margin
-    }
-
-    /// The order of the poles of F over p, M/p, for `digits` digits of F.
-    pub(super) const fn order(self, digits: usize) -> usize {
-        digits + floor_log(self.p, 2 * digits) + self.margin
-    }
-
-    /// The digits that a series of `terms` terms loses.
-    pub(super) const fn lost(self, terms: usize) -> usize {
-        2 * (ceil_log(self.p, terms) + floor_log(self.p, self.dimension))
-            + if self.p == 2 { 7 } else { 2 }
-            + self.margin
-    }
-}
-
-/// The ring for the small factors of the right side, of the weights, and of a left side that keeps `digits` digits.
-const fn with_small_factors(
-    shape: Shape,
-    pencil: Pencil,
-    (layout, weights): (&Layout, &Weights),
-    digits: usize,
-) -> Shape {
-    const fn triangle(count: usize) -> u64 {
-        (count * (count + 1) / 2) as u64
-    }
-    let (p, terms) = (pencil.p as u64, max(layout.dot_terms(), weights.degree));
-    // Each coefficient of P is that of Q times its exponent, and a product on the left takes only one of the two.
-    let (bound, mass) = match pencil.table_bound(&shape) {
-        None => (0, 0),
-        Some(bound) if p == 2 => (bound, bound.saturating_mul(terms as u64)),
-        Some(_) => {
-            let (power, moving) = (p.pow(digits as u32), pencil.moving);
-            let left = power.saturating_mul(larger(triangle(moving), moving as u64 + 1));
-            (power.saturating_mul(moving as u64), larger(left, p * triangle(moving + 1)))
-        }
-    };
-    // The bound on dot products is that of the largest batch, so that every strategy has the same primes.
-    shape
-        .with_bounds(max(terms, MAX_BATCH * pencil.dimension()), larger(bound, weights.small_bound(pencil.p)))
-        .with_small_sums(terms, larger(mass, p * triangle(weights.degree)))
-}
-
-const fn larger(a: u64, b: u64) -> u64 {
-    if a > b { a } else { b }
-}
-
-/// The most digits that the left side can keep, for odd p, with products as cheap as those of the right side.
-const fn free_digits(shape: Shape, pencil: Pencil, sizes: (&Layout, &Weights)) -> usize {
-    let (radix, cost, mut digits) = (shape.radix, with_small_factors(shape, pencil, sizes, 1).small_cost(), 1);
-    while digits + 1 < radix.digits_per_word
-        && radix.power(digits + 1) <= radix.base / 2 / pencil.moving as u64
-        && digits + 1 + ceil_log(pencil.p, pencil.degree) < radix.digits
-        && with_small_factors(shape, pencil, sizes, digits + 1).small_cost() == cost
-    {
-        digits += 1;
-    }
-    digits
 }
 
 impl Plan {

@@ -7,7 +7,7 @@ use crate::error::{Error, ErrorKind};
 use crate::heap::{Context, Cost, Equation, Number, Poles, Series, Words, Zq, value_at_one};
 use crate::padic::{Reduction, Shape};
 use crate::variety::hyperelliptic::base;
-use crate::variety::hyperelliptic::plan::Bounds;
+use crate::variety::hyperelliptic::bounds::Bounds;
 
 /// The most coefficients in H. Beyond it, counting each fibre is cheaper anyway.
 const MAX_COEFFICIENTS: usize = 1 << 16;
