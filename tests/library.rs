@@ -51,6 +51,37 @@ fn a_cancelled_count_resumes_where_it_stopped() {
     assert_eq!(seen.lock().unwrap().0.first(), before.first());
 }
 
+/// A state that lost a term would fail a check and be computed again, so the answer alone would not show it.
+#[test]
+fn a_state_saved_within_a_batch_leads_to_the_same_last_state() {
+    let cases = [
+        (7, 9, "y^2 = x^5 + t*x^2 + (t^7 + 1)*x + 2"),
+        (2, 9, "y^2 + (x^2 + t)*y = x^5 + t^2*x^2 + t"),
+        (3, 4, "y^3 + t*x*y + t^2*y = x^4 + t*x^2 + 1"),
+        (5, 4, "x^3 + y^3 + z^3 + t*x*y*z + t^2*x^2*y + t^3*y*z^2 = 0"),
+    ];
+    for (p, n, text) in cases {
+        let variety = Variety::parse(&Field::new(p, n).unwrap(), text).unwrap();
+        // The first state that is saved once `stop` steps are done.
+        let state_at = |stop: usize, options: Options| {
+            let saved = Arc::new(Mutex::new(None));
+            let slot = saved.clone();
+            let options = options.method(Method::Deformation).on_progress(move |progress| {
+                let state = (progress.done() >= stop.min(progress.total())).then(|| progress.save()).flatten();
+                state.map_or(ControlFlow::Continue(()), |state| {
+                    *slot.lock().unwrap() = Some(state);
+                    ControlFlow::Break(())
+                })
+            });
+            assert_eq!(zeta(&variety, &options).unwrap_err().kind(), ErrorKind::Cancelled, "{text}");
+            saved.lock().unwrap().take().unwrap()
+        };
+        let (middle, last) = (state_at(150, Options::new()), state_at(usize::MAX, Options::new().threads(1)));
+        assert!(middle != last && middle.pass() == last.pass(), "{text}");
+        assert!(state_at(usize::MAX, Options::new().resume(middle)) == last, "{text}");
+    }
+}
+
 #[test]
 fn the_methods_agree_on_models_that_the_parser_transforms() {
     // The Edwards curve has the Jacobian of y² = x³ + 2(1 + d)·x² + (1 − d)²·x, and a graph is a line.
