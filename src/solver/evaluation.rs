@@ -158,7 +158,8 @@ impl Evaluation {
         fork.for_each(&mut tasks(0..self.dimensions.rows, [value, tails]), (scratch, self.workers), &job);
     }
 
-    /// Once all blocks are weighed, the value is at the front of `memory`. Tells whether the tail is zero to the digits wanted.
+    /// Once all blocks are weighed, the value is at the front of `memory`.
+    /// Tells whether the tail is zero to the digits wanted.
     pub(crate) fn tail_vanishes(&self, ring: &Ring<'_>, memory: &[u64]) -> Choice {
         let tails = &memory[self.dimensions.elements() * ring.words()..][..self.dimensions.rows * ring.words()];
         ring.is_divisible(tails, self.digits)
