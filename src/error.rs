@@ -1,4 +1,4 @@
-//! The error type of the driver.
+//! The error type of the driver, and the messages that errors and notices carry.
 
 use std::fmt;
 
@@ -24,16 +24,70 @@ pub enum ErrorKind {
     Checkpoint,
 }
 
+/// A setting with which the caller can act on a [`Message`]. The library and the program each have their name for it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Setting {
+    /// No limit on the estimated time.
+    NoCostLimit,
+    /// A cap on the workspace.
+    Memory,
+    /// The field of the records that name none.
+    #[cfg(feature = "cli")]
+    DefaultField,
+    /// The Conway polynomial as the modulus.
+    Conway,
+    /// This modulus, or one that only the caller knows.
+    Modulus(Option<String>),
+}
+
+/// The words of an error or a notice.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Message {
+    /// It names no function and no flag.
+    pub text: String,
+    /// The setting for the remedy with which the text ends.
+    pub setting: Option<Setting>,
+}
+
+/// The text, and the library's name for the setting.
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)?;
+        match &self.setting {
+            None => Ok(()),
+            Some(Setting::NoCostLimit) => f.write_str(" (Options::cost_limit(None))"),
+            Some(Setting::Memory) => f.write_str(" (Options::memory)"),
+            #[cfg(feature = "cli")]
+            Some(Setting::DefaultField) => f.write_str(" (FieldText::or)"),
+            Some(Setting::Conway) => f.write_str(" (Field::conway)"),
+            Some(Setting::Modulus(None)) => f.write_str(" (Field::parse)"),
+            Some(Setting::Modulus(Some(modulus))) => write!(f, " (Field::parse with \"{modulus}\")"),
+        }
+    }
+}
+
+/// The message of an error, for a program that has its own names for the settings.
+#[cfg(feature = "cli")]
+pub fn message_of(error: &Error) -> &Message {
+    &error.message
+}
+
 /// Why there is no answer. The message names the cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    message: Message,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: Message { text: message.into(), setting: None } }
+    }
+
+    /// Adds the setting for the remedy with which the message ends.
+    pub(crate) fn with_setting(mut self, setting: Setting) -> Self {
+        self.message.setting = Some(setting);
+        self
     }
 
     /// The class of this error.
@@ -50,7 +104,7 @@ pub(crate) const UNWATCHED: Poll = &|| Ok(());
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        self.message.fmt(f)
     }
 }
 

@@ -64,6 +64,7 @@ pub use num_bigint::{BigInt, BigUint};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::driver::in_words;
     pub use crate::driver::records::{Entries, Entry, FieldText, Record};
+    pub use crate::driver::{Interpretation, in_words, modulus_notice, notices_of};
+    pub use crate::error::{Message, Setting, message_of};
 }

@@ -4,7 +4,7 @@
 
 use std::time::{Duration, Instant};
 
-use hyperzeta::{Error, ErrorKind, Field, Kind, Variety};
+use hyperzeta::{Error, ErrorKind, Family, Field, Kind, Options, Variety};
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
@@ -86,6 +86,72 @@ fn generators_and_moduli() {
         assert_eq!(field("3", modulus).modulus(), "t^2+1", "{modulus}");
     }
     assert_eq!(field("2", "0x11B").modulus(), "t^8+t^4+t^3+t+1");
+}
+
+#[test]
+fn a_generator_of_sage_or_magma_brings_its_modulus() {
+    let default = Field::new(257, 2).unwrap();
+    assert_eq!((default.modulus().as_str(), default.is_conway()), ("t^2+3", false));
+    for (name, modulus) in [("t", "t^2+3"), ("z2", "z2^2+251*z2+3"), ("K.1", "K.1^2+251*K.1+3")] {
+        let curve = Variety::parse(&default, &format!("x^3 + {name}*x + 1")).unwrap();
+        assert_eq!(curve.field().modulus(), modulus);
+        assert_eq!(Variety::parse(curve.field(), &curve.to_string()), Ok(curve));
+    }
+    assert_eq!(field("GF(257^2,'a')", ""), field("257", "a^2 + 251a + 3"));
+    assert_eq!(Field::conway(257, 2), Ok(field("257^2", "conway")));
+    // A modulus that is given decides, whatever the generator is called.
+    assert_eq!(printed(&field("257", "x^2 + 3"), "x^3 + z2^2*x"), "y^2 = x^3 + 254*x");
+    assert_refused(Field::conway(2, 571), ErrorKind::Field, "no Conway polynomial");
+    assert_refused(Variety::parse(&field("65521^5", ""), "x^3 + z5"), ErrorKind::Field, "F.modulus()");
+    assert_refused(Family::parse(&default, "x^3 + z2*x + s", "s"), ErrorKind::Field, "Field::conway");
+    assert_refused(hyperzeta::kloosterman(&default, "z2", &Options::new()), ErrorKind::Field, "Field::conway");
+}
+
+#[test]
+fn only_a_likely_other_reading_gets_a_notice() {
+    let notices = |size, modulus, text| Variety::parse(&field(size, modulus), text).unwrap().notices();
+    for (size, modulus, text, words) in [
+        ("23^3", "", "x^3 + z*x + 4", "z is taken as a coordinate"),
+        ("23^3", "", "u^3 + w*u + 4", "w is taken as a coordinate"),
+        ("8", "", "y^2 + x*y = x^3 + z^2 + z", "z is taken as a coordinate"),
+        ("4", "", "y^2 + y = x^3 + w*x", "w is taken as a coordinate"),
+        ("27", "", "y^2 = t^5 + z*t + z^3", "t is taken as the generator of the field and z"),
+        ("27", "", "$.1^5 + w*$.1 + 1", "write x for $.1"),
+        ("9", "x^2 + 1", "t^5 + x*t + 1", "write u for t, and then write t for x"),
+        ("25", "", "x^4 + y^4 + t^4 = 0", "write z for t"),
+        ("7", "", "x^3 + t*x + 1", "t is taken as 3"),
+        ("7", "", "x^3 + z1*x + 1", "z1 is taken as 3"),
+        ("257^2", "", "x^3 + t^2*x + 1", "(Field::conway)"),
+        ("65521^5", "", "x^3 + t*x + 1", "no Conway polynomial is tabulated"),
+        ("2^8", "", "y^2 + x*y = x^3 + 0x53", "modulo t^8+t^4+t^3+t^2+1"),
+    ] {
+        let notices = notices(size, modulus, text);
+        assert!(matches!(&notices[..], [notice] if notice.contains(words)), "{text}: {notices:?}");
+    }
+    for (size, modulus, text) in [
+        ("27", "", "x^5 + t^7*x + t"),
+        ("27", "", "z^5 + t*z + 1"),
+        ("27", "", "z^2 = x^5 + 1"),
+        ("27", "", "v^2 - u^5 - 1"),
+        ("27", "", "y^2*z - x^3 - x*z^2 = 0"),
+        ("27", "", "z^3 - z - x^2 - y^2"),
+        ("27", "", "x^2 + y^2 = z^3 - z"),
+        ("27", "t^3 + 2t + 1", "z^3 + t^5*z + 1"),
+        ("23", "", "x^3 + z*x + 4"),
+        ("7", "t - 3", "x^3 + t*x + 1"),
+        ("257^2", "", "x^3 + x + 1"),
+        ("257", "t^2 + 3", "x^3 + t*x + 1"),
+        ("2", "0x11B", "y^2 + x*y = x^3 + 0x53"),
+    ] {
+        assert_eq!(notices(size, modulus, text), [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn the_library_names_its_own_settings() {
+    let curve = Variety::parse(&field("3^20", ""), "x^5 + t*x^2 + 1").unwrap();
+    let hurried = Options::new().cost_limit(Some(Duration::ZERO));
+    assert_refused(hyperzeta::zeta(&curve, &hurried), ErrorKind::Limit, "lift the limit (Options::cost_limit(None))");
 }
 
 #[test]

@@ -1,4 +1,6 @@
-//! Default moduli: Conway polynomials where they are tabulated, and a sparse polynomial elsewhere.
+//! Conway polynomials, and the default moduli: Conway's for small p, and a sparse polynomial elsewhere.
+
+use std::cmp::Ordering;
 
 use super::Field;
 use super::field::check_size;
@@ -6,8 +8,12 @@ use super::prime::{Prime, prime_factors};
 use super::quotient::Quotient;
 use crate::error::{Error, ErrorKind};
 
-/// Frank Lübeck's table of Conway polynomials.
+/// Frank Lübeck's table of Conway polynomials, for every p that a field may have. Its first line gives the format.
 const CONWAY: &str = include_str!("conway.txt");
+
+/// From this p on, the default modulus of an extension is sparse even where the table has Conway's. Equations that
+/// users have stored depend on the default, so this bound must not move.
+const SPARSE_FROM: u32 = 256;
 
 /// The search for a sparse modulus stops at fields of this many bits, where it takes up to a minute.
 const MAX_SEARCH_BITS: usize = 12_000;
@@ -15,7 +21,7 @@ const MAX_SEARCH_BITS: usize = 12_000;
 impl Field {
     /// The field with p^n elements and its default modulus.
     ///
-    /// That is the Conway polynomial where one is tabulated, which [`Self::is_conway`] tells. Elsewhere it is the
+    /// That is the Conway polynomial if n = 1, or if p < 256 and one is tabulated. Elsewhere it is the
     /// irreducible t^n + r(t), with deg r ≤ n/2 and coefficients from 0 to p − 1, that has the fewest terms; among
     /// those, the least largest coefficient; and among those, the least integer r(p). This rule will not change.
     ///
@@ -24,11 +30,22 @@ impl Field {
     /// If p is not a prime below 2^16, n is zero or above [`Self::MAX_DEGREE`], or p^n is above 2^12000.
     pub(crate) fn with_degree(p: u32, n: usize) -> Result<Self, Error> {
         let prime = check_size(p, n)?;
-        let ring = conway(prime, n).map(|modulus| Quotient::new(prime, modulus)).or_else(|| sparse(prime, n));
+        let tabulated = conway(prime, n).filter(|_| n == 1 || p < SPARSE_FROM);
+        let ring = tabulated.map(|modulus| Quotient::new(prime, modulus)).or_else(|| sparse(prime, n));
         ring.map(Self::from_ring).ok_or_else(|| {
             let message = format!("{p}^{n} is past the limit of 2^{MAX_SEARCH_BITS} for a default modulus: give one");
             Error::new(ErrorKind::Limit, message)
         })
+    }
+
+    /// The field with p^n elements whose modulus is the Conway polynomial, or `None` if that is not tabulated.
+    ///
+    /// # Errors
+    ///
+    /// If p is not a prime below 2^16, or n is zero or above [`Self::MAX_DEGREE`].
+    pub(crate) fn conway(p: u32, n: usize) -> Result<Option<Self>, Error> {
+        let prime = check_size(p, n)?;
+        Ok(conway(prime, n).map(|modulus| Self::from_ring(Quotient::new(prime, modulus))))
     }
 
     /// Whether the modulus is a tabulated Conway polynomial. Those of degree 1 count as tabulated for every p.
@@ -44,12 +61,26 @@ fn conway(prime: Prime, n: usize) -> Option<Vec<u32>> {
         let root = (1..p).find(|&root| factors.iter().all(|&factor| prime.pow(root, (p - 1) / factor as u32) != 1))?;
         return Some(vec![p - root, 1]);
     }
-    let key = format!("{p} {n} ");
-    let line = CONWAY.lines().find_map(|line| line.strip_prefix(&key))?;
-    let mut modulus = line.split(' ').map(|c| c.parse().ok()).collect::<Option<Vec<u32>>>()?;
+    let mut modulus = table_row(p, n)?;
     modulus.resize(n, 0);
     modulus.push(1);
     Some(modulus)
+}
+
+/// The coefficients that the table lists for p^n. The search bisects the text itself, so nothing is parsed in advance.
+fn table_row(p: u32, n: usize) -> Option<Vec<u32>> {
+    let (_, mut lines) = CONWAY.split_once('\n')?;
+    while !lines.is_empty() {
+        let start = lines[..lines.len() / 2].rfind('\n').map_or(0, |newline| newline + 1);
+        let (line, after) = lines[start..].split_once('\n')?;
+        let mut numbers = line.split_ascii_whitespace().map_while(|word| word.parse::<u32>().ok());
+        match (numbers.next()?, numbers.next()? as usize).cmp(&(p, n)) {
+            Ordering::Less => lines = after,
+            Ordering::Equal => return Some(numbers.collect()),
+            Ordering::Greater => lines = &lines[..start],
+        }
+    }
+    None
 }
 
 /// The first irreducible polynomial of degree n in the order that [`Field::with_degree`] states, within its limit.

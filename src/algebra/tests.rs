@@ -119,11 +119,22 @@ fn the_rule_for_sparse_moduli_does_not_change() {
 }
 
 #[test]
-fn every_tabulated_modulus_is_irreducible() {
+fn every_tabulated_modulus_is_found_and_irreducible() {
+    let mut defaults = 0;
     for line in include_str!("conway.txt").lines().skip(1) {
-        let key: Vec<u32> = line.split(' ').take(2).map(|word| word.parse().unwrap()).collect();
-        let field = Field::with_degree(key[0], key[1] as usize).unwrap();
-        assert!(field.is_conway() && field.ring().is_field(), "{line}");
+        let row: Vec<u32> = line.split(' ').map(|word| word.parse().unwrap()).collect();
+        let (p, n) = (row[0], row[1] as usize);
+        let field = Field::conway(p, n).unwrap().expect(line);
+        assert!(field.modulus().starts_with(&row[2..]) && field.is_conway() && field.ring().is_field(), "{line}");
+        if p < 256 {
+            assert_eq!(Field::with_degree(p, n), Ok(field));
+            defaults += 1;
+        }
+    }
+    // One more row for p < 256 would change a default modulus.
+    assert_eq!(defaults, 1904);
+    for (p, n) in [(2, 571), (257, 14), (65521, 5)] {
+        assert_eq!(Field::conway(p, n), Ok(None));
     }
 }
 

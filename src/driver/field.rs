@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::text::{self, FieldSize, Generator};
 use crate::algebra;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Setting};
 
 /// A finite field F_p\[t\]/(modulus) with p < 2^16 and degree at most 4096. Cloning is cheap.
 ///
@@ -28,7 +28,8 @@ pub struct Field {
 impl Field {
     /// The field with p^n elements and generator `t`.
     ///
-    /// The modulus is the Conway polynomial where one is tabulated, and otherwise a sparse one chosen by a fixed rule.
+    /// The modulus is the Conway polynomial if n = 1, or if p < 256 and one is tabulated. Otherwise it is a sparse one
+    /// chosen by a fixed rule. [`Self::conway`] gives the field of Sage and Magma for larger p too.
     ///
     /// # Errors
     ///
@@ -37,10 +38,33 @@ impl Field {
         Ok(Self { arithmetic: algebra::Field::with_degree(p, n)?, generator: Generator::Default })
     }
 
+    /// The field with p^n elements whose modulus is the Conway polynomial, as in Sage, Magma and GAP.
+    ///
+    /// Each equation may choose the name of the generator.
+    ///
+    /// ```
+    /// assert_eq!(hyperzeta::Field::conway(257, 2)?.modulus(), "t^2+251*t+3");
+    /// # Ok::<(), hyperzeta::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If p is not prime, n is zero, either is past its limit, or Frank Lübeck's table has no such polynomial.
+    pub fn conway(p: u32, n: usize) -> Result<Self, Error> {
+        let arithmetic = algebra::Field::conway(p, n)?.ok_or_else(|| {
+            let cause = format!("no Conway polynomial is tabulated for GF({p}^{n}): give the modulus as a polynomial");
+            Error::new(ErrorKind::Field, cause).with_setting(Setting::Modulus(None))
+        })?;
+        Ok(Self { arithmetic, generator: Generator::Free })
+    }
+
     /// Reads a field from its size, such as `9`, `3^2` or `GF(9,'a')`, and a modulus such as `a^2 + 1`.
     ///
     /// With a modulus the size may be just p, and the variable of the modulus names the generator. If that is x or y,
-    /// each equation may choose another name.
+    /// each equation may choose another name. The modulus `conway` is that of [`Self::conway`].
+    ///
+    /// Without a modulus, `GF(9,'a')` is the field of Sage, whose modulus is Conway's. If none is tabulated, a text
+    /// that uses `a` is refused. Any other size has the modulus of [`Self::new`].
     ///
     /// # Errors
     ///
@@ -50,10 +74,16 @@ impl Field {
     }
 
     pub(crate) fn from_size(size: FieldSize, modulus: Option<&str>) -> Result<Self, Error> {
+        let (p, n) = (size.p, size.degree.unwrap_or(1));
         let Some(modulus) = modulus else {
-            let field = Self::new(size.p, size.degree.unwrap_or(1))?;
-            return Ok(Self { generator: size.generator.map_or(Generator::Default, Generator::Named), ..field });
+            let Some(name) = size.generator else { return Self::new(p, n) };
+            let arithmetic = algebra::Field::conway(p, n)?.map_or_else(|| algebra::Field::with_degree(p, n), Ok)?;
+            return Ok(Self { arithmetic, generator: Generator::Sage(name) });
         };
+        if modulus.trim().eq_ignore_ascii_case("conway") {
+            let generator = size.generator.map_or(Generator::Free, Generator::Named);
+            return Ok(Self { generator, ..Self::conway(p, n)? });
+        }
         let disagree = |cause: String| Err(Error::new(ErrorKind::Field, cause));
         let (coefficients, generator) = text::modulus(modulus, &algebra::Field::prime(size.p)?)?;
         let degree = coefficients.len().saturating_sub(1);

@@ -34,5 +34,9 @@ pub use self::options::{Method, Options};
 pub use self::progress::{Progress, SavedState};
 pub use self::route::{Plan, plan, zeta};
 pub use self::search::{Criteria, Found, Search};
+#[cfg(feature = "cli")]
+pub use self::text::{Interpretation, modulus_notice};
+#[cfg(feature = "cli")]
+pub use self::variety::notices_of;
 pub use self::variety::{Kind, Variety};
 pub use self::zeta::Zeta;

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::limits;
 use super::progress::{Progress, SavedState, Watcher};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Setting};
 use crate::heap::{Context, Cost};
 use crate::padic::Backend;
 
@@ -118,21 +118,24 @@ impl Options {
 
     /// Refuses a cost that is past a limit.
     pub(crate) fn admit(&self, cost: &Cost) -> Result<(), Error> {
-        let cause = match self.cost_limit {
-            Some(limit) if cost.seconds > limit.as_secs_f64() => format!(
+        if let Some(limit) = self.cost_limit.filter(|limit| cost.seconds > limit.as_secs_f64()) {
+            let cause = format!(
                 "the estimated time of {} is past the cost limit of {}: take a smaller field or degree, \
-                 or lift the limit (--cost-limit none)",
+                 or lift the limit",
                 in_words(cost.seconds),
                 in_words(limit.as_secs_f64()),
-            ),
-            _ if self.memory.is_none() && cost.workspace_bytes as u64 > limits::WORKSPACE_BYTES => format!(
-                "the workspace of {} GiB is past the limit of {} GiB: give a cap (--memory) that this machine can meet",
+            );
+            return Err(Error::new(ErrorKind::Limit, cause).with_setting(Setting::NoCostLimit));
+        }
+        if self.memory.is_none() && cost.workspace_bytes as u64 > limits::WORKSPACE_BYTES {
+            let cause = format!(
+                "the workspace of {} GiB is past the limit of {} GiB: give a cap that this machine can meet",
                 cost.workspace_bytes.div_ceil(1 << 30),
                 limits::WORKSPACE_BYTES >> 30,
-            ),
-            _ => return Ok(()),
-        };
-        Err(Error::new(ErrorKind::Limit, cause))
+            );
+            return Err(Error::new(ErrorKind::Limit, cause).with_setting(Setting::Memory));
+        }
+        Ok(())
     }
 }
 

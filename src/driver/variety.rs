@@ -7,10 +7,10 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
 use super::model::{Model, Shape};
-use super::text::Equation;
+use super::text::{Equation, Interpretation};
 use super::{Field, limits};
 use crate::algebra::{Element, MultiPoly};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Message};
 
 /// The kinds of variety that can be counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,6 +58,7 @@ struct Parts {
     model: Model,
     /// The variable whose terms are printed on the left.
     subject: Option<usize>,
+    notices: Vec<Message>,
 }
 
 impl Variety {
@@ -66,16 +67,24 @@ impl Variety {
     /// An equation in two coordinates means the smooth projective model of that curve, and a bare f(x) means y² = f.
     /// A homogeneous one in three or more means a projective hypersurface, and z^p − z = f an affine one.
     ///
+    /// If the field was given no modulus, Sage's `z2` and Magma's `F.1` or `$.1` mean the generator that they have in
+    /// those systems, so [`Self::field`] may have another modulus than `field`. See also [`Self::notices`].
+    ///
     /// # Errors
     ///
     /// If the text cannot be read, is ambiguous, is past a limit, or defines none of the [`Kind`]s. A singular
     /// hyperelliptic curve is refused here, and any other singular variety when it is counted.
     pub fn parse(field: &Field, equation: &str) -> Result<Self, Error> {
-        Self::new(field, Equation::parse(equation, &field.arithmetic, &field.generator, &[])?)
+        let Interpretation { field, notices } = Interpretation::new(field, equation, None);
+        Self::with_notices(&field, Equation::parse(equation, &field.arithmetic, &field.generator, &[])?, notices)
     }
 
     /// The variety of an equation without parameters.
-    pub(crate) fn new(field: &Field, mut equation: Equation) -> Result<Self, Error> {
+    pub(crate) fn new(field: &Field, equation: Equation) -> Result<Self, Error> {
+        Self::with_notices(field, equation, Vec::new())
+    }
+
+    fn with_notices(field: &Field, mut equation: Equation, notices: Vec<Message>) -> Result<Self, Error> {
         let arithmetic = &field.arithmetic;
         let (model, subject) = Model::recognize(&equation, arithmetic)?;
         // So that an equation prints the same with its sides swapped.
@@ -84,7 +93,8 @@ impl Variety {
         {
             equation.polynomial = equation.polynomial.scale(&scale, arithmetic);
         }
-        Ok(Self(Arc::new(Parts { field: field.with_generator(&equation.generator), equation, model, subject })))
+        let field = field.with_generator(&equation.generator);
+        Ok(Self(Arc::new(Parts { field, equation, model, subject, notices })))
     }
 
     /// A random smooth curve y² + h·y = f, with f monic of degree 2g + 1.
@@ -132,6 +142,20 @@ impl Variety {
         &self.0.field
     }
 
+    /// Where [`Self::parse`] chose between two likely readings: what it assumed, and how to say the other. Show these to
+    /// whoever wrote the equation. An ordinary one has none.
+    ///
+    /// ```
+    /// use hyperzeta::{Field, Variety};
+    ///
+    /// let curve = Variety::parse(&Field::new(23, 3)?, "x^3 + z*x + 4")?;
+    /// assert!(curve.notices()[0].starts_with("z is taken as a coordinate"));
+    /// # Ok::<(), hyperzeta::Error>(())
+    /// ```
+    pub fn notices(&self) -> Vec<String> {
+        self.0.notices.iter().map(Message::to_string).collect()
+    }
+
     /// The kind that the equation was recognised as.
     pub fn kind(&self) -> Kind {
         match self.model() {
@@ -151,6 +175,12 @@ impl Variety {
     pub fn genus(&self) -> Option<usize> {
         self.model().genus()
     }
+}
+
+/// [`Variety::notices`], for a program that has its own names for the settings.
+#[cfg(feature = "cli")]
+pub fn notices_of(variety: &Variety) -> &[Message] {
+    &variety.0.notices
 }
 
 /// Equality of the field and the equation, not isomorphism.

@@ -38,6 +38,26 @@ fn an_id_stays_text_in_every_format() {
 }
 
 #[test]
+fn no_id_can_end_a_line() {
+    // These are the boundaries of Python's `splitlines`, with which Sage reads a file.
+    let ends = "\n\r\u{b}\u{c}\u{1c}\u{1d}\u{1e}\u{85}\u{2028}\u{2029}";
+    let input = json!({"id": ends, "p": 3, "n": 2, "equation": CURVE}).to_string();
+    let output = |format: &str| run(&format!("zeta --input - --format {format}"), &input).output;
+    for format in ["json", "gp", "sage", "magma", "text"] {
+        let lines = if format == "text" { output(format).lines().count() } else { 1 };
+        assert_eq!(output(format).matches(|c| ends.contains(c)).count(), lines, "{format}");
+    }
+    assert!(output("sage").contains(r#""id": "\n\r\u000b\f\u001c\u001d\u001e\u0085\u2028\u2029","#));
+    assert_eq!(run("zeta --input - --json", &input).records()[0]["id"], ends);
+}
+
+#[test]
+fn magma_gets_no_reserved_word_as_a_field() {
+    let output = run("zeta --field 5 --input - --format magma", "x^5 + 1").output;
+    assert!(output.starts_with("result := rec<recformat<error_, line> | error_ := \""), "{output}");
+}
+
+#[test]
 fn help_has_examples_and_completions_know_the_flags() {
     for subcommand in ["", "zeta", "plan"] {
         assert!(run(&format!("{subcommand} --help"), "").output.contains("Examples:\n  hyperzeta "));

@@ -10,6 +10,7 @@ mod files;
 mod formats;
 #[cfg(target_os = "linux")]
 mod long_runs;
+mod readings;
 mod records;
 
 use std::io::Write;

@@ -75,12 +75,6 @@ fn wrong_calls_have_status_two() {
 }
 
 #[test]
-fn a_default_modulus_that_is_not_conways_gets_one_notice() {
-    let run = run("zeta --field 257^2 --input - --json", "x^3+x\nx^3+1\n");
-    assert_eq!((run.status, run.messages.matches("no Conway polynomial").count()), (Some(0), 1));
-}
-
-#[test]
 fn threads_shards_and_memory_caps_do_not_change_the_output() {
     let input = numbered_curves(300, 3);
     let whole = run("zeta --input - --json --threads 1", &input);
@@ -138,6 +132,20 @@ fn a_plan_gives_the_sizes() {
     }
     assert_eq!([&plan("--field 3")["method"], &small["method"]], ["naive", "deformation"]);
     assert!(plan("--field 3^50 --memory 1K")["error"].as_str().unwrap().contains("memory"));
+}
+
+#[test]
+fn every_subcommand_names_the_flag_of_a_remedy() {
+    for (arguments, input, flag) in [
+        ("family --field 3^20 'x^5 + s*x^2 + 1' --values - --cost-limit 0", "t", "(--cost-limit none)"),
+        ("kloosterman --field 3^20 t --cost-limit 0", "", "(--cost-limit none)"),
+        ("search --field 3^23 --genus 2 --cost-limit 0", "", "(--cost-limit none)"),
+        ("plan --field 2^571 --modulus conway --genus 2", "", "(--modulus, "),
+        ("zeta --input -", "x^3 + x", "(--field)"),
+    ] {
+        let run = run(arguments, input);
+        assert!(run.messages.contains(flag) && !run.messages.contains("::"), "{arguments}: {}", run.messages);
+    }
 }
 
 #[test]

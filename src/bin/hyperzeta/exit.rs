@@ -3,6 +3,12 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use hyperzeta::Error;
+use hyperzeta::internal::{Message, Setting, message_of};
+
+/// How each line on standard error starts.
+pub const PREFIX: &str = "hyperzeta: ";
+
 /// Why a run did not answer every input.
 #[derive(Debug)]
 pub enum Failure {
@@ -38,13 +44,32 @@ impl Failure {
     }
 }
 
-impl From<hyperzeta::Error> for Failure {
-    fn from(error: hyperzeta::Error) -> Self {
-        Self::Stopped(error.to_string())
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Stopped(cause(error))
     }
+}
+
+/// A message of the library, with the flag for its remedy. A record with a field of its own ignores `--modulus`.
+pub fn with_flag(Message { text, setting }: &Message) -> String {
+    let flag = match setting {
+        None => return text.clone(),
+        Some(Setting::NoCostLimit) => "--cost-limit none",
+        Some(Setting::Memory) => "--memory",
+        Some(Setting::DefaultField) => "--field",
+        Some(Setting::Conway) => "--modulus conway, or a record's \"modulus\"",
+        Some(Setting::Modulus(None)) => "--modulus, or a record's \"modulus\"",
+        Some(Setting::Modulus(Some(modulus))) => &format!("--modulus '{modulus}', or a record's \"modulus\""),
+    };
+    format!("{text} ({flag})")
+}
+
+/// An error in the program's words. Its own `Display` would name the functions of the library.
+pub fn cause(error: Error) -> String {
+    with_flag(message_of(&error))
 }
 
 /// Writes a line to standard error. If that fails there is nowhere left to say so.
 pub fn notice(message: impl Display) {
-    let _ = io::stderr().write_all(format!("hyperzeta: {message}\n").as_bytes());
+    let _ = io::stderr().write_all(format!("{PREFIX}{message}\n").as_bytes());
 }

@@ -6,14 +6,14 @@ use std::sync::{Arc, Mutex, RwLock};
 use std::time::Duration;
 
 use clap::Args;
-use hyperzeta::internal::{Entries, Entry};
+use hyperzeta::internal::{Entries, Entry, Interpretation};
 use hyperzeta::{Error, ErrorKind, Family, Zeta};
 
 use crate::batch::{Batch, Input, InputFile, Task, lock};
-use crate::exit::Failure;
+use crate::exit::{Failure, cause};
 use crate::fields::Fields;
 use crate::flags::{BatchFlags, CountFlags};
-use crate::report::{Report, Value, answer};
+use crate::report::{Report, Value, announce, answer};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -145,9 +145,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { equation, parameter, flags, .. } = arguments;
     let (format, resources) = (flags.common.format.get(), &flags.common.resources);
     let InputFile { entries, total, may_block } = InputFile::open(&arguments.values)?;
-    let field = Fields::new(&flags.common.field).default_field();
-    let family = field.and_then(|field| Family::parse(&field, equation, parameter));
-    let family = family.map_err(|error| Report::default().refuse_run(error, format))?;
+    let refuse = |error| Report::default().refuse_run(error, format);
+    let field = Fields::new(&flags.common.field).default_field().map_err(refuse)?;
+    let Interpretation { field, notices } = Interpretation::new(&field, equation, Some(parameter));
+    let family = Family::parse(&field, equation, parameter).map_err(refuse)?;
+    announce(&notices, format);
     let (shared, threads) = (Shared { family: RwLock::new(family), declined: Mutex::new(0) }, resources.threads());
     // This starts the pool, which a group uses whole.
     drop(resources.all_threads());
@@ -160,9 +162,19 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             report
         };
         let mut report = start();
-        let zeta = shared.zeta(&member, task, threads).map_err(|error| error.to_string());
-        match zeta.and_then(|zeta| answer(&mut report, &zeta, &flags.answer)) {
-            Ok(()) => report.answered(format),
+        let value = member.entry.text.as_deref().unwrap_or_default();
+        let meant = Interpretation::new(&field, value, None);
+        let zeta = if meant.field == field {
+            shared.zeta(&member, task, threads)
+        } else {
+            // The value is spelled as in Sage or Magma, whose modulus is not the one that the family is solved with.
+            Family::parse(&meant.field, equation, parameter).and_then(|family| task.count(&family.fibre(value)?))
+        };
+        match zeta.map_err(cause).and_then(|zeta| answer(&mut report, &zeta, &flags.answer)) {
+            Ok(()) => {
+                report.add_notices(&notices, &meant.notices);
+                report.answered(Some(member.entry.line), format)
+            }
             Err(cause) => start().refused(Some(member.entry.line), cause, format),
         }
     })

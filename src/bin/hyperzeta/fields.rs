@@ -7,7 +7,6 @@ use hyperzeta::internal::FieldText;
 use hyperzeta::{Error, Field};
 
 use crate::batch::lock;
-use crate::exit::notice;
 use crate::flags::FieldFlags;
 
 const KEPT: usize = 32;
@@ -32,7 +31,7 @@ impl Fields {
     /// The field of a record, or that of the command line if the record names none.
     pub fn get(&self, text: FieldText) -> Result<Field, Error> {
         let text = text.or(&self.default);
-        self.slot(&text).get_or_init(|| text.build().inspect(|field| announce(field, &text))).clone()
+        self.slot(&text).get_or_init(|| text.build()).clone()
     }
 
     fn slot(&self, text: &FieldText) -> Slot {
@@ -41,11 +40,5 @@ impl Fields {
         recent.truncate(KEPT - 1);
         recent.push_front(known.unwrap_or_else(|| (text.clone(), Slot::default())));
         recent[0].1.clone()
-    }
-}
-
-fn announce(field: &Field, text: &FieldText) {
-    if !text.has_modulus() && !field.is_conway() {
-        notice(format_args!("no Conway polynomial is tabulated for {field}, so the modulus is {}", field.modulus()));
     }
 }

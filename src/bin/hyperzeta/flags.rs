@@ -57,7 +57,8 @@ pub struct FieldFlags {
     /// The finite field: 9, 3^2 or GF(3^2); with --modulus, p is enough
     #[arg(long, value_name = "P^N")]
     pub field: Option<String>,
-    /// The polynomial that defines the field; its variable names the generator [default: Conway's, in t]
+    /// The polynomial that defines the field, or conway; its variable names the generator [default: in t, and Conway's
+    /// for p < 256 if it is known]
     #[arg(long, value_name = "POLY", requires = "field", allow_hyphen_values = true)]
     pub modulus: Option<String>,
 }

@@ -1,6 +1,7 @@
 //! `hyperzeta kloosterman`: one Kloosterman sum.
 
 use clap::Args;
+use hyperzeta::internal::Interpretation;
 use hyperzeta::{BigInt, Error, Field, Kloosterman};
 
 use crate::exit::Failure;
@@ -30,6 +31,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 fn report(arguments: &Arguments) -> Result<Report, Error> {
     let field = Fields::new(&arguments.flags.field).default_field()?;
+    let Interpretation { field, notices } = Interpretation::new(&field, &arguments.element, None);
     let options = arguments.flags.resources.all_threads();
     let sum = hyperzeta::kloosterman(&field, &arguments.element, &options)?;
     let integers = |list: &[BigInt]| Value::List(list.iter().map(Value::exact).collect());
@@ -44,6 +46,7 @@ fn report(arguments: &Arguments) -> Result<Report, Error> {
     );
     report.add("value", "real value", Value::Exact(real_value(&sum, &field)));
     report.add("normalized_value", "divided by sqrt(q)", Value::number(format!("{:.10}", sum.normalized_value())));
+    report.add_notices(&[], &notices);
     Ok(report)
 }
 

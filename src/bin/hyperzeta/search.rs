@@ -1,13 +1,14 @@
 //! `hyperzeta search`: curves whose Jacobian has a large subgroup of prime order.
 
 use clap::{Args, value_parser};
+use hyperzeta::internal::modulus_notice;
 use hyperzeta::{Criteria, Found, Options, Search};
 
 use crate::batch::{Batch, Outcome};
-use crate::exit::{Failure, notice};
+use crate::exit::{Failure, cause, notice};
 use crate::fields::Fields;
 use crate::flags::{AnswerFlags, CountFlags};
-use crate::report::{Report, Value, answer};
+use crate::report::{Report, Value, announce, answer};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -62,6 +63,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     // Under a cap, each round gets an equal share if that is enough, and otherwise they take turns.
     let equal = resources.memory.map(|cap| cap / resources.threads());
     let (search, share) = start(equal).or_else(|_| start(resources.memory)).map_err(refuse)?;
+    let notices = Vec::from_iter(modulus_notice(&field));
+    announce(&notices, format);
     search.warnings().iter().for_each(|warning| notice(format_args!("warning: {warning}")));
     notice(format_args!("searching; expect a curve about every {:.0} rounds", search.expected_rounds()));
 
@@ -75,9 +78,13 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let batch = Batch { job, flags: &flags.batch, resources, total: *rounds, may_block: false, wanted };
     batch.run(0..last, |round, task| {
         let (options, _workspace) = (capped(task.options(), share), share.map(|bytes| task.reserve(bytes)));
-        let found = search.round(round, &options).map_err(|error| error.to_string());
+        let found = search.round(round, &options).map_err(cause);
         match found.and_then(|found| found.map(|found| report(&found, (*seed, round), &flags.answer)).transpose()) {
-            Ok(report) => report.map_or_else(Outcome::default, |report| report.answered(format)),
+            Ok(None) => Outcome::default(),
+            Ok(Some(mut report)) => {
+                report.add_notices(&notices, &[]);
+                report.answered(None, format)
+            }
             Err(cause) => Report::default().refused(None, format!("round {round}: {cause}"), format),
         }
     })

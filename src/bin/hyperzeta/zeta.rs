@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
 use hyperzeta::Variety;
-use hyperzeta::internal::{Entry, FieldText, Record};
+use hyperzeta::internal::{Entry, FieldText, Record, notices_of};
 
-use crate::batch::{Batch, InputFile, Outcome, Task};
-use crate::exit::Failure;
+use crate::batch::{Batch, InputFile, Task};
+use crate::exit::{Failure, cause};
 use crate::fields::Fields;
 use crate::flags::{AnswerFlags, CountFlags};
 use crate::report::{Report, answer};
@@ -48,7 +48,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         return batch.run(0..1, |_: u64, task| {
             let mut report = Report::default();
             match solve(&mut report, FieldText::default(), equation, &fields, task, answer) {
-                Ok(()) => Outcome { output: report.render(format), ..Outcome::default() },
+                Ok(()) => report.outcome(None, format),
                 Err(cause) => Report::default().refused(None, cause, format),
             }
         });
@@ -57,9 +57,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     Batch { total, may_block, ..batch }.run(entries, |Entry { line, text }, task| {
         let record = text.map_or_else(|error| Record { id: None, content: Err(error) }, |text| Record::parse(&text));
         let mut report = Report::new(record.id.as_deref());
-        let content = record.content.map_err(|error| error.to_string());
+        let content = record.content.map_err(cause);
         match content.and_then(|(field, equation)| solve(&mut report, field, &equation, &fields, task, answer)) {
-            Ok(()) => report.answered(format),
+            Ok(()) => report.answered(Some(line), format),
             Err(cause) => Report::new(record.id.as_deref()).refused(Some(line), cause, format),
         }
     })
@@ -74,9 +74,10 @@ fn solve(
     flags: &AnswerFlags,
 ) -> Result<(), String> {
     let attempt = || {
-        let variety = fields.get(field).and_then(|field| Variety::parse(&field, equation));
-        let zeta = variety.and_then(|variety| task.count(&variety)).map_err(|error| error.to_string())?;
-        answer(report, &zeta, flags)
+        let variety = fields.get(field).and_then(|field| Variety::parse(&field, equation)).map_err(cause)?;
+        answer(report, &task.count(&variety).map_err(cause)?, flags)?;
+        report.add_notices(&[], notices_of(&variety));
+        Ok(())
     };
     // Even a fault in the program costs only its own record.
     catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(|_| Err("internal error: please report this input".into()))

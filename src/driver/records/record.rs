@@ -5,7 +5,7 @@ use serde_json::value::RawValue;
 
 use crate::driver::Field;
 use crate::driver::text::FieldSize;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Setting};
 
 /// One input, with nothing parsed but its JSON.
 #[derive(Debug)]
@@ -96,16 +96,11 @@ impl FieldText {
         Self { size: default.size.clone(), modulus: self.modulus.or_else(|| default.modulus.clone()), ..self }
     }
 
-    /// Whether the modulus is given, and not left to the default.
-    pub fn has_modulus(&self) -> bool {
-        self.modulus.is_some()
-    }
-
     /// Builds the field, which proves the modulus irreducible.
     pub fn build(&self) -> Result<Field, Error> {
         let text = self.p.as_ref().or(self.size.as_ref());
-        let mut size =
-            FieldSize::parse(text.ok_or_else(|| syntax("there is no field: give \"p\" or --field".into()))?)?;
+        let missing = || syntax("there is no field: give \"p\", or a field for all records".into());
+        let mut size = FieldSize::parse(text.ok_or_else(|| missing().with_setting(Setting::DefaultField))?)?;
         if let (Some(p), Some(n @ 2..)) = (&self.p, size.degree) {
             let cause = format!("{} is not prime: give \"p\": {} and \"n\": {n}", p.trim(), size.p);
             return Err(Error::new(ErrorKind::Field, cause));

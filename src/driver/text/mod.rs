@@ -2,7 +2,9 @@
 
 mod expand;
 mod field;
+mod foreign;
 mod hexadecimal;
+mod interpretation;
 mod letters;
 mod lexer;
 mod names;
@@ -13,6 +15,9 @@ mod tree;
 
 use self::expand::Ring;
 pub(crate) use self::field::{FieldSize, modulus, name};
+pub use self::interpretation::Interpretation;
+#[cfg(feature = "cli")]
+pub use self::interpretation::modulus_notice;
 pub(crate) use self::names::Generator;
 use self::names::Names;
 pub(crate) use self::print::residues;
@@ -47,7 +52,13 @@ impl<'a> Reading<'a> {
         Ok(Self { source, tree, names })
     }
 
-    fn expand(&self, field: &Field) -> Result<MultiPoly, Error> {
+    /// The name of the generator, if the text uses it.
+    fn used_generator(&self) -> Option<&str> {
+        self.tree.names.iter().map(|(name, _)| name.as_str()).find(|name| *name == self.names.generator)
+    }
+
+    fn expand(&self, field: &Field, generator: &Generator) -> Result<MultiPoly, Error> {
+        self.used_generator().map_or(Ok(()), |name| foreign::check(name, field, generator))?;
         let (roles, variables) = (self.names.roles(&self.tree), self.names.variables.len());
         Ring { source: &self.source, field, roles: &roles, variables }.expand(&self.tree.root, limits::DEGREE)
     }
@@ -61,7 +72,7 @@ impl Equation {
         let mut reading = Reading::new(Source::new(text, "equation")?, field, generator, parameters)?;
         let is_bare = !reading.tree.is_equation && reading.names.variables.len() == parameters.len() + 1;
         let ordinate = is_bare.then(|| reading.names.add_ordinate());
-        let mut polynomial = reading.expand(field)?;
+        let mut polynomial = reading.expand(field, generator)?;
         let Names { generator, variables } = reading.names;
         if let Some(y) = ordinate {
             polynomial = MultiPoly::variable(variables.len(), y, field).pow(2, field).sub(&polynomial, field);
@@ -96,6 +107,6 @@ pub(crate) fn element(text: &str, field: &Field, generator: &Generator) -> Resul
     if reading.tree.is_equation {
         return Err(reading.source.syntax(reading.tree.root.at, "expected an element of the field, not an equation"));
     }
-    let value = reading.expand(field)?.coefficient(&[]).cloned().unwrap_or_else(|| field.zero());
+    let value = reading.expand(field, generator)?.coefficient(&[]).cloned().unwrap_or_else(|| field.zero());
     Ok((value, reading.names.generator))
 }

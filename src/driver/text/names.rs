@@ -7,19 +7,38 @@ use crate::driver::limits;
 use crate::error::{Error, ErrorKind};
 
 /// What an equation may call the generator of its field.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub(crate) enum Generator {
-    /// `t`, or `z` followed by the degree, as in Sage.
+    /// `t`, or the name that Sage or Magma gives it: `z` followed by the degree, `F.1` or `$.1`.
     Default,
+    /// The name in a modulus.
     Named(String),
-    /// Any one name that is not a coordinate: the modulus was written in x or y.
+    /// The name in `GF(9,'a')`, which came without a modulus.
+    Sage(String),
+    /// Any one name that is not a coordinate: the modulus was written in x or y, or in no variable.
     Free,
 }
 
 impl Generator {
-    pub(crate) fn name(&self) -> &str {
-        if let Self::Named(name) = self { name } else { "t" }
+    fn given_name(&self) -> Option<&str> {
+        if let Self::Named(name) | Self::Sage(name) = self { Some(name) } else { None }
     }
+
+    pub(crate) fn name(&self) -> &str {
+        self.given_name().unwrap_or("t")
+    }
+}
+
+/// Where a name was given makes no difference.
+impl PartialEq for Generator {
+    fn eq(&self, other: &Self) -> bool {
+        self.given_name() == other.given_name() && matches!(self, Self::Free) == matches!(other, Self::Free)
+    }
+}
+
+/// Whether a name is Magma's for a generator, as `F.1` and `$.1` are.
+pub(super) fn is_magma_name(name: &str) -> bool {
+    name.ends_with(".1")
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -69,9 +88,9 @@ impl Names {
         let mut others = tree.names.iter().map(|(name, _)| name.as_str()).filter(|name| !parameters.contains(name));
         let sage = format!("z{degree}");
         let may_name_generator = |name: &&str| match generator {
-            Generator::Named(_) => false,
+            Generator::Named(_) | Generator::Sage(_) => false,
             _ if shape(name).is_some() => *name == sage && !is_coordinate(name, tree),
-            Generator::Default => *name == "t",
+            Generator::Default => *name == "t" || is_magma_name(name),
             // These stand for polynomials and sizes too often to be taken for a generator.
             Generator::Free => !["f", "h", "n", "p", "q"].contains(name),
         };

@@ -7,6 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
 use super::{Report, Value, readable};
+use crate::exit::cause;
 use crate::flags::AnswerFlags;
 
 /// The most bits in all the point counts of one answer.
@@ -23,7 +24,7 @@ pub fn answer(report: &mut Report, zeta: &Zeta, flags: &AnswerFlags) -> Result<(
     let is_verifiable = variety.kind() == Kind::Hyperelliptic;
     if flags.verify && is_verifiable {
         let mut rng = ChaCha8Rng::seed_from_u64(RandomState::new().hash_one(0));
-        zeta.verify(&mut rng).map_err(|error| error.to_string())?;
+        zeta.verify(&mut rng).map_err(cause)?;
     }
     report.add_variety(variety);
     report.add("l_polynomial", "L-polynomial", Value::Polynomial(zeta.l_polynomial().to_vec()));

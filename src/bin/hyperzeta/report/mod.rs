@@ -6,12 +6,13 @@ mod systems;
 
 use std::io::Write;
 
+use hyperzeta::internal::Message;
 use hyperzeta::{BigInt, Error, Field, Variety};
 
 pub use self::answer::answer;
 pub use self::readable::polynomial;
 use crate::batch::Outcome;
-use crate::exit::{Failure, notice};
+use crate::exit::{Failure, PREFIX, cause, notice, with_flag};
 use crate::flags::Format;
 
 pub enum Value {
@@ -42,15 +43,32 @@ impl Value {
     }
 }
 
+/// The only characters besides controls that end a line in Unicode, and for Python's `splitlines`.
+const LINE_SEPARATORS: [char; 2] = ['\u{2028}', '\u{2029}'];
+
+/// Whether a character may end a line or steer a terminal.
+fn is_control(c: char) -> bool {
+    c.is_control() || LINE_SEPARATORS.contains(&c)
+}
+
 /// The text of a JSON string, or any other JSON value as it is.
 fn unquoted(json: &str) -> String {
     serde_json::from_str(json).unwrap_or_else(|_| json.into())
+}
+
+/// Tells the notices that hold for a whole run. JSON readers find them in each record instead.
+pub fn announce(notices: &[Message], format: Format) {
+    if format != Format::Json {
+        notices.iter().for_each(|message| notice(format_args!("notice: {}", with_flag(message))));
+    }
 }
 
 /// Values in order. Each has a key for programs, a label for people, or both.
 #[derive(Default)]
 pub struct Report {
     entries: Vec<(Option<&'static str>, Option<String>, Value)>,
+    /// The notices that this input is the first to give.
+    fresh_notices: Vec<String>,
 }
 
 impl Report {
@@ -95,6 +113,16 @@ impl Report {
         }
     }
 
+    /// Adds the notices of the whole run, which [`announce`] has told, and those of this input.
+    pub fn add_notices(&mut self, announced: &[Message], own: &[Message]) {
+        self.fresh_notices = own.iter().filter(|message| !announced.contains(message)).map(with_flag).collect();
+        let all: Vec<Value> =
+            announced.iter().map(with_flag).chain(self.fresh_notices.clone()).map(Value::Text).collect();
+        if !all.is_empty() {
+            self.for_programs("notices", Value::List(all));
+        }
+    }
+
     /// The report with its final newline.
     pub fn render(&self, format: Format) -> String {
         let keyed = self.entries.iter().filter_map(|(key, _, value)| Some(((*key)?, value)));
@@ -107,31 +135,44 @@ impl Report {
 
     /// Writes the only answer of a run, or why there is none.
     pub fn print(answer: Result<Self, Error>, format: Format) -> Result<(), Failure> {
-        let report = answer.map_err(|error| Self::default().refuse_run(error, format))?;
-        std::io::stdout().write_all(report.render(format).as_bytes()).map_err(Failure::output)
+        let outcome = answer.map_err(|error| Self::default().refuse_run(error, format))?.outcome(None, format);
+        outcome.notice.iter().for_each(notice);
+        std::io::stdout().write_all(outcome.output.as_bytes()).map_err(Failure::output)
     }
 
-    /// The outcome for an input of a file. People get a blank line after it.
-    pub fn answered(&self, format: Format) -> Outcome {
-        let gap = if format == Format::Text { "\n" } else { "" };
-        Outcome { output: self.render(format) + gap, ..Outcome::default() }
+    /// The outcome for an input with an answer. All but JSON readers get its notices as messages.
+    pub fn outcome(&self, line: Option<u64>, format: Format) -> Outcome {
+        let messages = self.fresh_notices.iter().map(|text| format!("notice: {}{text}", self.place(line)));
+        let notice = messages.reduce(|a, b| format!("{a}\n{PREFIX}{b}")).filter(|_| format != Format::Json);
+        Outcome { output: self.render(format), notice, failed: false }
+    }
+
+    /// The outcome for one answer of many. People get a blank line after it.
+    pub fn answered(&self, line: Option<u64>, format: Format) -> Outcome {
+        let mut outcome = self.outcome(line, format);
+        outcome.output += if format == Format::Text { "\n" } else { "" };
+        outcome
+    }
+
+    /// How a message about this input starts: with its line and its `id`, if it has them.
+    fn place(&self, line: Option<u64>) -> String {
+        let line = line.map_or(String::new(), |line| format!("line {line}: "));
+        match self.entries.first() {
+            Some((_, _, Value::Verbatim(id))) => format!("{line}{}: ", readable::printable(&unquoted(id))),
+            _ => line,
+        }
     }
 
     /// Reports that a whole run has no answer.
-    pub fn refuse_run(self, cause: impl ToString, format: Format) -> Failure {
-        let outcome = self.refused(None, cause, format);
+    pub fn refuse_run(self, error: Error, format: Format) -> Failure {
+        let outcome = self.refused(None, cause(error), format);
         outcome.notice.iter().for_each(notice);
         std::io::stdout().write_all(outcome.output.as_bytes()).map_or_else(Failure::output, |()| Failure::Unanswered)
     }
 
     /// The outcome for an input without an answer. Programs get a record, and all but JSON readers a message.
-    pub fn refused(mut self, line: Option<u64>, cause: impl ToString, format: Format) -> Outcome {
-        let place = line.map_or(String::new(), |line| format!("line {line}: "));
-        let id = match self.entries.first() {
-            Some((_, _, Value::Verbatim(id))) => format!("{}: ", readable::printable(&unquoted(id))),
-            _ => String::new(),
-        };
-        let notice = (format != Format::Json).then(|| format!("{place}{id}{}", cause.to_string()));
+    pub fn refused(mut self, line: Option<u64>, cause: String, format: Format) -> Outcome {
+        let notice = (format != Format::Json).then(|| format!("{}{cause}", self.place(line)));
         self.for_programs("error", Value::text(cause));
         if let Some(line) = line {
             self.for_programs("line", Value::number(line));

@@ -3,7 +3,7 @@
 use hyperzeta::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::{Value, unquoted};
+use super::{Value, is_control, unquoted};
 
 /// One line for each value, with the values in a column.
 pub fn table(rows: &[(&str, &Value)]) -> String {
@@ -13,7 +13,7 @@ pub fn table(rows: &[(&str, &Value)]) -> String {
 
 /// The text with its control characters escaped, so that it cannot steer a terminal.
 pub fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() }).collect()
+    text.chars().map(|c| if is_control(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
 fn plain(value: &Value) -> String {
