@@ -148,3 +148,64 @@ fn the_counts_for_a_hidden_sign_obey_the_cost_limit() {
     assert_eq!(zeta(&surface, &naive).unwrap_err().kind(), ErrorKind::Limit);
     assert_eq!(zeta(&surface, &auto).unwrap().l_polynomial(), [1, 0, 0, 0, 0, 0, -15625].map(BigInt::from));
 }
+
+/// Work that uses threads in each of the ways that the library has: a pass, a series, and the fibres of a family.
+fn threaded_work(number: usize, options: &Options) {
+    let (field, options) = (Field::new(3, 5).unwrap(), options.clone().method(Method::Deformation));
+    let mut family = hyperzeta::Family::parse(&field, "y^2 = x^5 + x^2 + s*x + 1", "s").unwrap();
+    let zetas = if number.is_multiple_of(4) {
+        assert!(family.prepare(2, &options).unwrap());
+        family.zetas(&["t^2", "t^6"], &options)
+    } else {
+        vec![zeta(&family.fibre("t^2").unwrap(), &options)]
+    };
+    // By PARI. The two values are conjugate.
+    zetas.into_iter().for_each(|zeta| assert_eq!(zeta.unwrap().l_polynomial()[..3], [1, 5, -25].map(BigInt::from)));
+}
+
+#[test]
+fn a_thread_that_is_inside_a_count_starts_no_other_job_of_its_pool() {
+    thread_local!(static IS_COUNTING: std::cell::Cell<bool> = const { std::cell::Cell::new(false) });
+    rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap().scope(|scope| {
+        for number in 0..24 {
+            scope.spawn(move |_| {
+                assert!(!IS_COUNTING.replace(true), "a count started inside another");
+                threaded_work(number, &Options::new());
+                IS_COUNTING.set(false);
+            });
+        }
+    });
+}
+
+#[test]
+fn a_panic_in_a_hook_reaches_the_caller() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    let options = Options::new().on_progress(|_| std::panic::resume_unwind(Box::new(7)));
+    let count = std::panic::AssertUnwindSafe(|| pool.install(|| zeta(&curve("x^5 + t*x + 1"), &options)));
+    assert_eq!(std::panic::catch_unwind(count).unwrap_err().downcast_ref(), Some(&7));
+    pool.install(|| threaded_work(1, &Options::new()));
+}
+
+/// The test runs itself again in a process where each new thread asks for a stack that no machine has.
+#[test]
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+fn counts_go_on_if_no_thread_can_be_started() {
+    const HUGE_STACK: &str = "1000000000000000000";
+    if std::env::var("RUST_MIN_STACK").as_deref() != Ok(HUGE_STACK) {
+        for start in ["by the library", "by the caller", "with small stacks"] {
+            let mut command = std::process::Command::new(std::env::current_exe().unwrap());
+            command.args(["--exact", "counts_go_on_if_no_thread_can_be_started", "--test-threads=1"]);
+            let result = command.env("RUST_MIN_STACK", HUGE_STACK).env("START_POOL", start).output().unwrap();
+            let output = String::from_utf8_lossy(&result.stdout);
+            assert!(result.status.success() && output.contains("1 passed"), "{start}: {output}");
+        }
+        return;
+    }
+    let builder = rayon::ThreadPoolBuilder::new().num_threads(2);
+    match std::env::var("START_POOL").unwrap().as_str() {
+        "by the caller" => assert!(builder.build_global().is_err()),
+        "with small stacks" => builder.stack_size(1 << 20).build_global().unwrap(),
+        _ => {}
+    }
+    (0..2).for_each(|number| threaded_work(number, &Options::new()));
+}

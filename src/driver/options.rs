@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::limits;
 use super::progress::{Progress, SavedState, Watcher};
 use crate::error::{Error, ErrorKind, Setting};
-use crate::heap::{Context, Cost};
+use crate::heap::{Context, Cost, pool_size};
 use crate::padic::Backend;
 
 /// How to count.
@@ -67,6 +67,9 @@ impl Options {
     }
 
     /// Uses at most this many threads of the current rayon pool. The default, 0, is all of them; 1 starts no thread.
+    ///
+    /// A count never runs other jobs of that pool: the threads that it takes sleep, and as many of its own do the work
+    /// and call the hook. If threads cannot be started, it uses fewer.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
@@ -109,9 +112,9 @@ impl Options {
     pub(crate) fn context(&self) -> Context<'_> {
         // Asking rayon for its size starts its threads.
         let threads = match self.threads {
-            0 => rayon::current_num_threads(),
+            0 => pool_size(),
             1 => 1,
-            most => most.min(rayon::current_num_threads()),
+            most => most.min(pool_size()),
         };
         Context { backend: self.backend, threads, memory: self.memory, monitor: &self.watcher }
     }

@@ -1,6 +1,7 @@
 //! The kernel on the heap: sizes chosen at run time, threads, progress and saved state.
 
 mod context;
+mod crew;
 mod deformation;
 mod filter;
 mod graph;
@@ -17,13 +18,14 @@ mod words;
 mod zq;
 
 pub(crate) use context::{Context, Cost, Monitor, Snapshot};
+pub(crate) use crew::{map_on_threads, pool_size, with_workers};
 pub(crate) use deformation::{Deformation, Table, faster, with_margins};
 pub(crate) use graph::Graph;
 pub(crate) use norm::{norm_cost, power_sums, ramified_power_sums, signed_integers};
 pub(crate) use ramified::uniformiser_power;
 pub(crate) use run::{Resumable, fingerprint, run};
 pub(crate) use series::{Connection, Coupling, Equation, Series};
-pub(crate) use threads::{Threads, with_workers};
+pub(crate) use threads::Threads;
 pub(crate) use value::{Poles, value_at, value_at_one, value_at_one_with};
 pub(crate) use words::Words;
 pub(crate) use zq::{Number, Zq};

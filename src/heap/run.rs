@@ -1,7 +1,6 @@
 //! Running a recurrence to its end: on threads, under a monitor, from a saved state.
 
-use super::threads::with_workers;
-use super::{Context, Snapshot, Threads};
+use super::{Context, Snapshot, Threads, with_workers};
 use crate::error::{Error, ErrorKind};
 use crate::solver::Fork;
 
@@ -35,11 +34,10 @@ pub(crate) fn run(
     if let Some(snapshot) = context.monitor.resume(fingerprint) {
         restore(job, &snapshot)?;
     }
-    with_workers(workers, |wake| {
+    with_workers(workers, || {
         while let (done, total) = job.position()
             && done < total
         {
-            wake();
             job.advance(REPORT_TERMS, &Threads);
             let (done, job) = (job.position().0, std::cell::RefCell::new(&mut *job));
             let snapshot = || {

@@ -178,6 +178,11 @@ impl Series {
         self.solver.term(&self.zq.ring(), &self.memory)
     }
 
+    /// Runs `work` so that the steps that it takes use the threads that the series was laid out for.
+    pub(crate) fn on_threads<T: Send>(mut self, work: impl FnOnce(&mut Self) -> T + Send) -> T {
+        super::with_workers(self.solver.layout.workers, || work(&mut self))
+    }
+
     pub(crate) fn step(&mut self) {
         self.solver.step(&self.zq.ring(), &Threads, &mut self.memory, &mut self.scratch);
         let (zq, words) = (&self.zq, self.zq.shape().element_words());

@@ -1,18 +1,11 @@
-//! Forks onto the current rayon pool, without letting its threads fall asleep.
-//!
-//! A recurrence forks several times in each term, microseconds apart. Rayon's threads sleep after a shorter pause than
-//! the work between two forks, and waking one can take longer than the job that it is woken for.
+//! The forks of the solver, on the threads of a crew. Outside [`with_workers`](super::with_workers) they are serial.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, TryLockError};
-use std::time::{Duration, Instant};
 
+use super::crew::wake;
 use crate::padic::arena::LINE;
 use crate::solver::{Fork, Job, Serial, Task};
-
-/// How long a thread looks for work before it goes back to the pool. So it can never hold up the one that it serves.
-const PATIENCE: Duration = Duration::from_millis(2);
 
 /// Each worker has its own range of the tasks, which stays in its cache from term to term. When it is done, it takes
 /// what is left of the others' from the back, since cores can differ in speed.
@@ -25,6 +18,7 @@ impl Fork for Threads {
         (scratch, workers): (&mut [u64], usize),
         job: Job<'_>,
     ) {
+        let workers = wake(workers);
         if workers < 2 {
             return Serial.for_each(tasks, (scratch, workers), job);
         }
@@ -67,32 +61,4 @@ fn spread(workers: Range<usize>, scratch: &mut [u64], work: &(dyn Fn(usize, &mut
             spread(middle..workers.end, high, work);
         },
     );
-}
-
-/// Runs `work` inside the pool. Each call of its argument makes sure that `workers` threads are awake for a while.
-pub(crate) fn with_workers<T: Send>(workers: usize, work: impl FnOnce(&dyn Fn()) -> T + Send) -> T {
-    if workers < 2 {
-        return work(&|| ());
-    }
-    let (awake, is_over) = (AtomicUsize::new(1), AtomicBool::new(false));
-    let stand_by = || {
-        let mut last_job = Instant::now();
-        while !is_over.load(Ordering::Relaxed) && last_job.elapsed() < PATIENCE {
-            if rayon::yield_now() == Some(rayon::Yield::Executed) {
-                last_job = Instant::now();
-            } else {
-                std::thread::yield_now();
-            }
-        }
-        awake.fetch_sub(1, Ordering::Relaxed);
-    };
-    rayon::scope(|scope| {
-        let result = work(&|| {
-            for _ in awake.swap(workers, Ordering::Relaxed)..workers {
-                scope.spawn(|_| stand_by());
-            }
-        });
-        is_over.store(true, Ordering::Relaxed);
-        result
-    })
 }

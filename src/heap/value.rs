@@ -171,7 +171,7 @@ pub(crate) fn value_at_one_with(
 /// The value at `point`, in `target`, of a series over Z_p that is a polynomial of `terms` terms modulo p^digits, such
 /// as one from [`Equation::times_power`]. Both rings have the same precision. The next `tail` terms must vanish.
 pub(crate) fn value_at(
-    mut series: Series,
+    series: Series,
     (terms, tail): (usize, usize),
     (target, point): (&Zq, &Number),
     digits: usize,
@@ -185,23 +185,26 @@ pub(crate) fn value_at(
     pass.start(&ring, &point.0, &mut memory, &mut scratch);
     let term_words = pass.entries() * pass.entry_words(shape);
     let mut scalars = vec![0; block * term_words];
-    for first in (0..terms).step_by(block) {
-        let count = block.min(terms - first);
-        for term in scalars.chunks_exact_mut(term_words).take(count) {
-            for (scalar, entry) in term.chunks_exact_mut(pass.entry_words(shape)).zip(series.term().chunks_exact(words))
-            {
-                shape.radix.write_scalar(scalar, entry.iter().step_by(source.shape().stride).copied());
+    series.on_threads(|series| {
+        for first in (0..terms).step_by(block) {
+            let count = block.min(terms - first);
+            for term in scalars.chunks_exact_mut(term_words).take(count) {
+                for (scalar, entry) in
+                    term.chunks_exact_mut(pass.entry_words(shape)).zip(series.term().chunks_exact(words))
+                {
+                    shape.radix.write_scalar(scalar, entry.iter().step_by(source.shape().stride).copied());
+                }
+                series.step();
+            }
+            pass.absorb(&ring, &scalars[..count * term_words], &mut memory, &mut scratch);
+            context.monitor.advanced(first + count, terms, &|| None)?;
+        }
+        for _ in 0..tail {
+            if !source.ring().is_divisible(series.term(), digits).to_bool() {
+                return Err(tail_error());
             }
             series.step();
         }
-        pass.absorb(&ring, &scalars[..count * term_words], &mut memory, &mut scratch);
-        context.monitor.advanced(first + count, terms, &|| None)?;
-    }
-    for _ in 0..tail {
-        if !source.ring().is_divisible(series.term(), digits).to_bool() {
-            return Err(tail_error());
-        }
-        series.step();
-    }
-    Ok(target.split(&memory[..pass.value_words(shape)]))
+        Ok(target.split(&memory[..pass.value_words(shape)]))
+    })
 }

@@ -52,8 +52,7 @@ pub(crate) fn l_polynomial(field: &Field, h: &Poly, f: &Poly, context: &Context<
         run(&mut count, fingerprint(sizes), plan.layout.workers, context)?;
         let width = plan.weil.bits().div_ceil(Limb::BITS as usize);
         let mut limbs = vec![Limb::ZERO; (2 * pencil.genus() + 1) * width];
-        let verdict = with_workers(plan.layout.workers, |wake| {
-            wake();
+        let verdict = with_workers(plan.layout.workers, || {
             count.finish(&Threads, &mut limbs, &mut vec![Limb::ZERO; plan.weil.scratch_numbers() * width])
         });
         if !verdict.is_smooth.to_bool() {

@@ -2,14 +2,13 @@
 
 use crypto_bigint::Limb;
 use num_bigint::BigInt;
-use rayon::prelude::*;
 
 use super::Family;
 use super::solution::{Precision, Solution};
 use crate::algebra::{Element, Poly};
 use crate::error::{Error, ErrorKind};
 use crate::frobenius::{Norm, Weil};
-use crate::heap::{Context, Cost, Number, Words, Zq, signed_integers, with_margins};
+use crate::heap::{Context, Cost, Number, Words, Zq, map_on_threads, signed_integers, with_margins};
 use crate::padic::{Reduction, Ring, Shape};
 use crate::solver::Multipoint;
 
@@ -167,8 +166,8 @@ impl Fibres {
         if context.threads == 1 || values.len() < 2 {
             return share(values);
         }
-        let shares = values.par_chunks(values.len().div_ceil(context.threads)).map(share);
-        Ok(shares.collect::<Result<Vec<_>, _>>()?.concat())
+        let shares: Vec<_> = values.chunks(values.len().div_ceil(context.threads)).collect();
+        Ok(map_on_threads(&shares, |values| share(values)).into_iter().collect::<Result<Vec<_>, _>>()?.concat())
     }
 
     fn pass(&self, values: &[Element], context: &Context<'_>) -> Result<Vec<Option<Vec<BigInt>>>, Error> {

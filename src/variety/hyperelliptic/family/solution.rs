@@ -170,20 +170,22 @@ impl Solution {
     }
 
     /// Hands each entry of each term of p^scale·K to `visit`, in order, and then checks that the tail vanishes.
-    pub(super) fn stream(&self, context: &Context<'_>, mut visit: impl FnMut(&[u64])) -> Result<(), Error> {
-        let (mut series, ring) = (Series::new(&self.zq, &self.equation, &self.initial, context)?, self.zq.ring());
+    pub(super) fn stream(&self, context: &Context<'_>, mut visit: impl FnMut(&[u64]) + Send) -> Result<(), Error> {
+        let (series, ring) = (Series::new(&self.zq, &self.equation, &self.initial, context)?, self.zq.ring());
         let total = self.terms + self.tail;
-        for index in 0..total {
-            if index < self.terms {
-                series.term().chunks_exact(ring.words()).for_each(&mut visit);
-            } else if !ring.is_divisible(series.term(), self.accurate_digits).to_bool() {
-                return Err(Error::new(ErrorKind::Check, "the tail of the series of the family does not vanish"));
+        series.on_threads(|series| {
+            for index in 0..total {
+                if index < self.terms {
+                    series.term().chunks_exact(ring.words()).for_each(&mut visit);
+                } else if !ring.is_divisible(series.term(), self.accurate_digits).to_bool() {
+                    return Err(Error::new(ErrorKind::Check, "the tail of the series of the family does not vanish"));
+                }
+                series.step();
+                if index % REPORT_TERMS == 0 {
+                    context.monitor.advanced(index, total, &|| None)?;
+                }
             }
-            series.step();
-            if index % REPORT_TERMS == 0 {
-                context.monitor.advanced(index, total, &|| None)?;
-            }
-        }
-        Ok(())
+            Ok(())
+        })
     }
 }
