@@ -1,4 +1,4 @@
-//! Checkpoints and signals.
+//! Checkpoints, signals and limits on threads.
 
 use std::fs::{self, File};
 use std::io::Write;
@@ -7,16 +7,25 @@ use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::{Run, command, finish, numbered_curves, run};
+use crate::{PROGRAM, Run, command, finish, numbered_curves, run};
 
 const CURVE: &str = "zeta --json --field 3^20 'y^2 = x^5 + t*x^2 + (t^7 + 1)*x + 2' --backend portable";
 /// The start of its L-polynomial, by PARI.
 const ANSWER: &str = r#""l_polynomial":["1","206839","17529873436","#;
+const LONG: &str = "zeta --field 3^150 'x^5 + t*x^2 + (t^7 + 1)*x + 2' --threads 1 --backend portable";
 const SAVING: &str = "--checkpoint state --checkpoint-interval";
 
 fn command_in(directory: &Path, arguments: &str) -> Command {
     let mut command = command(arguments);
     command.current_dir(directory);
+    command
+}
+
+/// The shell line `start`, the program, `arguments`.
+fn through_shell(directory: &Path, start: &str, arguments: &str) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", &format!("{start} \"$0\" {arguments}"), PROGRAM]).current_dir(directory);
+    command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
 
@@ -37,7 +46,7 @@ fn send(signal: &str, child: &Child) {
     assert!(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap().success());
 }
 
-/// A word of the first solver state of a checkpoint, read by the layout in docs/cli.md.
+/// A word of the first solver state of a checkpoint, read by the layout in docs/long-runs.md.
 fn saved_word(directory: &Path, index: usize) -> Option<u64> {
     let bytes = fs::read(directory.join("state")).ok()?;
     let word = |at: usize| Some(u64::from_le_bytes(bytes.get(at..at + 8)?.try_into().ok()?));
@@ -80,12 +89,14 @@ fn a_count_that_is_killed_again_and_again_gets_the_uninterrupted_answer() {
 
 #[test]
 fn a_signal_saves_the_state() {
-    let long = "zeta --field 3^150 'x^5 + t*x^2 + (t^7 + 1)*x + 2' --threads 1 --backend portable";
-    for (signal, number) in [("TERM", 15), ("INT", 2)] {
+    // The tests may themselves run with signals ignored. Not every `env` can undo that.
+    let can_reset = Command::new("env").args(["--default-signal", "true"]).output().unwrap().status.success();
+    let start = if can_reset { "exec env --default-signal" } else { "exec" };
+    for (signal, number) in [("TERM", 15), ("INT", 2), ("HUP", 1)] {
         // A signal that comes before the count has started finds no state to save, so the next one comes later.
         let saves = |delay: u64| {
             let directory = tempfile::tempdir().unwrap();
-            let mut child = command_in(directory.path(), &format!("{long} {SAVING} 1h")).spawn().unwrap();
+            let mut child = through_shell(directory.path(), start, &format!("{LONG} {SAVING} 1h")).spawn().unwrap();
             wait_until(&mut child, || directory.path().join("state").exists());
             std::thread::sleep(Duration::from_millis(delay));
             assert_eq!(saved_steps(directory.path()), None);
@@ -220,4 +231,129 @@ fn a_checkpoint_that_is_in_use_or_cannot_be_written_is_an_error() {
     assert!(run_in(directory.path(), STORED_JOB).messages.contains("in use"));
     let run = run_in(directory.path(), "zeta --field 3 x^3+x --checkpoint no/such/directory");
     assert!(run.status == Some(1) && run.messages.contains("cannot use the checkpoint"), "{}", run.messages);
+}
+
+#[test]
+fn a_signal_that_was_ignored_stays_ignored() {
+    let directory = tempfile::tempdir().unwrap();
+    let call = "zeta --field 3 --input - --json --checkpoint state";
+    let mut child =
+        through_shell(directory.path(), "trap '' INT HUP TERM; exec", call).stdin(Stdio::piped()).spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    input.write_all(b"x^3+x\n").unwrap();
+    wait_until(&mut child, || fs::metadata(directory.path().join("state.journal")).is_ok_and(|file| file.len() > 0));
+    ["INT", "HUP", "TERM", "INT"].into_iter().for_each(|signal| send(signal, &child));
+    input.write_all(b"x^3+2*x\n").unwrap();
+    drop(input);
+    let result = child.wait_with_output().unwrap();
+    assert_eq!((result.status.code(), String::from_utf8(result.stdout).unwrap().lines().count()), (Some(0), 2));
+}
+
+const SHORT_JOB: &str = "zeta --field 3 x^3+x --checkpoint state";
+
+#[test]
+fn other_files_with_the_names_of_a_checkpoint_are_refused_and_left_alone() {
+    type Make = fn(&Path);
+    let makers: [Make; 4] = [
+        |path| fs::write(path, "my thesis").unwrap(),
+        |path| fs::create_dir(path).unwrap(),
+        |path| std::os::unix::fs::symlink("elsewhere", path).unwrap(),
+        |path| {
+            fs::copy("tests/data/checkpoint-1/state", path).unwrap();
+            fs::copy("tests/data/checkpoint-1/state.journal", format!("{}.journal", path.display())).unwrap();
+        },
+    ];
+    for name in ["state.journal", "state.partial"] {
+        for make in makers {
+            let directory = tempfile::tempdir().unwrap();
+            let (directory, path) = (directory.path(), directory.path().join(name));
+            make(&path);
+            let before = (names_in(directory), fs::read(&path).ok());
+            let run = run_in(directory, SHORT_JOB);
+            assert!(run.status == Some(1) && run.output.is_empty() && run.messages.contains(name), "{}", run.messages);
+            assert!(before == (names_in(directory), fs::read(&path).ok()));
+        }
+        // The shell has just made this file, so it is empty.
+        let directory = tempfile::tempdir().unwrap();
+        let run = finish(&mut through_shell(directory.path(), "exec", &format!("{SHORT_JOB} > {name}")), b"");
+        assert!(run.status == Some(1) && names_in(directory.path()) == [name], "{}", run.messages);
+    }
+    let directory = stored();
+    fs::write(directory.path().join("state.partial"), "my thesis").unwrap();
+    assert!(run_in(directory.path(), STORED_JOB).messages.contains("state.partial"));
+    assert_eq!(fs::read(directory.path().join("state.partial")).unwrap(), b"my thesis");
+}
+
+#[test]
+fn what_a_killed_run_leaves_behind_is_cleared_away() {
+    let state = include_bytes!("../data/checkpoint-1/state");
+    for length in [0, 5, 100, state.len()] {
+        let (fresh, resumed) = (tempfile::tempdir().unwrap(), stored());
+        fs::write(fresh.path().join("state.journal"), "").unwrap();
+        for directory in [&fresh, &resumed] {
+            fs::write(directory.path().join("state.partial"), &state[..length]).unwrap();
+        }
+        assert_eq!((run_in(fresh.path(), SHORT_JOB).status, names_in(fresh.path())), (Some(0), vec![]));
+        assert!(run_in(resumed.path(), STORED_JOB).output.contains(ANSWER));
+        assert_eq!(names_in(resumed.path()), ["curves.jsonl"]);
+    }
+}
+
+/// Whether strace can watch the program. In CI it must.
+fn can_trace() -> bool {
+    let works = Command::new("strace").arg("true").output().is_ok_and(|result| result.status.success());
+    works || std::env::var_os("CI").is_some()
+}
+
+#[test]
+fn the_output_and_the_folders_are_synced_before_the_checkpoint_is_removed() {
+    if !can_trace() {
+        return;
+    }
+    let directory = tempfile::tempdir().unwrap();
+    let start = "mkdir results saves; exec strace -f -y -e trace=fsync,%file";
+    let call = "zeta --field 3 x^3+x --threads 1 --checkpoint saves/state > results/output";
+    let trace = finish(&mut through_shell(directory.path(), start, call), b"").messages;
+    let has =
+        |calls: &str, name: &str, file: &str| calls.lines().any(|line| line.contains(name) && line.contains(file));
+    let removal = trace.lines().find(|line| has(line, "unlink", "saves/state") && line.ends_with("= 0")).expect(&trace);
+    let before = &trace[..trace.find(removal).unwrap()];
+    assert!(has(before, "fsync", "/results/output>") && has(before, "fsync", "/results>"), "{trace}");
+    assert!(before.split("rename").skip(1).all(|after| has(after, "fsync", "/saves>")), "{trace}");
+}
+
+#[test]
+fn a_run_that_is_killed_while_it_removes_its_checkpoint_can_be_repeated() {
+    if !can_trace() {
+        return;
+    }
+    let (call, whole) = (format!("{SHORT_JOB} >> output"), run("zeta --field 3 x^3+x", "").output);
+    for name in ["state", "state.journal"] {
+        let directory = tempfile::tempdir().unwrap();
+        let start = format!("exec strace -P {name} -e inject=/^unlink:error=EIO:signal=KILL");
+        finish(&mut through_shell(directory.path(), &start, &call), b"");
+        assert!(directory.path().join(name).exists());
+        assert_eq!(finish(&mut through_shell(directory.path(), "exec", &call), b"").status, Some(0));
+        assert_eq!(names_in(directory.path()), ["output"]);
+        assert_eq!(fs::read_to_string(directory.path().join("output")).unwrap(), whole);
+    }
+}
+
+#[test]
+fn a_run_uses_fewer_threads_if_it_cannot_start_them_all() {
+    let records = numbered_curves(40, 3);
+    let jobs = [(CURVE, ""), ("zeta --input - --json", &records), ("kloosterman t --field 3^30", "")];
+    for (job, input) in jobs {
+        let whole = run(job, input);
+        // No machine has a stack of the last size, so no thread starts.
+        for limit in ["ulimit -v 200000", "ulimit -v 900000", "export RUST_MIN_STACK=1000000000000000000"] {
+            let mut command = through_shell(Path::new("."), &format!("{limit}; exec"), &format!("{job} --threads 256"));
+            let run = finish(&mut command, input.as_bytes());
+            assert!(
+                run.status == whole.status && run.output == whole.output && !run.messages.contains("panic"),
+                "{limit}: {}",
+                run.messages
+            );
+        }
+    }
 }

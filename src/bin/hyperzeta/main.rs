@@ -7,6 +7,7 @@ mod fields;
 mod flags;
 mod kloosterman;
 mod plan;
+mod pool;
 mod report;
 mod search;
 mod zeta;
@@ -14,7 +15,7 @@ mod zeta;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::exit::Failure;
 
@@ -54,7 +55,11 @@ fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {
 }
 
 fn main() -> ExitCode {
-    let result = match Cli::parse().command {
+    let matches = Cli::command().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let threads = matches.subcommand().and_then(|(_, flags)| flags.try_get_one::<u16>("threads").ok()?);
+    pool::start(threads.copied().map(usize::from));
+    let result = match cli.command {
         Command::Zeta(arguments) => zeta::run(&arguments),
         Command::Plan(arguments) => plan::run(&arguments),
         Command::Family(arguments) => family::run(&arguments),

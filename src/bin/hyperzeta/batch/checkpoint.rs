@@ -5,8 +5,8 @@ use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::Tally;
 use super::format::{MAGIC, Saved};
+use super::{Tally, disk};
 use crate::exit::Failure;
 
 pub struct Checkpoint {
@@ -28,9 +28,15 @@ fn journal_path(path: &Path) -> PathBuf {
     beside(path, ".journal")
 }
 
+fn draft_path(path: &Path) -> PathBuf {
+    beside(path, ".partial")
+}
+
 fn refusal(path: &Path, cause: &str) -> Failure {
     let path = path.display();
-    Failure::Stopped(format!("the checkpoint {path} {cause}; it is left as it is, so remove it or name another file"))
+    Failure::Stopped(format!(
+        "the checkpoint {path} {cause}; it is left as it is, so remove it and its .journal file, or name another file"
+    ))
 }
 
 fn trouble(path: &Path, error: &io::Error) -> Failure {
@@ -82,6 +88,29 @@ fn load(path: &Path, job: &str, same_inputs: impl FnOnce(&Saved) -> bool) -> Res
     }
 }
 
+/// Refuses a file that has the name of the journal or of the draft, unless a killed run can have left it.
+fn check_neighbours(path: &Path, is_resumed: bool) -> Result<(), Failure> {
+    let (journal, draft) = (journal_path(path), draft_path(path));
+    // A journal has content only while there is a state, and `load` has compared the two.
+    let is_our_journal = |file: &fs::Metadata| is_resumed || file.is_file() && file.len() == 0;
+    // A draft may be cut short anywhere. One with a journal of its own is the checkpoint of another run.
+    let is_our_draft = |file: &fs::Metadata| {
+        let starts_as_state = |bytes: Vec<u8>| bytes.starts_with(MAGIC) || MAGIC.starts_with(&bytes);
+        file.is_file() && read(&draft).is_ok_and(starts_as_state) && !journal_path(&draft).exists()
+    };
+    let check = |neighbour: &Path, is_ours: &dyn Fn(&fs::Metadata) -> bool| match fs::symlink_metadata(neighbour) {
+        Ok(file) if disk::is_output(&file) || !is_ours(&file) => Err(Failure::Stopped(format!(
+            "the checkpoint {} needs the name {}, which another file has; that file is left as it is, so move it or \
+             name another checkpoint",
+            path.display(),
+            neighbour.display()
+        ))),
+        _ => Ok(()),
+    };
+    check(&journal, &is_our_journal)?;
+    check(&draft, &is_our_draft)
+}
+
 impl Checkpoint {
     /// Takes over the checkpoint of this job, or starts one. Any other file is refused and left alone.
     pub fn open(
@@ -92,6 +121,7 @@ impl Checkpoint {
     ) -> Result<(Self, Saved), Failure> {
         let loaded = load(path, &job, same_inputs)?;
         let is_resumed = loaded.is_some();
+        check_neighbours(path, is_resumed)?;
         let saved = loaded.unwrap_or(Saved { job, ..Saved::default() });
         let journal = File::options().read(true).write(true).create(true).truncate(false).open(journal_path(path));
         let journal = journal.map_err(|error| trouble(path, &error))?;
@@ -100,6 +130,10 @@ impl Checkpoint {
             return Err(refusal(path, "is in use by another process"));
         }
         journal.set_len(saved.journal.count).map_err(|error| trouble(path, &error))?;
+        match fs::remove_file(draft_path(path)) {
+            Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(trouble(path, &error)),
+            _ => {}
+        }
         Ok((Self { path: path.into(), journal, interval, last_save: Instant::now(), is_resumed }, saved))
     }
 
@@ -129,24 +163,29 @@ impl Checkpoint {
 
     /// Whenever this is cut short, the file holds the old state or the new one.
     pub fn save(&mut self, saved: &Saved) -> Result<(), Failure> {
-        let draft = beside(&self.path, ".partial");
+        let draft = draft_path(&self.path);
         let replace = || {
             self.journal.sync_data()?;
-            let mut file = File::create(&draft)?;
-            file.write_all(&saved.to_bytes())?;
-            file.sync_data()?;
-            fs::rename(&draft, &self.path)
+            // A file that has taken this name since the start of the run is not ours.
+            let mut file = File::create_new(&draft)
+                .map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", draft.display())))?;
+            let written = file.write_all(&saved.to_bytes()).and_then(|()| file.sync_data());
+            written.and_then(|()| fs::rename(&draft, &self.path)).inspect_err(|_| drop(fs::remove_file(&draft)))?;
+            disk::sync_folder_of(&self.path)
         };
-        replace().map_err(|error| {
-            let _ = fs::remove_file(&draft);
-            trouble(&self.path, &error)
-        })?;
+        replace().map_err(|error| trouble(&self.path, &error))?;
         self.last_save = Instant::now();
         Ok(())
     }
 
-    pub fn remove(self) -> Result<(), Failure> {
-        let removed = fs::remove_file(&self.path).and_then(|()| fs::remove_file(journal_path(&self.path)));
+    /// Removes the files, once the output is safe. Whenever this is cut short, the same command accepts what is left.
+    pub fn remove(mut self, saved: &Saved) -> Result<(), Failure> {
+        disk::sync_output().map_err(Failure::output)?;
+        // A journal without a state would look like somebody else's file, and a state that misses its journal is
+        // damaged. So the state is first replaced by one that needs no journal, and it is the last to go.
+        self.save(&Saved { job: saved.job.clone(), output_start: saved.output_start, ..Saved::default() })?;
+        let remove = |file: &Path| fs::remove_file(file).and_then(|()| disk::sync_folder_of(file));
+        let removed = remove(&journal_path(&self.path)).and_then(|()| remove(&self.path));
         removed.map_err(|error| trouble(&self.path, &error))
     }
 }

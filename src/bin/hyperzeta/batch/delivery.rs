@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Read, Seek, Take, Write};
 use crate::exit::Failure;
 
 /// On Linux this opens the file behind standard output anew, so that it can be read.
-const STANDARD_OUTPUT: &str = "/dev/stdout";
+pub const STANDARD_OUTPUT: &str = "/dev/stdout";
 
 /// The length of standard output if it is a file, and 0 otherwise.
 pub fn output_length() -> u64 {

@@ -133,7 +133,7 @@ impl Ledger {
     /// Ends a run that is complete.
     pub fn close(&mut self) -> Result<(), Failure> {
         self.bar.clear();
-        self.checkpoint.take().map_or(Ok(()), Checkpoint::remove)?;
+        self.checkpoint.take().map_or(Ok(()), |checkpoint| checkpoint.remove(&self.saved))?;
         if let Some(wanted) = self.wanted.filter(|_| !self.is_satisfied()) {
             let Saved { productive, done, .. } = self.saved;
             return Err(Failure::Stopped(format!("only {productive} of {wanted} were found in {done} rounds")));

@@ -6,6 +6,7 @@
 mod bar;
 mod checkpoint;
 mod delivery;
+mod disk;
 mod format;
 mod input;
 mod ledger;
@@ -94,7 +95,7 @@ impl Batch<'_> {
         let signals = if checkpoint.is_some() { Signals::catch(self.may_block)? } else { Signals::default() };
         let ledger = Ledger::new(checkpoint, Bar::new(total), self.wanted)?;
         let shared = Arc::new(Shared { ledger: Mutex::new(ledger), changed: Condvar::new(), signals });
-        let workers = (self.resources.threads() as u64).min(total.unwrap_or(u64::MAX)).max(1);
+        let workers = (rayon::current_num_threads() as u64).min(total.unwrap_or(u64::MAX)).max(1);
         let inputs = Mutex::new(inputs);
         let worker = || {
             while let Some((number, input)) = next(&shared, &inputs, workers) {

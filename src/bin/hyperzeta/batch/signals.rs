@@ -1,4 +1,4 @@
-//! Ctrl-C and SIGTERM, put off until the state is saved.
+//! Ctrl-C, SIGTERM and SIGHUP, put off until the state is saved.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
@@ -8,6 +8,22 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
 use crate::exit::Failure;
+
+/// The signals that the process ignores, with bit k − 1 for signal k. Only Linux tells this without unsafe code.
+fn ignored_signals() -> Option<u128> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    u128::from_str_radix(status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?.trim(), 16).ok()
+}
+
+/// One that the caller had us ignore stays ignored, as SIGHUP under `nohup` and SIGINT in a background job.
+fn signals_to_catch() -> Vec<i32> {
+    let (mut signals, ignored) = (vec![SIGINT, SIGTERM], ignored_signals());
+    // Where we cannot tell, catching SIGHUP would end a run under `nohup`.
+    #[cfg(unix)]
+    signals.extend(ignored.map(|_| signal_hook::consts::SIGHUP));
+    signals.retain(|signal| ignored.is_none_or(|ignored| ignored >> (signal - 1) & 1 == 0));
+    signals
+}
 
 /// By default no signal is caught.
 #[derive(Default)]
@@ -22,9 +38,11 @@ impl Signals {
     pub fn catch(may_block: bool) -> Result<Self, Failure> {
         let (received, idle, again) = (Arc::default(), Arc::default(), Arc::default());
         let register = || {
-            flag::register_conditional_default(SIGINT, Arc::clone(&again))?;
-            flag::register(SIGINT, Arc::clone(&again))?;
-            [SIGINT, SIGTERM].into_iter().try_for_each(|signal| {
+            signals_to_catch().into_iter().try_for_each(|signal| {
+                if signal == SIGINT {
+                    flag::register_conditional_default(SIGINT, Arc::clone(&again))?;
+                    flag::register(SIGINT, Arc::clone(&again))?;
+                }
                 flag::register_conditional_default(signal, Arc::clone(&idle))?;
                 flag::register_usize(signal, Arc::clone(&received), signal as usize).map(drop)
             })

@@ -51,7 +51,7 @@ impl<'a> Task<'a> {
 
     /// The options for this input: its share of the threads, its saved states, and the hook for bar and checkpoint.
     pub fn options(&self) -> Options {
-        let options = self.resources.options((self.resources.threads() / self.company()).max(1));
+        let options = self.resources.options((rayon::current_num_threads() / self.company()).max(1));
         let ledger = lock(&self.shared.ledger);
         let options = ledger.states_of(self.input).fold(options, Options::resume);
         let (shared, cancelled, input) = (Arc::clone(self.shared), Arc::clone(&self.cancelled), self.input);
