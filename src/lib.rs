@@ -39,6 +39,7 @@ mod error;
 #[cfg(feature = "std")]
 mod heap;
 
+mod ceiling;
 mod variety;
 
 pub mod fixed;

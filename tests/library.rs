@@ -107,20 +107,6 @@ fn an_equation_over_a_subfield_is_counted_there() {
 }
 
 #[test]
-#[cfg(feature = "arbitrary")]
-fn arbitrary_varieties_cover_every_kind() {
-    use rand_core::{Rng, SeedableRng};
-
-    let (mut rng, mut kinds) = (rand_chacha::ChaCha8Rng::seed_from_u64(1), std::collections::HashSet::new());
-    for _ in 0..200 {
-        let mut bytes = [0; 256];
-        rng.fill_bytes(&mut bytes);
-        kinds.extend(arbitrary::Unstructured::new(&bytes).arbitrary::<Variety>().map(|variety| variety.kind()));
-    }
-    assert_eq!(kinds.len(), 4);
-}
-
-#[test]
 fn a_hook_is_heard_in_long_work_that_is_not_a_series() {
     let quartic = "x^4 + y^4 + z^4 + w^4 + x*y*z*w + x^3*y + y*z^2*w";
     for (method, field, text) in [(Method::Deformation, "3", quartic), (Method::Naive, "5^9", "y^2 = x^3 + t*x + 1")] {

@@ -84,3 +84,21 @@ fn monomials(u: &mut Unstructured, p: u32) -> Result<Monomials> {
         }
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use rand_core::Rng;
+
+    use super::*;
+
+    #[test]
+    fn arbitrary_varieties_cover_every_kind() {
+        let (mut rng, mut kinds) = (crate::algebra::seeded_rng(), std::collections::HashSet::new());
+        for _ in 0..200 {
+            let mut bytes = [0; 256];
+            rng.fill_bytes(&mut bytes);
+            kinds.extend(Unstructured::new(&bytes).arbitrary::<Variety>().map(|variety| variety.kind()));
+        }
+        assert_eq!(kinds.len(), 4);
+    }
+}

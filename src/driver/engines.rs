@@ -11,7 +11,7 @@ use crate::variety::{artin_schreier, cab, hypersurface};
 /// What a kind of variety gives the driver. The last two get a field with a sparse modulus.
 pub(super) struct Engine {
     /// Refuses a singular variety, or one whose L-polynomial has another degree than its shape implies.
-    /// A direct count relies on this; the deformation does not call it.
+    /// A direct count and a plan rely on this; the deformation makes its own check.
     pub(super) check: fn(&Field, &MultiPoly, Poll) -> Result<(), Error>,
     pub(super) cost: fn(&Field, &MultiPoly, &Context) -> Result<Cost, Error>,
     pub(super) l_polynomial: fn(&Field, &MultiPoly, &Context) -> Result<Vec<BigInt>, Error>,

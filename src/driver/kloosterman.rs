@@ -8,6 +8,7 @@ use num_traits::ToPrimitive;
 use super::{Field, Method, Options, text};
 use crate::algebra::sparse_model;
 use crate::error::Error;
+use crate::heap::faster;
 use crate::variety::kloosterman::{cost, direct_cost, direct_counts, trace_counts};
 
 /// The sum K(a) of ζ^Tr(x + a/x) over the nonzero x of a finite field, where ζ is a primitive p-th root of unity.
@@ -63,11 +64,15 @@ pub fn kloosterman(field: &Field, a: &str, options: &Options) -> Result<Klooster
     }
     let (field, map) = sparse_model(field);
     let a = map.apply(&a);
-    let (method, cost) = match (options.method, direct_cost(&field, &context), cost(&field, &context)) {
-        (Method::Naive, direct, _) | (Method::Auto, direct @ Ok(_), Err(_)) => (Method::Naive, direct?),
-        (Method::Auto, Ok(direct), Ok(deformation)) if direct.seconds < deformation.seconds => (Method::Naive, direct),
-        (_, _, deformation) => (Method::Deformation, deformation?),
+    let (first, second) = match options.method {
+        Method::Auto => (Method::Deformation, Some(Method::Naive)),
+        method => (method, None),
     };
+    let price = |method: &Method| match method {
+        Method::Naive => direct_cost(&field, &context),
+        _ => cost(&field, &context),
+    };
+    let (method, cost) = faster(first, second, price)?;
     options.admit(&cost)?;
     let count = if method == Method::Naive { direct_counts } else { trace_counts };
     Ok(Kloosterman { trace_counts: count(&field, &a, &context)? })

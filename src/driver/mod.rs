@@ -1,7 +1,9 @@
 //! From an equation to its zeta function: text → variety → route → zeta function.
 
-#[cfg(feature = "arbitrary")]
+#[cfg(any(test, feature = "arbitrary"))]
 mod arbitrary;
+#[cfg(test)]
+mod check_tests;
 pub(crate) mod curve;
 pub(crate) mod direct;
 mod engines;

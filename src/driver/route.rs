@@ -9,7 +9,7 @@ use super::{Method, Options, Variety, Zeta, weil};
 use crate::algebra::count::Points;
 use crate::algebra::{Field, MultiPoly, Subfield, sparse_model};
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Context, Cost};
+use crate::heap::{Context, Cost, if_applicable};
 
 /// A direct count that takes fewer seconds than this is chosen without planning a deformation.
 const NEGLIGIBLE: f64 = 1e-3;
@@ -59,7 +59,8 @@ pub fn zeta(variety: &Variety, options: &Options) -> Result<Zeta, Error> {
     // The sign of the functional equation can take more direct counts than were planned.
     let admit_more = |direct: &Cost| {
         let may_switch = options.method == Method::Auto && direct.seconds >= NEGLIGIBLE;
-        if may_switch && job.deformation(&context).is_ok_and(|route| route.cost.seconds < direct.seconds) {
+        let is_cheaper = |route: Route| route.cost.seconds < direct.seconds;
+        if may_switch && if_applicable(job.deformation(&context))?.is_some_and(is_cheaper) {
             return Err(Error::new(ErrorKind::Limit, "the deformation is cheaper than a further direct count"));
         }
         options.admit(direct)
@@ -90,11 +91,12 @@ pub fn zeta(variety: &Variety, options: &Options) -> Result<Zeta, Error> {
 ///
 /// # Errors
 ///
-/// If the method cannot handle the variety, or not within the memory cap.
+/// If the variety is singular, the method cannot handle it or not within the memory cap, or a hook cancels it.
 pub fn plan(variety: &Variety, options: &Options) -> Result<Plan, Error> {
     let (job, _) = Job::new(variety, options.method);
-    let Route { method, cost, .. } =
-        job.route(options.method, &options.context()).map_err(|error| job.explain(error))?;
+    let context = options.context();
+    let route = job.route(options.method, &context).and_then(|route| route.check(&context).map(|()| route));
+    let Route { method, cost, .. } = route.map_err(|error| job.explain(error))?;
     let Cost { terms, working_digits, workspace_bytes, seconds } = cost;
     Ok(Plan { method, terms, working_digits, workspace_bytes, estimated_seconds: seconds })
 }
@@ -171,14 +173,13 @@ impl Job {
         match method {
             Method::Deformation => self.deformation(context),
             Method::Naive => direct(),
-            Method::Auto => match direct() {
-                Ok(direct) if direct.cost.seconds < NEGLIGIBLE => Ok(direct),
-                Ok(direct) => match self.deformation(context) {
-                    Ok(deformation) if deformation.cost.seconds < direct.cost.seconds => Ok(deformation),
-                    Err(error) if error.kind() == ErrorKind::Singular => Err(error),
+            Method::Auto => match if_applicable(direct())? {
+                Some(direct) if direct.cost.seconds < NEGLIGIBLE => Ok(direct),
+                Some(direct) => match if_applicable(self.deformation(context))? {
+                    Some(deformation) if deformation.cost.seconds < direct.cost.seconds => Ok(deformation),
                     _ => Ok(direct),
                 },
-                Err(_) => self.deformation(context),
+                None => self.deformation(context),
             },
         }
     }
@@ -194,12 +195,24 @@ impl Job {
 }
 
 impl Route {
+    /// Refuses what [`Self::run`] would refuse before it counts, although the cost is known.
+    fn check(&self, context: &Context) -> Result<(), Error> {
+        let Job { field, model } = &self.job;
+        match (self.method, model) {
+            (Method::Naive, Model::Polynomial(shape, polynomial))
+            | (_, Model::Polynomial(shape @ (Shape::Projective | Shape::Closure), polynomial)) => {
+                (engine(*shape).check)(field, polynomial, &|| context.poll())
+            }
+            // A hyperelliptic curve is checked when it is read, and the other kinds when their deformation is priced.
+            _ => Ok(()),
+        }
+    }
+
     fn run(&self, context: &Context, admit_more: &dyn Fn(&Cost) -> Result<(), Error>) -> Result<Vec<BigInt>, Error> {
         let Job { field, model } = &self.job;
         match (self.method, model) {
-            (Method::Naive, Model::Hyperelliptic(_)) => self.job.direct().l_polynomial(context, admit_more),
-            (Method::Naive, Model::Polynomial(shape, polynomial)) => {
-                (engine(*shape).check)(field, polynomial, &|| context.poll())?;
+            (Method::Naive, _) => {
+                self.check(context)?;
                 self.job.direct().l_polynomial(context, admit_more)
             }
             (_, Model::Hyperelliptic(curve)) => curve.l_polynomial(context),
@@ -207,3 +220,6 @@ impl Route {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

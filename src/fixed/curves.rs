@@ -93,7 +93,7 @@ impl<const LIMBS: usize, const LENGTH: usize> Counter<'_, LIMBS, LENGTH> {
     pub fn finish(self) -> CtOption<LPolynomial<LIMBS, LENGTH>> {
         LPolynomial::recovered(LENGTH / 2, |out, limbs| {
             let verdict = self.0.finish(&Serial, out, limbs);
-            verdict.is_smooth & verdict.is_checked
+            verdict.is_smooth & verdict.is_checked()
         })
     }
 }

@@ -5,6 +5,7 @@ use std::hash::Hash;
 
 use super::{Connection, Context, Cost, Equation, Graph, Number, Poles, Zq, value_at_one};
 use crate::algebra::Field;
+use crate::ceiling::Trial;
 use crate::error::{Error, ErrorKind};
 use crate::padic::{Reduction, Shape};
 use crate::solver::circuit::{Edge, PulledBack, Weight};
@@ -18,13 +19,22 @@ const DIVISION: [f64; 2] = [5e-7, 1e-7];
 /// Runs `attempt` with growing margins, until no self-check fails.
 pub(crate) fn with_margins<T>(mut attempt: impl FnMut(usize) -> Result<T, Error>) -> Result<T, Error> {
     let mut cause = String::new();
-    for margin in MARGINS {
+    for margin in MARGINS.into_iter().skip(Trial::current().failures) {
         match attempt(margin) {
-            Err(error) if error.kind() == ErrorKind::Check => cause = error.to_string(),
+            Err(error) if error.kind() == ErrorKind::Check && Trial::current().retries => cause = error.to_string(),
             result => return result,
         }
     }
     Err(Error::new(ErrorKind::Check, format!("the count failed its self-check, also at a higher precision: {cause}")))
+}
+
+/// `None` for a route that does not apply to the input, or not within the limits, so that another may be taken.
+/// Any other error, such as a failed check or a cancellation, is passed on.
+pub(crate) fn if_applicable<T>(route: Result<T, Error>) -> Result<Option<T>, Error> {
+    match route {
+        Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Unsupported) => Ok(None),
+        route => route.map(Some),
+    }
 }
 
 /// The faster of two routes, of which the second may not exist. If neither is possible, the first one says why.
@@ -34,11 +44,9 @@ pub(crate) fn faster<R>(
     cost: impl Fn(&R) -> Result<Cost, Error>,
 ) -> Result<(R, Cost), Error> {
     let priced = |route: R| cost(&route).map(|cost| (route, cost));
-    match (priced(first), second.map(priced)) {
-        (Ok(first), Some(Ok(second))) if first.1.seconds < second.1.seconds => Ok(first),
-        (_, Some(Ok(second))) => Ok(second),
-        (first, _) => first,
-    }
+    let first = priced(first);
+    let Some(second) = if_applicable(second.map(priced).transpose())?.flatten() else { return first };
+    Ok(if_applicable(first)?.filter(|first| first.1.seconds < second.1.seconds).unwrap_or(second))
 }
 
 /// Gives each distinct description of a coefficient one place in a circuit's table.

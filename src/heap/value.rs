@@ -2,6 +2,7 @@
 
 use super::filter::Filter;
 use super::{Context, Equation, Number, Resumable, Series, Words, Zq, fingerprint, run};
+use crate::ceiling::{Bound, Trial};
 use crate::error::{Error, ErrorKind};
 use crate::padic::Shape;
 use crate::padic::arena::max;
@@ -113,8 +114,12 @@ impl Resumable for AtOne {
     }
 }
 
-fn tail_error() -> Error {
-    Error::new(ErrorKind::Check, "the tail of the series does not vanish")
+/// The outcome of the tail check, on which the bounds of every series rest.
+pub(crate) fn require_tail(vanishes: bool) -> Result<(), Error> {
+    if vanishes || !Trial::current().heeds_tail {
+        return Ok(());
+    }
+    Err(Error::new(ErrorKind::Check, "the tail of the series does not vanish"))
 }
 
 /// F(1) for the solution with F(0) = `initial`. `rho` matters only modulo p, and ρ(0) is a unit.
@@ -141,6 +146,11 @@ pub(crate) fn value_at_one_with(
     digits: usize,
     context: &Context<'_>,
 ) -> Result<Vec<Number>, Error> {
+    let poles = Poles {
+        degree: Bound::PoleDegree.capped(poles.degree),
+        order: Bound::PoleOrder.capped(poles.order),
+        excess: Bound::Excess.capped(poles.excess),
+    };
     let mut sizes = Sizes::new(zq.shape(), equation, poles, context)?;
     sizes.summation.evaluation.digits = digits;
     let bound = sizes.summation.weights.small_bound(sizes.shape.radix.p);
@@ -164,8 +174,8 @@ pub(crate) fn value_at_one_with(
         AtOne { series, sizes, weights, evaluation, filter, terms: poles.terms() + exact.len().saturating_sub(1) };
     run(&mut job, fingerprint, workers, context)?;
     let evaluation = job.sizes.summation.evaluation;
-    let vanishes = evaluation.tail_vanishes(&ring, job.state()[0]).to_bool();
-    vanishes.then(|| zq.split(&job.evaluation[..job.sizes.layout.term_words(&shape)])).ok_or_else(tail_error)
+    require_tail(evaluation.tail_vanishes(&ring, job.state()[0]).to_bool())?;
+    Ok(zq.split(&job.evaluation[..job.sizes.layout.term_words(&shape)]))
 }
 
 /// The value at `point`, in `target`, of a series over Z_p that is a polynomial of `terms` terms modulo p^digits, such
@@ -177,7 +187,7 @@ pub(crate) fn value_at(
     digits: usize,
     context: &Context<'_>,
 ) -> Result<Vec<Number>, Error> {
-    let source = series.zq.clone();
+    let (source, terms) = (series.zq.clone(), Bound::FamilyTerms.capped(terms));
     let (ring, shape, words) = (target.ring(), target.shape(), source.ring().words());
     let block = terms.isqrt().clamp(1, 64);
     let pass = Multipoint { rows: series.term().len() / words, columns: 1, points: 1, block, scalars: true };
@@ -200,9 +210,7 @@ pub(crate) fn value_at(
             context.monitor.advanced(first + count, terms, &|| None)?;
         }
         for _ in 0..tail {
-            if !source.ring().is_divisible(series.term(), digits).to_bool() {
-                return Err(tail_error());
-            }
+            require_tail(source.ring().is_divisible(series.term(), digits).to_bool())?;
             series.step();
         }
         Ok(target.split(&memory[..pass.value_words(shape)]))

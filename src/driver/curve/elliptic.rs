@@ -6,7 +6,7 @@ use super::{Curve, twist_if};
 use crate::algebra::{Element, Field};
 use crate::driver::weil;
 use crate::error::Error;
-use crate::heap::{Context, Cost};
+use crate::heap::{Context, Cost, if_applicable};
 use crate::variety::hyperelliptic::family::Elliptic;
 
 /// Over a field of lower degree, one deformation is cheaper than the two that the family takes.
@@ -76,17 +76,14 @@ fn normal_form(curve: &Curve) -> Option<(Element, bool)> {
 
 impl<'a> Fibre<'a> {
     /// `None` if the curve does not take this route, or the route does not fit in the memory cap.
-    pub(super) fn new(curve: &'a Curve, context: &Context) -> Option<Self> {
-        let field = Some(&curve.field).filter(|field| curve.genus == 1 && field.degree() >= MIN_DEGREE)?;
-        let (family, (parameter, twisted)) = (Elliptic::new(field.p()).ok()?, normal_form(curve)?);
-        let cost = family.cost(field.degree(), context).ok()?;
-        context.memory.is_none_or(|cap| cost.workspace_bytes <= cap).then_some(Self {
-            field,
-            family,
-            parameter,
-            twisted,
-            cost,
-        })
+    pub(super) fn new(curve: &'a Curve, context: &Context) -> Result<Option<Self>, Error> {
+        let field = &curve.field;
+        let form = (curve.genus == 1 && field.degree() >= MIN_DEGREE).then(|| normal_form(curve));
+        let Some((parameter, twisted)) = form.flatten() else { return Ok(None) };
+        let family = Elliptic::new(field.p())?;
+        let cost = if_applicable(family.cost(field.degree(), context))?;
+        let cost = cost.filter(|cost| context.memory.is_none_or(|cap| cost.workspace_bytes <= cap));
+        Ok(cost.map(|cost| Self { field, family, parameter, twisted, cost }))
     }
 
     pub(super) fn l_polynomial(&self, context: &Context) -> Result<Vec<BigInt>, Error> {

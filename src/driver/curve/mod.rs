@@ -122,7 +122,7 @@ impl Curve {
         if self.genus == 0 {
             return self.direct().cost(context);
         }
-        Fibre::new(self, context).map_or_else(|| self.cheapest().cost(context), |fibre| Ok(fibre.cost))
+        Fibre::new(self, context)?.map_or_else(|| self.cheapest().cost(context), |fibre| Ok(fibre.cost))
     }
 
     /// The L-polynomial, by deformation.
@@ -130,7 +130,7 @@ impl Curve {
         if self.genus == 0 {
             return Ok(vec![1.into()]);
         }
-        match Fibre::new(self, context) {
+        match Fibre::new(self, context)? {
             Some(fibre) => fibre.l_polynomial(context),
             None => self.cheapest().l_polynomial(context),
         }

@@ -11,6 +11,7 @@ use super::text::{self, Equation};
 use super::{Field, Kind, Method, Options, Variety, Zeta, plan, zeta};
 use crate::algebra::{self, Element, Embedding, MultiPoly, Poly, seeded_rng, sparse_model};
 use crate::error::{Error, ErrorKind};
+use crate::heap::if_applicable;
 use crate::variety::hyperelliptic::family::{self as hyperelliptic, Fibres, Times, product};
 
 /// How many random fibres are tried for one whose count can be planned.
@@ -104,13 +105,10 @@ impl Family {
     ///
     /// # Errors
     ///
-    /// If a hook cancels it.
+    /// If a hook cancels it, or a self-check of the solution fails.
     pub fn prepare(&mut self, fibres: u64, options: &Options) -> Result<bool, Error> {
         if self.solved.is_none() && options.method != Method::Naive {
-            self.solved = match self.solve(fibres, options) {
-                Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
-                solved => solved.ok().flatten().map(Arc::new),
-            };
+            self.solved = if_applicable(self.solve(fibres, options))?.flatten().map(Arc::new);
         }
         Ok(self.solved.is_some())
     }
@@ -121,7 +119,7 @@ impl Family {
         let Some(mut outline) = curves(&self.equation.polynomial, arithmetic) else { return Ok(None) };
         outline.assume_modulus(&arithmetic.sparse_field());
         let times = outline.times(&context)?;
-        if options.method == Method::Auto && !self.pays(&times, fibres, options) {
+        if options.method == Method::Auto && !self.pays(&times, fibres, options)? {
             return Ok(None);
         }
         options.admit(&times.setup)?;
@@ -130,20 +128,25 @@ impl Family {
         family.map(|family| Ok(Solved { fibres: family.solve(&context)?, map })).transpose()
     }
 
-    fn pays(&self, times: &Times, fibres: u64, options: &Options) -> bool {
+    fn pays(&self, times: &Times, fibres: u64, options: &Options) -> Result<bool, Error> {
         let (mut rng, alone) = (seeded_rng(), options.clone().threads(1));
-        let single = (0..SAMPLES).find_map(|_| {
+        for _ in 0..SAMPLES {
             let fibre = self.fibre_at(&self.field.arithmetic.random(&mut rng), self.equation.generator.clone());
-            plan(&fibre.ok()?, &alone).ok()
-        });
-        single.is_some_and(|single| {
-            fibres as f64 * (single.estimated_seconds - times.seconds_per_fibre) > times.setup.seconds
-        })
+            let single = match fibre.and_then(|fibre| plan(&fibre, &alone)) {
+                Err(error) if error.kind() == ErrorKind::Singular => None,
+                single => if_applicable(single)?,
+            };
+            if let Some(single) = single {
+                return Ok(fibres as f64 * (single.estimated_seconds - times.seconds_per_fibre) > times.setup.seconds);
+            }
+        }
+        Ok(false)
     }
 
     /// The zeta function of the fibre at each value. A few dozen values at a time are cheaper than one by one.
     ///
-    /// An entry is an error where [`Self::fibre`] or [`zeta`] would give one.
+    /// An entry is an error where [`Self::fibre`] or [`zeta`] would give one, or where a self-check of the solution
+    /// fails.
     pub fn zetas(&self, values: &[impl AsRef<str>], options: &Options) -> Vec<Result<Zeta, Error>> {
         self.count(values.iter().map(|value| self.read(value.as_ref())).collect(), options)
     }
@@ -158,12 +161,13 @@ impl Family {
             let values: Vec<_> = fibres.iter().flatten().map(|(value, _)| map.apply(value)).collect();
             solution.l_polynomials(&values, &options.context())
         };
-        let mut known = match self.solved.as_deref().filter(|_| options.method != Method::Naive).map(evaluate) {
-            Some(Err(error)) if error.kind() == ErrorKind::Cancelled => return vec![Err(error); fibres.len()],
-            known => known.and_then(Result::ok).unwrap_or_default().into_iter(),
+        let solved = self.solved.as_deref().filter(|_| options.method != Method::Naive);
+        let mut known = match if_applicable(solved.map(evaluate).transpose()) {
+            Ok(known) => known.flatten().unwrap_or_default().into_iter(),
+            Err(error) => return vec![Err(error); fibres.len()],
         };
         let finish = |fibre: Result<(Element, Variety), Error>| match (fibre?.1, known.next().flatten()) {
-            (fibre, Some(l_polynomial)) if fibre.kind() == Kind::Hyperelliptic => Ok(Zeta::new(fibre, l_polynomial)),
+            (fibre, Some(l_polynomial)) if fibre.kind() == Kind::Hyperelliptic => Ok(Zeta::new(fibre, l_polynomial?)),
             (fibre, _) => zeta(&fibre, options),
         };
         fibres.into_iter().map(finish).collect()

@@ -1,4 +1,5 @@
 use super::*;
+use crate::ceiling::{Bound, Trial};
 
 fn options() -> Options {
     Options::new().threads(1)
@@ -21,7 +22,7 @@ fn agreeing(field: &str, equation: &str, options: &Options, count: usize) -> usi
     for (value, l_polynomial) in values.iter().zip(&found) {
         if let Some(l_polynomial) = l_polynomial {
             let expected = zeta(&family.fibre_at(value, "t".into()).unwrap(), &self::options()).unwrap();
-            assert_eq!(l_polynomial, expected.l_polynomial(), "{equation} over {field} at {value:?}");
+            assert_eq!(l_polynomial.as_deref(), Ok(expected.l_polynomial()), "{equation} over {field} at {value:?}");
         }
     }
     found.iter().flatten().count()
@@ -107,6 +108,57 @@ fn a_family_is_solved_only_if_that_pays() {
     assert_eq!(cancelled.map_err(|error| error.kind()), Err(ErrorKind::Cancelled));
 }
 
+#[test]
+fn a_failed_check_is_an_error_and_not_a_slower_count() {
+    let family = Family::parse(&"3^12".parse().unwrap(), "y^2 = x^5 + s*x + 1", "s").unwrap();
+    let short = Bound::FamilyTerms.at_most(20);
+    for options in [options(), deformation()] {
+        let prepared = Trial { retries: true, ..short }.run(|| family.clone().prepare(1000, &options));
+        assert_eq!(prepared.map_err(|error| error.kind()), Err(ErrorKind::Check));
+    }
+    // A wrong solution that got past its own check is stopped at each fibre.
+    let mut wrong = family;
+    assert_eq!(Trial { heeds_tail: false, ..short }.run(|| wrong.prepare(1, &deformation())), Ok(true));
+    for zeta in wrong.zetas(&["t", "t^5 + 1"], &options()) {
+        assert_eq!(zeta.map_err(|error| error.kind()), Err(ErrorKind::Check));
+    }
+}
+
+/// A failed check is an error, so no fibre may fail one merely because it is special.
+fn assert_every_fibre(families: usize, genus: u32) {
+    use rand_core::Rng;
+
+    let (mut rng, mut solved) = (seeded_rng(), 0);
+    for field in ["2^4", "3^3", "5^2", "2^3", "3^2", "7"].into_iter().cycle().take(families) {
+        let field: Field = field.parse().unwrap();
+        let mut polynomial = |degree: u32| {
+            let term = |i| format!("{}*x^{i}", ["0", "0", "1", "1", "t", "s", "(s + 1)"][rng.next_u32() as usize % 7]);
+            (0..=degree).map(term).collect::<Vec<_>>().join(" + ")
+        };
+        let h = if field.characteristic() == 2 { polynomial(genus + 1) } else { "0".into() };
+        let equation = format!("y^2 + ({h})*y = s + {}", polynomial(2 * genus + 2));
+        let Ok(mut family) = Family::parse(&field, &equation, "s") else { continue };
+        solved += u32::from(family.prepare(1, &deformation()).unwrap_or_else(|e| panic!("{field} {equation}: {e}")));
+        let fibres = field.arithmetic.elements().map(|value| Ok((value.clone(), family.fibre_at(&value, "t".into())?)));
+        let fibres: Vec<_> = fibres.collect();
+        let direct = family.count(fibres.clone(), &options().method(Method::Naive));
+        assert_eq!(family.count(fibres, &options()), direct, "{field} {equation}");
+    }
+    assert!(solved as usize >= families / 6, "only {solved} were solved");
+}
+
+#[test]
+fn every_fibre_of_random_families_passes_its_checks() {
+    assert_every_fibre(6, 1);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn every_fibre_of_many_random_families_passes_its_checks() {
+    assert_every_fibre(120, 1);
+    assert_every_fibre(18, 2);
+}
+
 /// Direct counts are the reference in small fields, and the group law in the others.
 #[test]
 fn elliptic_curves_of_every_shape_take_the_family() {
@@ -124,7 +176,18 @@ fn elliptic_curves_of_every_shape_take_the_family() {
             &format!("y^2 + x*y = x^3 + {norm}"),
             "y^2 + t*x*y = x^3 + t^6",
         ] {
-            let Ok(curve) = Variety::parse(&field, equation) else { continue };
+            let curve = Variety::parse(&field, equation).unwrap_or_else(|error| panic!("{field} {equation}: {error}"));
+            // For p = 5 the last curve has j = 1728, which the family leaves out.
+            let is_fibre = field.characteristic() != 5 || !equation.ends_with("x^3 + t^6");
+            let family = hyperelliptic::Elliptic::new(field.characteristic()).unwrap();
+            let expected = family.cost(field.degree(), &options().context()).unwrap();
+            assert_eq!(plan(&curve, &deformation()).unwrap().cost() == expected, is_fibre, "{curve:?}");
+            // Only the family has a series that this cuts short. A j in a small subfield is counted there instead.
+            let is_cut_short = Bound::FamilyTerms.at_most(1).run(|| zeta(&curve, &deformation())).is_err();
+            assert!(
+                is_cut_short || equation.starts_with("y^2 + x*y") || equation.starts_with("y^2 + t*x*y"),
+                "{curve:?}"
+            );
             let found = zeta(&curve, &deformation()).unwrap_or_else(|error| panic!("{curve:?}: {error}"));
             if order.bits() <= 15 {
                 assert_eq!(found, zeta(&curve, &options().method(Method::Naive)).unwrap());

@@ -3,6 +3,7 @@
 use super::connection::Connection;
 use super::form::Form;
 use crate::algebra::Field;
+use crate::ceiling::Bound;
 use crate::heap::{Deformation, Poles};
 use crate::padic::integer::ceil_log;
 use crate::variety::cyclotomic::digits_for;
@@ -41,7 +42,7 @@ impl Precision {
         // Dwork's exponential gains (p − 1)/p² digits with each power of the critical values, which grow like Γ^(d/gap).
         let gap = d - form.rest.iter().map(|(w, _)| w.iter().sum::<u32>() as usize).max().unwrap_or(0);
         let terms = (d * ((digits + margin) * p * p / (p - 1) + p * variables)).div_ceil(gap);
-        let working_digits = digits + (variables + 1) * ceil_log(field.p(), terms) + margin;
+        let working_digits = digits + Bound::GuardDigits.capped((variables + 1) * ceil_log(field.p(), terms) + margin);
         Self {
             root_bits,
             bounds,

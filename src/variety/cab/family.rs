@@ -9,6 +9,7 @@ use super::pencil::Pencil;
 use super::poles::LARGE_PRIME;
 use super::system::System;
 use crate::algebra::{Element, Field, MultiPoly, Poly};
+use crate::ceiling::Bound;
 use crate::error::{Error, ErrorKind, UNWATCHED};
 use crate::heap::{Context, Cost, Deformation, Graph, Number, Series, Words, Zq, value_at};
 use crate::matrix;
@@ -68,8 +69,9 @@ impl Family {
 
     /// The second deformation, and the precision of the first: an error in F(0) grows like one of rounding.
     fn stages<'a>(&self, circuit: &'a Graph, precision: Precision) -> (Deformation<'a>, Precision) {
-        let sizes = (circuit, circuit.edges.len());
-        let along = precision.deformation(&self.approach.pencil.base, sizes, (self.pole_count, self.lost));
+        let (base, sizes) = (&self.approach.pencil.base, (circuit, circuit.edges.len()));
+        let mut along = precision.deformation(base, sizes, (self.pole_count, self.lost), Bound::FamilyGuardDigits);
+        along.poles.order = Bound::FamilyOrder.capped(along.poles.order);
         let digits = along.working_digits - precision.scale;
         (along, Precision { digits, ..precision })
     }

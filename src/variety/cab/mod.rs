@@ -17,6 +17,7 @@ pub(crate) use self::curve::Curve;
 use self::family::Family;
 use self::path::{Path, Precision};
 use crate::algebra::{Field, MultiPoly};
+use crate::ceiling::Bound;
 use crate::error::{Error, ErrorKind};
 use crate::frobenius::Weil;
 use crate::heap::{Context, Cost, Number, Zq, faster, norm_cost, power_sums, signed_integers, with_margins};
@@ -77,7 +78,7 @@ impl Route {
         };
         let (p, mut weil) = (field.p(), Weil::new(field.p(), field.degree(), base.rank() / 2));
         weil.digits += margin;
-        let scale = floor_log(p, base.rank() - 1) + lost as usize + margin;
+        let scale = Bound::Scale.capped(floor_log(p, base.rank() - 1) + lost as usize + margin);
         (weil, Precision { p, scale, digits: weil.digits + scale, margin })
     }
 

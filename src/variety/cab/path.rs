@@ -4,6 +4,7 @@ use super::Curve;
 use super::pencil::{Pencil, Trinomial};
 use super::system::System;
 use crate::algebra::Field;
+use crate::ceiling::Bound;
 use crate::error::Error;
 use crate::heap::{Context, Deformation, Graph, Number, Poles, Table, Zq};
 use crate::padic::integer::{ceil_log, floor_log};
@@ -31,13 +32,15 @@ impl Precision {
         base: &Trinomial,
         (circuit, coefficients): (&'a Graph, usize),
         (pole_count, lost): (usize, u32),
+        guard: Bound,
     ) -> Deformation<'a> {
         let Self { p, scale, digits, margin } = *self;
         // Term k of Frobenius is a multiple of p^k with a pole of order pk. Reducing it loses log_p k + scale digits.
         let order = p as usize * (digits + scale + floor_log(p, 2 * digits) + margin);
         let poles = Poles { degree: pole_count, order, excess: (p as usize + 1) * (base.rank() + margin) };
         let accurate_digits = digits + scale;
-        let working_digits = accurate_digits + 3 * ceil_log(p, poles.terms()) + 2 * (lost as usize + scale) + margin;
+        let guard_digits = 3 * ceil_log(p, poles.terms()) + 2 * (lost as usize + scale) + margin;
+        let working_digits = accurate_digits + guard.capped(guard_digits);
         let denominator = u64::from(p).pow(lost);
         Deformation { circuit, coefficients, denominator, components: 1, poles, accurate_digits, working_digits }
     }
@@ -86,7 +89,8 @@ impl Path {
     }
 
     pub(super) fn deformation(&self, precision: Precision) -> Deformation<'_> {
-        precision.deformation(&self.pencil.base, (&self.circuit, self.table.len()), (self.pole_count, self.lost))
+        let circuit = (&self.circuit, self.table.len());
+        precision.deformation(&self.pencil.base, circuit, (self.pole_count, self.lost), Bound::GuardDigits)
     }
 
     /// p^scale·F for the curve at the end of the pencil, lifted with coefficients below p.

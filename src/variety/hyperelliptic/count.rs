@@ -15,8 +15,17 @@ use crate::solver::{Fork, Malformed, Parts, Solver, Summation};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Verdict {
     pub(crate) is_smooth: Choice,
-    /// Whether the tail vanished, the denominators stayed bounded, and the polynomial is a Weil polynomial.
-    pub(crate) is_checked: Choice,
+    /// Whether the tails of the series and of the transport vanished.
+    pub(crate) tail_vanishes: Choice,
+    /// Whether the denominators stayed bounded, and the polynomial is a Weil polynomial.
+    pub(crate) is_bounded: Choice,
+}
+
+impl Verdict {
+    /// Whether every check passed.
+    pub(crate) fn is_checked(&self) -> Choice {
+        self.tail_vanishes & self.is_bounded
+    }
 }
 
 /// A count in progress. No branch, address or division depends on the curve, unless it was started with `trim_vartime`.
@@ -63,6 +72,8 @@ impl<'a> Count<'a> {
                 weights.degree -= 1;
             }
         }
+        #[cfg(test)]
+        (weights.degree = crate::ceiling::Bound::PoleDegree.capped(weights.degree));
         conjugates.copy_from_slice(table);
         let mut scratch = &mut *free;
         let substitution = Substitution::new(&ring, sigma, &mut scratch);
@@ -120,22 +131,22 @@ impl<'a> Count<'a> {
         self.summation.flush(&self.ring, Self::parts(&self.plan, self.memory));
         let (plan, ring, evaluation, mut memory) =
             (&self.plan, &self.ring, &self.summation.evaluation, &mut *self.memory);
-        let mut is_checked = evaluation.tail_vanishes(ring, memory);
+        let mut tail_vanishes = evaluation.tail_vanishes(ring, memory);
         let frobenius = take(&mut memory, plan.layout.term_words(&plan.shape));
         if let Some(transport) = &plan.transport {
-            is_checked &= transport.apply((ring, fork), evaluation.digits, self.conjugates, frobenius, memory);
+            tail_vanishes &= transport.apply((ring, fork), evaluation.digits, self.conjugates, frobenius, memory);
         }
         let (sums, power) = (take(&mut memory, plan.weil.genus * ring.words()), take(&mut memory, ring.words()));
-        is_checked &= plan.norm.apply(ring, self.sigma, frobenius, memory);
-        is_checked &= plan.norm.power_sums(ring, frobenius, sums, memory);
+        let mut is_bounded = plan.norm.apply(ring, self.sigma, frobenius, memory);
+        is_bounded &= plan.norm.power_sums(ring, frobenius, sums, memory);
         // The points at infinity of an even model give the eigenvalue q.
         ring.set_integer(power, plan.pencil.degree.is_multiple_of(2).into());
         for sum in sums.chunks_exact_mut(ring.words()) {
             ring.shift_up(power, plan.shape.degree, memory);
             ring.sum(memory).add(sum, 1).add(power, -1).finish(sum);
         }
-        is_checked &= plan.weil.recover(ring, sums, out, limbs);
-        Verdict { is_smooth: self.is_smooth, is_checked }
+        is_bounded &= plan.weil.recover(ring, sums, out, limbs);
+        Verdict { is_smooth: self.is_smooth, tail_vanishes, is_bounded }
     }
 }
 

@@ -5,8 +5,11 @@ use num_bigint::BigInt;
 
 use super::{Count, Pencil, Plan, Strategy};
 use crate::algebra::{Field, Poly};
+use crate::ceiling::Trial;
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Context, Cost, Threads, Words, fingerprint, run, signed_integers, with_margins, with_workers};
+use crate::heap::{
+    Context, Cost, Threads, Words, fingerprint, require_tail, run, signed_integers, with_margins, with_workers,
+};
 use crate::padic::{Engine, Reduction};
 
 fn pencil(field: &Field, h: &Poly, f: &Poly) -> Pencil {
@@ -18,7 +21,7 @@ fn pencil(field: &Field, h: &Poly, f: &Poly) -> Pencil {
 fn plan(field: &Field, pencil: Pencil, margin: usize, context: &Context<'_>) -> Result<Plan, Error> {
     let reduction = Reduction::of(field.modulus());
     let make = |workers: usize, batch: usize| {
-        Plan::new(pencil, field.degree(), reduction, Strategy { workers, batch }, margin)
+        Plan::under(Trial::current().ceiling, pencil, field.degree(), reduction, Strategy { workers, batch }, margin)
     };
     let plan = context.fit(context.threads.min(pencil.dimension()), make, |plan| 8 * plan.words())?;
     plan.shape.require_supported()?;
@@ -56,11 +59,13 @@ pub(crate) fn l_polynomial(field: &Field, h: &Poly, f: &Poly, context: &Context<
             count.finish(&Threads, &mut limbs, &mut vec![Limb::ZERO; plan.weil.scratch_numbers() * width])
         });
         if !verdict.is_smooth.to_bool() {
-            Err(Error::new(ErrorKind::Singular, "the curve is singular"))
-        } else if verdict.is_checked.to_bool() {
+            return Err(Error::new(ErrorKind::Singular, "the curve is singular"));
+        }
+        require_tail(verdict.tail_vanishes.to_bool())?;
+        if verdict.is_bounded.to_bool() {
             Ok(signed_integers(&limbs, width))
         } else {
-            Err(Error::new(ErrorKind::Check, "the tail, a denominator or a power sum is out of bounds"))
+            Err(Error::new(ErrorKind::Check, "a denominator or a power sum is out of bounds"))
         }
     })
 }

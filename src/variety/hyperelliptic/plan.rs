@@ -5,6 +5,7 @@ use super::connection::{Sylvester, poles_words};
 use super::factors::{free_digits, with_small_factors};
 use super::transport::Transport;
 use super::{Pencil, base};
+use crate::ceiling::{Bound, Ceiling};
 use crate::frobenius::{Norm, Weil};
 use crate::padic::arena::{LINE, max};
 use crate::padic::{Reduction, Shape, Size};
@@ -50,17 +51,31 @@ impl Plan {
         strategy: Strategy,
         margin: usize,
     ) -> Self {
+        Self::under(Ceiling(None), pencil, degree, reduction, strategy, margin)
+    }
+
+    /// [`Self::new`], with a ceiling on one of the bounds.
+    pub(super) const fn under(
+        ceiling: Ceiling,
+        pencil: Pencil,
+        degree: usize,
+        reduction: Reduction,
+        strategy: Strategy,
+        margin: usize,
+    ) -> Self {
         let (p, dimension) = (pencil.p, pencil.dimension());
         let (bounds, mut weil) = (Bounds { p, dimension, margin }, Weil::new(p, degree, pencil.genus()));
         weil.digits += margin;
-        let (scale, block) = (bounds.scale(), p as usize);
+        let (scale, block) = (ceiling.on(Bound::Scale, bounds.scale()), p as usize);
         // F(1) has weil.digits + scale digits, m, and is stored with its scale.
         let (order, accurate_digits) = (bounds.order(weil.digits + scale), weil.digits + 2 * scale);
         let excess = ((block + 1) * (pencil.genus() * pencil.order() + margin)).div_ceil(block);
+        let (order, excess) = (ceiling.on(Bound::PoleOrder, order), ceiling.on(Bound::Excess, excess));
         let weights = Weights { degree: pencil.pole_degree(), order, excess, tail: 2 };
         let pole_scale = if p == 2 { 6 + margin } else { 0 };
 
-        let shape = Shape::new(p, degree, accurate_digits + bounds.lost(block * weights.terms()), reduction);
+        let guard_digits = ceiling.on(Bound::GuardDigits, bounds.lost(block * weights.terms()));
+        let shape = Shape::new(p, degree, accurate_digits + guard_digits, reduction);
         let (circuit, dimensions) = (Sylvester { pencil, as_connection: true }, Dimensions::square(dimension));
         let workers = if degree == 1 {
             1
@@ -99,7 +114,7 @@ impl Plan {
             transport: if p == 2 || degree == 1 {
                 None
             } else {
-                Some(Transport::new(pencil, kept_digits, accurate_digits + 2 * scale, workers))
+                Some(Transport::new(pencil, kept_digits, accurate_digits + 2 * scale, workers).under(ceiling))
             },
             layout,
             summation: Summation::new(weights, evaluation),

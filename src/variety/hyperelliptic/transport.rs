@@ -7,6 +7,7 @@
 use crypto_bigint::Choice;
 
 use super::pencil::Pencil;
+use crate::ceiling::{Bound, Ceiling};
 use crate::matrix;
 use crate::padic::arena::{item, item_mut, max, take, take_zeroed};
 use crate::padic::integer::floor_log;
@@ -61,6 +62,10 @@ impl Transport {
             terms += 1;
         }
         Self { pencil, kept_digits, terms, workers }
+    }
+
+    pub(super) const fn under(self, ceiling: Ceiling) -> Self {
+        Self { terms: ceiling.on(Bound::TransportTerms, self.terms), ..self }
     }
 
     /// The coefficients of a and then those of b, in a·Q + b·P.

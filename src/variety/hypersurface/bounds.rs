@@ -2,6 +2,7 @@
 
 use super::poles::Degrees;
 use super::shape::{Shape, valuation};
+use crate::ceiling::Bound;
 use crate::heap::Poles;
 use crate::padic::integer::{ceil_log, floor_log};
 
@@ -21,6 +22,7 @@ impl Precision {
     pub(super) fn new(shape: Shape, p: u32, digits: usize, margin: usize) -> Self {
         let each = |i: usize| 2 * valuation(i as u64, p) + floor_log(p, i);
         let lattice = (1..=shape.dimension()).map(each).sum::<usize>() + shape.torsion_digits(p) + margin;
+        let lattice = Bound::Scale.capped(lattice);
         Self { digits: digits + lattice, scale: lattice + shape.torsion_digits(p), margin }
     }
 
@@ -58,6 +60,12 @@ impl Bounds {
         let lost = growth + 2 * shape.torsion_digits(p);
         let working_digits = precision.stored_digits() + lost + margin * (1 + lost / 8);
         Self { precision, likely, worst, working_digits }
+    }
+
+    /// The same, under any ceiling that a test has put on the guard digits of this pencil.
+    pub(super) fn capped(self, guard: Bound) -> Self {
+        let stored = self.precision.stored_digits();
+        Self { working_digits: stored + guard.capped(self.working_digits - stored), ..self }
     }
 
     /// The precision that F(0) must have.

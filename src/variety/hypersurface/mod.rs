@@ -3,6 +3,7 @@
 //! docs/hypersurfaces.md describes the method. The equation is homogeneous and nonzero, in three or more variables.
 
 mod apparent;
+mod axes;
 mod base;
 mod bounds;
 mod connection;
@@ -28,7 +29,7 @@ use self::level::Level;
 use self::route::Route;
 use self::shape::Shape;
 use crate::algebra::{Field, MultiPoly};
-use crate::error::{Error, ErrorKind, Poll, UNWATCHED};
+use crate::error::{Error, ErrorKind, Poll};
 use crate::heap::{Context, Cost, faster};
 use crate::variety::local_ring::SmallPrime;
 
@@ -67,9 +68,12 @@ fn is_smooth(shape: Shape, field: &Field, equation: &MultiPoly, poll: Poll) -> R
     })
 }
 
+fn singular() -> Error {
+    Error::new(ErrorKind::Singular, "the hypersurface is singular")
+}
+
 /// Refuses a singular hypersurface.
 pub(crate) fn check(field: &Field, equation: &MultiPoly, poll: Poll) -> Result<(), Error> {
-    let singular = || Error::new(ErrorKind::Singular, "the hypersurface is singular");
     is_smooth(measure(field, equation)?.0, field, equation, poll)?.then_some(()).ok_or_else(singular)
 }
 
@@ -86,11 +90,14 @@ fn choose(shape: Shape, field: &Field, equation: &MultiPoly, context: &Context) 
     faster(Route::straight(shape, field, equation), family, |route| route.cost(context))
 }
 
-/// What [`l_polynomial`] takes.
+/// What [`l_polynomial`] takes. It refuses a singular equation where that is cheap to see; [`check`] refuses them all.
 pub(crate) fn cost(field: &Field, equation: &MultiPoly, context: &Context) -> Result<Cost, Error> {
+    if axes::finds_singular_point(field, equation, &|| context.poll())? {
+        return Err(singular());
+    }
     let (shape, entries) = measure(field, equation)?;
     if entries * field.degree() <= CHEAP_ENTRIES {
-        check(field, equation, UNWATCHED)?;
+        check(field, equation, &|| context.poll())?;
     }
     if shape.degree <= 2 {
         return Ok(Cost::default());

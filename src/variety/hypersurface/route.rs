@@ -16,6 +16,7 @@ use super::shape::{Monomial, Shape};
 use super::transport::{self, Leg};
 use super::weil::Weil;
 use crate::algebra::{Element, Field, MultiPoly};
+use crate::ceiling::Bound;
 use crate::error::{Error, UNWATCHED};
 use crate::heap::{self, Context, Cost, Zq};
 use crate::variety::local_ring::Residues;
@@ -131,7 +132,7 @@ impl Route {
         let constant = || Basis { start: first.basis.end.clone(), end: first.basis.end.clone() };
         let second = self.family.as_ref().map(|family| Leg::new(&family.pencil, constant(), context)).transpose()?;
         let from_base = |precision: Precision| {
-            let bounds = first.bounds(precision);
+            let bounds = first.bounds(precision).capped(Bound::GuardDigits);
             let zq = Zq::above(&self.first.field, bounds.working_digits, context)?;
             first.to_one(self.base.frobenius(&zq, &first.basis.start, precision.scale)?, &bounds, context)
         };
@@ -140,7 +141,7 @@ impl Route {
             let matrix = match self.family.as_ref().zip(second.as_ref()) {
                 None => Some(from_base(precision)?),
                 Some((family, leg)) => {
-                    let bounds = leg.bounds(precision);
+                    let bounds = leg.bounds(precision).capped(Bound::FamilyGuardDigits);
                     let zq = Zq::above(&family.pencil.field, bounds.working_digits, context)?;
                     let initial = from_base(bounds.initial())?.reduced(&zq);
                     leg.to_point(&initial, (&self.field, &family.point), &bounds, context)?

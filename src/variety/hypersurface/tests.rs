@@ -207,7 +207,9 @@ fn a_shape_that_is_too_large_is_refused() {
 fn a_pencil_without_symmetries_in_a_large_shape_is_refused_before_any_work() {
     let (shape, field) = (Shape { variables: 5, degree: 5 }, Field::prime(7).unwrap());
     let mut equation = diagonal(shape, &field);
-    shape.monomials(5).into_iter().skip(1).step_by(11).for_each(|m| equation.add_term(m, field.one(), &field));
+    // Terms in four or more variables leave the coordinate lines smooth.
+    let mixed = shape.monomials(5).into_iter().filter(|m| m.iter().filter(|&&e| e > 0).count() >= 4);
+    mixed.for_each(|m| equation.add_term(m, field.one(), &field));
     let error = cost(&field, &equation, &Context::default()).unwrap_err();
     assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("singular fibres"), "{error}");
 }

@@ -10,6 +10,7 @@ use super::pencil::{Basis, Pencil};
 use super::poles::{Singular, apparent};
 use super::setup;
 use crate::algebra::{Element, Field};
+use crate::ceiling::{Bound, Trial};
 use crate::error::{Error, ErrorKind};
 use crate::heap::{self, Context, Cost, Deformation, Equation, Number, Poles, Series, Zq};
 use crate::padic::{Reduction, Shape};
@@ -87,7 +88,7 @@ impl<'a> Leg<'a> {
             equation.circuits[1] = circuit.clone();
             let start = initial.part(rows, columns);
             let block = match bounds.likely.map(|poles| solve(&equation, &start, poles)) {
-                Some(Err(error)) if error.kind() != ErrorKind::Check => return Err(error),
+                Some(Err(error)) if error.kind() != ErrorKind::Check || !Trial::current().retries => return Err(error),
                 Some(Ok(block)) => block,
                 _ => solve(&equation, &start, bounds.worst)?,
             };
@@ -129,6 +130,7 @@ impl<'a> Leg<'a> {
             return Ok(None);
         };
         let value = self.by_blocks((initial, &target), bounds, |equation, start, poles| {
+            let poles = Poles { order: Bound::FamilyOrder.capped(poles.order), ..poles };
             let equation = equation.clone().times_power(zq, &rho, poles.order as i64).times_power(zq, &exact, 1);
             let lengths = (poles.terms() + exact.len(), poles.degree + 2 * self.pencil.shape.degree as usize);
             let series = Series::new(zq, &equation, start, context)?;

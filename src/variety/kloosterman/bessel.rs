@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 
 use crate::algebra::{Element, Field};
+use crate::ceiling::Bound;
 use crate::error::{Error, ErrorKind};
 use crate::heap::{
     Context, Cost, Coupling, Deformation, Graph, Number, Poles, Series, Zq, uniformiser_power, value_at,
@@ -57,9 +58,9 @@ impl Bessel {
         let digits = digits_for(p, sum_bits) + margin;
         // Each term gains 2(p − 1)/p² digits.
         let terms_for = |digits: usize| (digits + 2 + margin) * size * size / (2 * size - 2);
-        let scale = ceil_log(p, 2 * terms_for(digits)) + margin;
+        let scale = Bound::Scale.capped(ceil_log(p, 2 * terms_for(digits)) + margin);
         let (terms, accurate_digits) = (terms_for(digits + scale), digits + 2 * scale);
-        let working_digits = accurate_digits + 4 * scale;
+        let working_digits = accurate_digits + Bound::FamilyGuardDigits.capped(4 * scale);
         Ok(Self { p, components, circuit, sum_bits, scale, terms, accurate_digits, working_digits })
     }
 

@@ -85,6 +85,9 @@ impl Plan {
     }
 }
 
+/// The L-polynomial of one fibre, or the check that it failed. `None` if the fibre is singular or of lower degree.
+type Outcome = Option<Result<Vec<BigInt>, Error>>;
+
 /// A family that is solved.
 pub(crate) struct Fibres {
     family: Family,
@@ -151,13 +154,8 @@ impl Fibres {
         }
     }
 
-    /// The L-polynomial at each value of the parameter. It is `None` where the fibre is singular or of lower degree,
-    /// or fails a self-check.
-    pub(crate) fn l_polynomials(
-        &self,
-        values: &[Element],
-        context: &Context<'_>,
-    ) -> Result<Vec<Option<Vec<BigInt>>>, Error> {
+    /// The L-polynomial at each value of the parameter.
+    pub(crate) fn l_polynomials(&self, values: &[Element], context: &Context<'_>) -> Result<Vec<Outcome>, Error> {
         let share = |values: &[Element]| -> Result<Vec<_>, Error> {
             let alone = Context { threads: 1, ..*context };
             let passes = values.chunks(self.plan.pass.points).map(|values| self.pass(values, &alone));
@@ -170,7 +168,7 @@ impl Fibres {
         Ok(map_on_threads(&shares, |values| share(values)).into_iter().collect::<Result<Vec<_>, _>>()?.concat())
     }
 
-    fn pass(&self, values: &[Element], context: &Context<'_>) -> Result<Vec<Option<Vec<BigInt>>>, Error> {
+    fn pass(&self, values: &[Element], context: &Context<'_>) -> Result<Vec<Outcome>, Error> {
         let (field, ring, shape) = (&self.family.field, self.zq.ring(), &self.plan.shape);
         let gammas: Vec<_> = values.iter().map(|value| field.sub(value, &self.family.origin)).collect();
         let points: Vec<_> = gammas.iter().map(|gamma| self.teichmuller(gamma)).collect();
@@ -208,7 +206,7 @@ impl Fibres {
     }
 
     /// From p^scale·K at the point to the L-polynomial.
-    fn finish(&self, matrix: &mut [u64], gamma: &Element, point: &Number, scratch: &mut [u64]) -> Option<Vec<BigInt>> {
+    fn finish(&self, matrix: &mut [u64], gamma: &Element, point: &Number, scratch: &mut [u64]) -> Outcome {
         let (Plan { weil, norm, .. }, field, zq, ring) = (&self.plan, &self.family.field, &self.zq, self.zq.ring());
         let residue = field.inv(&self.pole_residues.evaluate(gamma, field))?;
         let poles = self.poles.iter().rfold(zq.zero(), |high, c| zq.add(&zq.mul(&high, point), c));
@@ -222,7 +220,8 @@ impl Fibres {
         for (power, sum) in (1..).zip(sums.chunks_exact_mut(ring.words())) {
             ring.sum(scratch).add(sum, 1).add(&zq.pow(&at_infinity, power).0, -1).finish(sum);
         }
-        recover(weil, &ring, &mut sums).filter(|_| is_checked.to_bool())
+        let failure = || Error::new(ErrorKind::Check, "a denominator or a power sum of the fibre is out of bounds");
+        Some(recover(weil, &ring, &mut sums).filter(|_| is_checked.to_bool()).ok_or_else(failure))
     }
 }
 

@@ -3,8 +3,9 @@
 use super::Family;
 use super::connection::{Bivariate, Rational};
 use crate::algebra::Poly;
+use crate::ceiling::Bound;
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Context, Cost, Equation, Number, Poles, Series, Words, Zq, value_at_one};
+use crate::heap::{Context, Cost, Equation, Number, Poles, Series, Words, Zq, require_tail, value_at_one};
 use crate::padic::{Reduction, Shape};
 use crate::variety::hyperelliptic::base;
 use crate::variety::hyperelliptic::bounds::Bounds;
@@ -40,13 +41,14 @@ impl Precision {
     pub(super) fn new(family: &Family, digits: usize, margin: usize) -> Self {
         let (p, degree, order) = (family.field.p(), family.degree, family.order());
         let bounds = Bounds { p, dimension: degree - 1, margin };
-        let scale = bounds.scale();
-        let stage = |accurate_digits: usize, order: usize, pole_degree: usize, is_monic: bool| {
+        let scale = Bound::Scale.capped(bounds.scale());
+        let stage = |accurate_digits: usize, order: usize, pole_degree: usize, is_monic: bool, guard: Bound| {
             // Where the leading coefficient vanishes, a root goes to infinity and takes the basis with it.
             let digits = bounds.order(accurate_digits - scale) + if is_monic { 0 } else { degree / 2 };
             let excess = (p as usize + 1) * (order * degree + margin);
             let poles = Poles { degree: pole_degree, order: p as usize * digits, excess };
-            Stage { order, poles, accurate_digits, working_digits: accurate_digits + bounds.lost(poles.terms()) }
+            let working_digits = accurate_digits + guard.capped(bounds.lost(poles.terms()));
+            Stage { order, poles, accurate_digits, working_digits }
         };
         let leading = [family.f.last(), family.h.last().filter(|_| degree % 2 == 0)].into_iter().flatten();
         let is_monic = leading.clone().all(|c| c.degree() <= Some(0));
@@ -56,9 +58,11 @@ impl Precision {
         // The discriminant has degree N − 1 in the coefficients, and weight N − 1 more for each power of x that moves.
         let moves = |a: &[Poly]| a.iter().rposition(|c| c.degree() > Some(0));
         let moving = moves(&family.f).max(moves(&family.h).map(|_| degree - 1)).unwrap_or(0);
-        let series = stage(digits + 2 * scale, order, (degree - 1 + moving) * order, is_monic);
+        let series =
+            stage(digits + 2 * scale, order, (degree - 1 + moving) * order, is_monic, Bound::FamilyGuardDigits);
         let pencil = family.pencil();
-        let approach = stage(series.working_digits, pencil.order(), pencil.pole_degree() + 1, starts_monic);
+        let approach =
+            stage(series.working_digits, pencil.order(), pencil.pole_degree() + 1, starts_monic, Bound::GuardDigits);
         Self { scale, approach, series }
     }
 
@@ -157,12 +161,13 @@ impl Solution {
         let first = value_at_one(&zq, problem, (&approach.poles, poles), digits, context)?;
 
         let (poles, connection, zq) = connection(&precision.series, &|zq| family.lift(zq))?;
+        let poles = Poles { order: Bound::FamilyOrder.capped(poles.order), ..poles };
         Ok(Self {
             equation: connection.equation(&zq, poles.order),
             initial: first.iter().map(|entry| zq.convert(&entry.0)).collect(),
             accurate_digits: precision.accurate_digits(),
             order: poles.order,
-            terms: poles.degree * poles.order + poles.excess + 1,
+            terms: Bound::FamilyTerms.capped(poles.degree * poles.order + poles.excess + 1),
             tail: p as usize * connection.numerators[0].len() + 1,
             poles: connection.poles,
             zq,
@@ -177,8 +182,8 @@ impl Solution {
             for index in 0..total {
                 if index < self.terms {
                     series.term().chunks_exact(ring.words()).for_each(&mut visit);
-                } else if !ring.is_divisible(series.term(), self.accurate_digits).to_bool() {
-                    return Err(Error::new(ErrorKind::Check, "the tail of the series of the family does not vanish"));
+                } else {
+                    require_tail(ring.is_divisible(series.term(), self.accurate_digits).to_bool())?;
                 }
                 series.step();
                 if index % REPORT_TERMS == 0 {

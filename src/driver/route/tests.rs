@@ -1,0 +1,67 @@
+//! What a plan refuses, and which errors let another route be taken.
+
+use std::ops::ControlFlow;
+
+use super::*;
+use crate::heap::faster;
+
+fn variety(field: &str, equation: &str) -> Variety {
+    Variety::parse(&field.parse().unwrap(), equation).unwrap()
+}
+
+/// Its singular point, (1 : 1 : 1), is on no coordinate line, so only the full test finds it.
+const NODAL_SEPTIC: &str = "(x - z)*(y - z)*(x^5 + 2*y^5 + z^5 + x*y*z^3) + (x - z)^7 + 3*(y - z)^7";
+
+#[test]
+fn a_plan_refuses_a_singular_variety_as_a_count_does() {
+    for (field, equation) in [
+        ("7", "y^5 + (x^9 + x + 1)*y^3 + (x^8 + 2*x^3 + 2)*y + x^15 + 3*x + 1"),
+        // These two are also past a limit: that on a dense system, and that on monomials.
+        ("7", "y^5 + (x^19 + x + 1)*y^3 + (x^8 + 2*x^3 + 2)*y + x^30 + 3*x + 1"),
+        ("7", "y^4 + x*y + x^100 + 1"),
+        ("11", NODAL_SEPTIC),
+        ("2", "x^3 + y^3 + x*y*z"),
+        ("2", "y^3 + x^4 + x^2 + 1"),
+        ("5^9", "y^3 = (x^2 + t)^2"),
+        ("3", "x*y + z^2 + 2*z*w + w^2"),
+        // The Dwork pencil is singular at (1 : 1 : 1 : 1).
+        ("7^40", "x^4 + y^4 + z^4 + t^4*w^4 - 4*t*x*y*z*w"),
+    ] {
+        let variety = variety(field, equation);
+        for method in [Method::Auto, Method::Deformation, Method::Naive] {
+            let options = Options::new().threads(1).method(method).cost_limit(None);
+            let refusal = plan(&variety, &options).expect_err(equation);
+            assert_eq!(zeta(&variety, &options), Err(refusal.clone()), "{equation}");
+            let is_out_of_reach = method == Method::Naive && refusal.to_string().contains("a direct count");
+            assert!(refusal.kind() == ErrorKind::Singular || is_out_of_reach, "{equation}: {refusal}");
+        }
+    }
+}
+
+#[test]
+fn a_plan_refuses_a_leading_form_that_a_direct_count_refuses() {
+    let (variety, options) = (variety("3", "z^3 - z = x^2*y^2 + x"), Options::new().method(Method::Naive));
+    assert_eq!(plan(&variety, &options).unwrap_err(), zeta(&variety, &options).unwrap_err());
+}
+
+#[test]
+fn a_plan_can_be_cancelled_whichever_route_it_would_take() {
+    let options = Options::new().on_progress(|_| ControlFlow::Break(()));
+    for (field, equation) in [("11", NODAL_SEPTIC), ("31", "x^4 + y^4 + z^4 + x*y*z^2")] {
+        assert_eq!(plan(&variety(field, equation), &options).unwrap_err().kind(), ErrorKind::Cancelled);
+    }
+}
+
+#[test]
+fn only_a_route_that_does_not_apply_gives_way_to_another() {
+    use ErrorKind::{Cancelled, Check, Limit, Singular, Unsupported};
+
+    let cost = |fault: &Option<ErrorKind>| fault.map_or(Ok(Cost::default()), |kind| Err(Error::new(kind, "")));
+    for (kind, gives_way) in [(Limit, true), (Unsupported, true), (Check, false), (Cancelled, false), (Singular, false)]
+    {
+        for (first, second) in [(Some(kind), None), (None, Some(kind))] {
+            let chosen = faster(first, Some(second), cost).map(|(route, _)| route).map_err(|error| error.kind());
+            assert_eq!(chosen, if gives_way { Ok(None) } else { Err(kind) });
+        }
+    }
+}
