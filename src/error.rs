@@ -31,7 +31,7 @@ pub enum Setting {
     NoCostLimit,
     /// A cap on the workspace.
     Memory,
-    /// The field of the records that name none.
+    /// The field of the records that name none. Only the program has it.
     #[cfg(feature = "cli")]
     DefaultField,
     /// The Conway polynomial as the modulus.
@@ -58,7 +58,7 @@ impl fmt::Display for Message {
             Some(Setting::NoCostLimit) => f.write_str(" (Options::cost_limit(None))"),
             Some(Setting::Memory) => f.write_str(" (Options::memory)"),
             #[cfg(feature = "cli")]
-            Some(Setting::DefaultField) => f.write_str(" (FieldText::or)"),
+            Some(Setting::DefaultField) => Ok(()),
             Some(Setting::Conway) => f.write_str(" (Field::conway)"),
             Some(Setting::Modulus(None)) => f.write_str(" (Field::parse)"),
             Some(Setting::Modulus(Some(modulus))) => write!(f, " (Field::parse with \"{modulus}\")"),
@@ -70,6 +70,12 @@ impl fmt::Display for Message {
 #[cfg(feature = "cli")]
 pub fn message_of(error: &Error) -> &Message {
     &error.message
+}
+
+/// An error in what a program reads by itself, such as a file of records.
+#[cfg(feature = "cli")]
+pub fn error_of(kind: ErrorKind, text: impl Into<String>, setting: Option<Setting>) -> Error {
+    Error { kind, message: Message { text: text.into(), setting } }
 }
 
 /// Why there is no answer. The message names the cause.

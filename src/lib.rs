@@ -38,11 +38,16 @@ mod algebra;
 mod error;
 #[cfg(feature = "std")]
 mod heap;
+#[cfg(feature = "std")]
+mod limits;
 
 mod ceiling;
 mod variety;
 
 pub mod fixed;
+
+#[cfg(feature = "std")]
+mod text;
 
 #[cfg(feature = "std")]
 mod driver;
@@ -65,7 +70,8 @@ pub use num_bigint::{BigInt, BigUint};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::driver::records::{Entries, Entry, FieldText, Record};
-    pub use crate::driver::{Interpretation, in_words, modulus_notice, notices_of};
-    pub use crate::error::{Message, Setting, message_of};
+    pub use crate::driver::{in_words, notices_of};
+    pub use crate::error::{Message, Setting, error_of, message_of};
+    pub use crate::limits::TEXT_BYTES;
+    pub use crate::text::{FieldSize, Interpretation, modulus_notice};
 }

@@ -2,12 +2,18 @@
 
 #![no_main]
 
+// The program's own reader. What it offers for the flags has no use here.
+#[allow(dead_code, unused_imports)]
+#[path = "../../src/bin/hyperzeta/records/mod.rs"]
+mod records;
+
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use hyperzeta::internal::{Entries, FieldText, Record};
 use hyperzeta::{Field, Variety};
 use hyperzeta_fuzz::keep_if_quick;
+
+use crate::records::{Entries, FieldText, Record};
 
 /// The fields of the records that name none.
 static FIELDS: LazyLock<[Field; 3]> = LazyLock::new(|| {

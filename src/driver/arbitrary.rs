@@ -2,10 +2,10 @@
 
 use arbitrary::{Arbitrary, Error, Result, Unstructured};
 
-use super::text::Equation;
 use super::{Field, Method, Variety};
 use crate::algebra::MultiPoly;
 use crate::padic::Backend;
+use crate::text::Equation;
 
 impl<'a> Arbitrary<'a> for Method {
     fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {

@@ -5,10 +5,11 @@ use std::f64::consts::TAU;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::{Field, Method, Options, text};
+use super::{Field, Method, Options};
 use crate::algebra::sparse_model;
 use crate::error::Error;
 use crate::heap::faster;
+use crate::text;
 use crate::variety::kloosterman::{cost, direct_cost, direct_counts, trace_counts};
 
 /// The sum K(a) of ζ^Tr(x + a/x) over the nonzero x of a finite field, where ζ is a primitive p-th root of unity.

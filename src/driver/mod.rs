@@ -8,27 +8,21 @@ pub(crate) mod curve;
 pub(crate) mod direct;
 mod engines;
 mod family;
-mod field;
 mod invariants;
 mod kloosterman;
-mod limits;
 mod model;
 mod options;
 mod picard;
 mod progress;
-#[cfg(feature = "cli")]
-pub(crate) mod records;
 mod route;
 mod search;
 #[cfg(feature = "serde")]
 mod serialize;
-mod text;
 mod variety;
 pub(crate) mod weil;
 mod zeta;
 
 pub use self::family::Family;
-pub use self::field::Field;
 pub use self::kloosterman::{Kloosterman, kloosterman};
 #[cfg(feature = "cli")]
 pub use self::options::in_words;
@@ -37,8 +31,7 @@ pub use self::progress::{Progress, SavedState};
 pub use self::route::{Plan, plan, zeta};
 pub use self::search::{Criteria, Found, Search};
 #[cfg(feature = "cli")]
-pub use self::text::{Interpretation, modulus_notice};
-#[cfg(feature = "cli")]
 pub use self::variety::notices_of;
 pub use self::variety::{Kind, Variety};
 pub use self::zeta::Zeta;
+pub use crate::text::Field;

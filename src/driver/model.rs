@@ -1,10 +1,10 @@
 //! Which kind of variety an equation defines, and the form in which that kind is counted.
 
 use super::curve::Curve;
-use super::limits;
-use super::text::Equation;
 use crate::algebra::{Element, Field, MultiPoly, Poly};
 use crate::error::{Error, ErrorKind};
+use crate::limits;
+use crate::text::Equation;
 use crate::variety::cab;
 
 #[derive(Clone, Debug)]

@@ -5,10 +5,10 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::limits;
 use super::progress::{Progress, SavedState, Watcher};
 use crate::error::{Error, ErrorKind, Setting};
 use crate::heap::{Context, Cost, pool_size};
+use crate::limits;
 use crate::padic::Backend;
 
 /// How to count.

@@ -7,10 +7,10 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
 use super::model::{Model, Shape};
-use super::text::{Equation, Interpretation};
-use super::{Field, limits};
 use crate::algebra::{Element, MultiPoly};
 use crate::error::{Error, ErrorKind, Message};
+use crate::limits;
+use crate::text::{Equation, Field, Interpretation};
 
 /// The kinds of variety that can be counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -6,13 +6,14 @@ use std::sync::{Arc, Mutex, RwLock};
 use std::time::Duration;
 
 use clap::Args;
-use hyperzeta::internal::{Entries, Entry, Interpretation};
+use hyperzeta::internal::Interpretation;
 use hyperzeta::{Error, ErrorKind, Family, Zeta};
 
 use crate::batch::{Batch, Input, InputFile, Task, lock};
 use crate::exit::{Failure, cause};
 use crate::fields::Fields;
 use crate::flags::{BatchFlags, CountFlags};
+use crate::records::{Entries, Entry};
 use crate::report::{Report, Value, announce, answer};
 
 const EXAMPLES: &str = "\

@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use hyperzeta::internal::FieldText;
 use hyperzeta::{Error, Field};
 
 use crate::batch::lock;
 use crate::flags::FieldFlags;
+use crate::records::FieldText;
 
 const KEPT: usize = 32;
 

@@ -8,6 +8,7 @@ mod flags;
 mod kloosterman;
 mod plan;
 mod pool;
+mod records;
 mod report;
 mod search;
 mod zeta;

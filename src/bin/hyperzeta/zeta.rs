@@ -5,12 +5,13 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
 use hyperzeta::Variety;
-use hyperzeta::internal::{Entry, FieldText, Record, notices_of};
+use hyperzeta::internal::notices_of;
 
 use crate::batch::{Batch, InputFile, Task};
 use crate::exit::{Failure, cause};
 use crate::fields::Fields;
 use crate::flags::{AnswerFlags, CountFlags};
+use crate::records::{Entry, FieldText, Record};
 use crate::report::{Report, answer};
 
 const EXAMPLES: &str = "\

@@ -7,11 +7,11 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::curve::Curve;
-use super::text::{self, Equation};
 use super::{Field, Kind, Method, Options, Variety, Zeta, plan, zeta};
 use crate::algebra::{self, Element, Embedding, MultiPoly, Poly, seeded_rng, sparse_model};
 use crate::error::{Error, ErrorKind};
 use crate::heap::if_applicable;
+use crate::text::{self, Equation};
 use crate::variety::hyperelliptic::family::{self as hyperelliptic, Fibres, Times, product};
 
 /// How many random fibres are tried for one whose count can be planned.

@@ -3,9 +3,9 @@
 use rand_core::Rng;
 
 use crate::algebra::{self, Element, MultiPoly, Poly};
-use crate::driver::text::Equation;
 use crate::driver::{Family, Field, Variety};
 use crate::error::Error;
+use crate::text::Equation;
 
 /// The curves y² = f + s·x for odd p, and y² + x·y = f + s for p = 2, where f is monic of degree 2g + 1.
 ///

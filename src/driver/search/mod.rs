@@ -12,8 +12,9 @@ use num_bigint::{BigInt, BigUint};
 
 use self::candidates::Line;
 use self::order::{embedding_degree, split};
-use super::{Family, Field, Options, Zeta, limits, plan, weil};
+use super::{Family, Field, Options, Zeta, plan, weil};
 use crate::error::{Error, ErrorKind};
+use crate::limits;
 
 /// The values of the parameter in one round.
 const ROUND: u64 = 16;

@@ -6,10 +6,9 @@ use std::io::{self, IsTerminal};
 use std::iter::Fuse;
 use std::path::Path;
 
-use hyperzeta::internal::{Entries, Entry};
-
 use super::format::Saved;
 use crate::exit::Failure;
+use crate::records::{Entries, Entry};
 
 /// One unit of work.
 pub trait Input: Send {

@@ -12,11 +12,12 @@ use crate::algebra::Field;
 use crate::error::{Error, ErrorKind};
 
 /// A field as `9`, `3^2` or `GF(3^2, 'a')` gives it.
-pub(crate) struct FieldSize {
-    pub(crate) p: u32,
+pub struct FieldSize {
+    /// The characteristic.
+    pub p: u32,
     /// `None` for a bare prime, which leaves the degree to a modulus.
-    pub(crate) degree: Option<usize>,
-    pub(crate) generator: Option<String>,
+    pub degree: Option<usize>,
+    pub(super) generator: Option<String>,
 }
 
 /// What may stand before the order of a field, longest first.
@@ -24,7 +25,13 @@ const PREFIXES: [&str; 9] =
     ["FiniteField", "GaloisField", "\\mathbb{F}_", "\\mathbf{F}_", "\\mathrm{GF}", "GF", "𝔽_", "F_", "F"];
 
 impl FieldSize {
-    pub(crate) fn parse(text: &str) -> Result<Self, Error> {
+    /// The field of this size, as [`super::Field::parse`] builds it.
+    pub fn field(self, modulus: Option<&str>) -> Result<super::Field, Error> {
+        super::Field::from_size(self, modulus)
+    }
+
+    /// Reads a size. Its characteristic is prime, but its degree may be past the limit.
+    pub fn parse(text: &str) -> Result<Self, Error> {
         let text: String = text.chars().map(plain).collect();
         let text = text.trim_matches([' ', ';', '$']);
         let (order, arguments) = match PREFIXES.iter().find_map(|prefix| text.strip_prefix(prefix)).map(str::trim) {
@@ -100,7 +107,7 @@ pub(crate) fn name(text: &str) -> Result<String, Error> {
 }
 
 /// The coefficients of a modulus over the prime field, from the constant term up, and what it calls the generator.
-pub(crate) fn modulus(text: &str, prime: &Field) -> Result<(Vec<u32>, Generator), Error> {
+pub(super) fn modulus(text: &str, prime: &Field) -> Result<(Vec<u32>, Generator), Error> {
     let source = Source::new(text, "modulus")?;
     let tree = Tree::parse(&source, &[], prime.p() == 2)?;
     let generator = match (&tree.root.node, tree.names.as_slice()) {

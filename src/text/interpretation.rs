@@ -5,9 +5,8 @@ use num_traits::ToPrimitive;
 use super::names::Generator;
 use super::source::Source;
 use super::tree::{Expression, Node};
-use super::{Reading, foreign};
+use super::{Field, Reading, foreign};
 use crate::algebra;
-use crate::driver::Field;
 use crate::error::{Message, Setting};
 
 /// The letters of coordinates that people also give to a generator, the likeliest first.

@@ -4,8 +4,8 @@ use num_bigint::BigUint;
 
 use super::source::{Source, subscript, superscript};
 use super::{hexadecimal, letters};
-use crate::driver::limits;
 use crate::error::{Error, ErrorKind};
+use crate::limits;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use num_bigint::BigUint;
 
-use super::text::{self, FieldSize, Generator};
+use super::{FieldSize, Generator, field_size, print};
 use crate::algebra;
 use crate::error::{Error, ErrorKind, Setting};
 
@@ -70,10 +70,10 @@ impl Field {
     ///
     /// If a text cannot be read, the two disagree, the modulus is reducible, or the field is past a limit.
     pub fn parse(size: &str, modulus: Option<&str>) -> Result<Self, Error> {
-        Self::from_size(FieldSize::parse(size)?, modulus)
+        FieldSize::parse(size)?.field(modulus)
     }
 
-    pub(crate) fn from_size(size: FieldSize, modulus: Option<&str>) -> Result<Self, Error> {
+    pub(super) fn from_size(size: FieldSize, modulus: Option<&str>) -> Result<Self, Error> {
         let (p, n) = (size.p, size.degree.unwrap_or(1));
         let Some(modulus) = modulus else {
             let Some(name) = size.generator else { return Self::new(p, n) };
@@ -85,7 +85,7 @@ impl Field {
             return Ok(Self { generator, ..Self::conway(p, n)? });
         }
         let disagree = |cause: String| Err(Error::new(ErrorKind::Field, cause));
-        let (coefficients, generator) = text::modulus(modulus, &algebra::Field::prime(size.p)?)?;
+        let (coefficients, generator) = field_size::modulus(modulus, &algebra::Field::prime(size.p)?)?;
         let degree = coefficients.len().saturating_sub(1);
         if let Some(n) = size.degree.filter(|&n| n != degree) {
             return disagree(format!("n = {n} and the modulus disagree: modulo {} its degree is {degree}", size.p));
@@ -121,7 +121,7 @@ impl Field {
 
     /// The monic modulus, written in the generator.
     pub fn modulus(&self) -> String {
-        text::residues(self.arithmetic.modulus(), self.generator.name())
+        print::residues(self.arithmetic.modulus(), self.generator.name())
     }
 
     /// Whether the modulus is a tabulated Conway polynomial, so that Sage, Magma and GAP have the same generator.

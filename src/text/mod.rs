@@ -2,6 +2,7 @@
 
 mod expand;
 mod field;
+mod field_size;
 mod foreign;
 mod hexadecimal;
 mod interpretation;
@@ -14,18 +15,19 @@ mod source;
 mod tree;
 
 use self::expand::Ring;
-pub(crate) use self::field::{FieldSize, modulus, name};
+pub use self::field::Field;
+pub use self::field_size::FieldSize;
+pub(crate) use self::field_size::name;
 pub use self::interpretation::Interpretation;
 #[cfg(feature = "cli")]
 pub use self::interpretation::modulus_notice;
 pub(crate) use self::names::Generator;
 use self::names::Names;
-pub(crate) use self::print::residues;
 use self::source::Source;
 use self::tree::Tree;
-use super::limits;
-use crate::algebra::{Element, Field, MultiPoly};
+use crate::algebra::{self, Element, MultiPoly};
 use crate::error::{Error, ErrorKind};
+use crate::limits;
 
 /// The equation `polynomial = 0`, with the names that its text used.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,7 +46,12 @@ struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    fn new(source: Source<'a>, field: &Field, generator: &Generator, parameters: &[&str]) -> Result<Self, Error> {
+    fn new(
+        source: Source<'a>,
+        field: &algebra::Field,
+        generator: &Generator,
+        parameters: &[&str],
+    ) -> Result<Self, Error> {
         let mut known = parameters.to_vec();
         known.extend((*generator != Generator::Free).then(|| generator.name()));
         let tree = Tree::parse(&source, &known, field.p() == 2)?;
@@ -57,7 +64,7 @@ impl<'a> Reading<'a> {
         self.tree.names.iter().map(|(name, _)| name.as_str()).find(|name| *name == self.names.generator)
     }
 
-    fn expand(&self, field: &Field, generator: &Generator) -> Result<MultiPoly, Error> {
+    fn expand(&self, field: &algebra::Field, generator: &Generator) -> Result<MultiPoly, Error> {
         self.used_generator().map_or(Ok(()), |name| foreign::check(name, field, generator))?;
         let (roles, variables) = (self.names.roles(&self.tree), self.names.variables.len());
         Ring { source: &self.source, field, roles: &roles, variables }.expand(&self.tree.root, limits::DEGREE)
@@ -68,7 +75,12 @@ impl Equation {
     /// Reads an equation in two or more coordinates, each of which it really involves.
     ///
     /// The `parameters`, spelled as [`name`] returns them, become the last variables whether they occur or not.
-    pub(crate) fn parse(text: &str, field: &Field, generator: &Generator, parameters: &[&str]) -> Result<Self, Error> {
+    pub(crate) fn parse(
+        text: &str,
+        field: &algebra::Field,
+        generator: &Generator,
+        parameters: &[&str],
+    ) -> Result<Self, Error> {
         let mut reading = Reading::new(Source::new(text, "equation")?, field, generator, parameters)?;
         let is_bare = !reading.tree.is_equation && reading.names.variables.len() == parameters.len() + 1;
         let ordinate = is_bare.then(|| reading.names.add_ordinate());
@@ -92,13 +104,13 @@ impl Equation {
     }
 
     /// Text that [`Self::parse`] reads back as this equation. Only terms with the `subject` variable stay on the left.
-    pub(crate) fn print(&self, subject: Option<usize>, field: &Field) -> String {
+    pub(crate) fn print(&self, subject: Option<usize>, field: &algebra::Field) -> String {
         print::equation(&self.polynomial, subject, &self.variables, &self.generator, field)
     }
 }
 
 /// Reads an element of the field, and what it calls the generator.
-pub(crate) fn element(text: &str, field: &Field, generator: &Generator) -> Result<(Element, String), Error> {
+pub(crate) fn element(text: &str, field: &algebra::Field, generator: &Generator) -> Result<(Element, String), Error> {
     let reading = Reading::new(Source::new(text, "element")?, field, generator, &[])?;
     if let Some((name, at)) = reading.tree.names.iter().find(|(name, _)| *name != reading.names.generator) {
         let cause = format!("{name} is a coordinate, and the generator is {}", reading.names.generator);

@@ -6,8 +6,8 @@ use super::names::Role;
 use super::source::Source;
 use super::tree::{Expression, Node};
 use crate::algebra::Field;
-use crate::driver::limits;
 use crate::error::{Error, ErrorKind};
+use crate::limits;
 
 /// The most work that an expansion may take, in rough nanoseconds.
 const WORK: f64 = 2e10;

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::ops::Range;
 
-use crate::driver::limits;
 use crate::error::{Error, ErrorKind};
+use crate::limits;
 
 /// How many characters of the input an error quotes.
 const QUOTED: usize = 24;

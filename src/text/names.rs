@@ -3,8 +3,8 @@
 use super::letters::{COORDINATE_LETTERS, is_coordinate_letter};
 use super::source::Source;
 use super::tree::Tree;
-use crate::driver::limits;
 use crate::error::{Error, ErrorKind};
+use crate::limits;
 
 /// What an equation may call the generator of its field.
 #[derive(Clone, Debug, Eq)]

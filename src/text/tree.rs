@@ -5,8 +5,8 @@ use num_traits::{One, ToPrimitive, Zero};
 
 use super::lexer::{Token, tokens};
 use super::source::Source;
-use crate::driver::limits;
 use crate::error::{Error, ErrorKind};
+use crate::limits;
 
 /// A part of a text, and the index of the character that stands for it in messages.
 pub(super) struct Expression {

@@ -1,11 +1,11 @@
 //! An entry to the field and the equation that it names.
 
+use hyperzeta::internal::{FieldSize, Setting, error_of};
+use hyperzeta::{Error, ErrorKind, Field};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::driver::Field;
-use crate::driver::text::FieldSize;
-use crate::error::{Error, ErrorKind, Setting};
+use super::syntax;
 
 /// One input, with nothing parsed but its JSON.
 #[derive(Debug)]
@@ -35,10 +35,6 @@ struct Keys<'a> {
     field: Option<&'a RawValue>,
     modulus: Option<&'a RawValue>,
     equation: Option<&'a RawValue>,
-}
-
-fn syntax(cause: String) -> Error {
-    Error::new(ErrorKind::Syntax, cause)
 }
 
 /// The text of a string or a number. A blank one counts as absent.
@@ -78,7 +74,7 @@ impl Keys<'_> {
             modulus: scalar("modulus", self.modulus)?,
         };
         let equation = scalar("equation", self.equation)?;
-        Ok((field, equation.ok_or_else(|| syntax("the record has no \"equation\"".into()))?))
+        Ok((field, equation.ok_or_else(|| syntax("the record has no \"equation\""))?))
     }
 }
 
@@ -99,21 +95,22 @@ impl FieldText {
     /// Builds the field, which proves the modulus irreducible.
     pub fn build(&self) -> Result<Field, Error> {
         let text = self.p.as_ref().or(self.size.as_ref());
-        let missing = || syntax("there is no field: give \"p\", or a field for all records".into());
-        let mut size = FieldSize::parse(text.ok_or_else(|| missing().with_setting(Setting::DefaultField))?)?;
+        let missing = "there is no field: give \"p\", or a field for all records";
+        let mut size =
+            FieldSize::parse(text.ok_or_else(|| error_of(ErrorKind::Syntax, missing, Some(Setting::DefaultField)))?)?;
         if let (Some(p), Some(n @ 2..)) = (&self.p, size.degree) {
             let cause = format!("{} is not prime: give \"p\": {} and \"n\": {n}", p.trim(), size.p);
-            return Err(Error::new(ErrorKind::Field, cause));
+            return Err(error_of(ErrorKind::Field, cause, None));
         }
         if let Some(n) = self.n.as_deref().map(str::trim) {
             if !n.bytes().all(|digit| digit.is_ascii_digit()) {
-                return Err(syntax("\"n\" must be a positive integer".into()));
+                return Err(syntax("\"n\" must be a positive integer"));
             }
             let n = n.parse().unwrap_or(usize::MAX);
             if size.degree.replace(n).is_some_and(|other| other != n) {
-                return Err(Error::new(ErrorKind::Field, format!("n = {n} and the size of the field disagree")));
+                return Err(error_of(ErrorKind::Field, format!("n = {n} and the size of the field disagree"), None));
             }
         }
-        Field::from_size(size, self.modulus.as_deref())
+        size.field(self.modulus.as_deref())
     }
 }

@@ -2,9 +2,10 @@
 
 use std::io::{self, BufRead, Read};
 
-use super::decode;
-use crate::driver::limits;
-use crate::error::{Error, ErrorKind};
+use hyperzeta::internal::{TEXT_BYTES, error_of};
+use hyperzeta::{Error, ErrorKind};
+
+use super::{decode, syntax};
 
 /// The text of one record or value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,7 +70,7 @@ impl<'a> Entries<'a> {
     fn take_if(&mut self, wanted: impl Fn(u8) -> bool) -> Option<u8> {
         let byte = self.peek().filter(|&byte| wanted(byte))?;
         self.input.consume(1);
-        if self.text.len() <= limits::TEXT_BYTES {
+        if self.text.len() <= TEXT_BYTES {
             self.text.push(byte);
         }
         if is_newline(byte) {
@@ -143,9 +144,13 @@ impl<'a> Entries<'a> {
     }
 
     fn taken(&mut self) -> Result<String, Error> {
-        if self.text.len() > limits::TEXT_BYTES {
-            let limit = limits::TEXT_BYTES >> 20;
-            return Err(Error::new(ErrorKind::Limit, format!("the record is longer than the limit of {limit} MiB")));
+        if self.text.len() > TEXT_BYTES {
+            let limit = TEXT_BYTES >> 20;
+            return Err(error_of(
+                ErrorKind::Limit,
+                format!("the record is longer than the limit of {limit} MiB"),
+                None,
+            ));
         }
         String::from_utf8(std::mem::take(&mut self.text)).map_err(|_| syntax("the text is not UTF-8: save it as that"))
     }
@@ -191,10 +196,6 @@ impl<'a> Entries<'a> {
     }
 }
 
-fn syntax(cause: &str) -> Error {
-    Error::new(ErrorKind::Syntax, cause)
-}
-
 impl Iterator for Entries<'_> {
     type Item = Entry;
 
@@ -212,7 +213,7 @@ impl Iterator for Entries<'_> {
             // An entry that a read error cut short must not pass for a whole one.
             if let Some(error) = self.failure.take() {
                 (self.input, self.in_array) = (Box::new(io::empty()), false);
-                return Some(Entry { line, text: Err(syntax(&format!("the rest cannot be read: {error}"))) });
+                return Some(Entry { line, text: Err(syntax(format!("the rest cannot be read: {error}"))) });
             }
             if let Some(text) = text {
                 return Some(Entry { line, text });

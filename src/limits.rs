@@ -11,7 +11,7 @@ pub(crate) const COORDINATES: usize = 16;
 /// The deepest nesting of brackets.
 pub(crate) const NESTING: usize = 256;
 /// The longest equation, modulus or record, in bytes.
-pub(crate) const TEXT_BYTES: usize = 4 << 20;
+pub const TEXT_BYTES: usize = 4 << 20;
 /// The most digits in one number.
 pub(crate) const DIGITS: usize = 20_000;
 /// The most terms in an equation, or in any part of it, once it is multiplied out.
