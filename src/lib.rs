@@ -27,19 +27,18 @@
 
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 
-mod frobenius;
-mod matrix;
-mod padic;
-mod solver;
+mod kernel;
 
 #[cfg(feature = "std")]
 mod algebra;
 #[cfg(feature = "std")]
 mod error;
 #[cfg(feature = "std")]
-mod heap;
-#[cfg(feature = "std")]
 mod limits;
+#[cfg(feature = "std")]
+mod method;
+#[cfg(feature = "std")]
+mod runtime;
 
 mod ceiling;
 mod variety;
@@ -52,7 +51,7 @@ mod text;
 #[cfg(feature = "std")]
 mod driver;
 
-pub use padic::Backend;
+pub use kernel::Backend;
 pub use {crypto_bigint, rand_core};
 
 #[cfg(feature = "std")]

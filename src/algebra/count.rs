@@ -28,7 +28,7 @@ pub(crate) enum Points<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Effort {
     pub seconds: f64,
-    pub bytes: usize,
+    pub bytes: u64,
 }
 
 impl Points<'_> {
@@ -53,7 +53,7 @@ impl Points<'_> {
         }
         // Look-ups slow down once the tables leave the cache.
         let look_up = if order < 5e5 { 4e-9 } else { 15e-9 };
-        Ok(Effort { seconds: 1e-4 + (operations + 6.0 * order) * look_up, bytes: 12 * order as usize })
+        Ok(Effort { seconds: 1e-4 + (operations + 6.0 * order) * look_up, bytes: 12 * order as u64 })
     }
 
     /// The number of points over the extension of degree k ≥ 1.

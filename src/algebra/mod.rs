@@ -16,6 +16,7 @@ mod square;
 mod subfield;
 #[cfg(test)]
 pub(crate) mod tests;
+pub(crate) mod zq;
 
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;

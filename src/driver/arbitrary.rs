@@ -4,7 +4,7 @@ use arbitrary::{Arbitrary, Error, Result, Unstructured};
 
 use super::{Field, Method, Variety};
 use crate::algebra::MultiPoly;
-use crate::padic::Backend;
+use crate::kernel::Backend;
 use crate::text::Equation;
 
 impl<'a> Arbitrary<'a> for Method {

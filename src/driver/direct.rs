@@ -7,7 +7,7 @@ use super::weil;
 use crate::algebra::count::Points;
 use crate::algebra::{Field, MultiPoly};
 use crate::error::{Error, ErrorKind, Poll};
-use crate::heap::{Context, Cost};
+use crate::runtime::{Context, Cost};
 
 /// A variety to count directly. The caller has checked that it is smooth.
 pub(crate) struct Direct<'a> {
@@ -64,7 +64,7 @@ impl<'a> Direct<'a> {
             cost.seconds += effort.seconds;
             cost.workspace_bytes = cost.workspace_bytes.max(effort.bytes);
         }
-        if context.memory.is_some_and(|cap| cap < cost.workspace_bytes) {
+        if !context.allows(cost.workspace_bytes) {
             let message = format!("a direct count needs a memory cap of at least {} bytes", cost.workspace_bytes);
             return Err(Error::new(ErrorKind::Limit, message));
         }

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::model::{self, Shape};
 use crate::algebra::{Field, MultiPoly};
 use crate::error::{Error, Poll};
-use crate::heap::{Context, Cost};
+use crate::runtime::{Context, Cost};
 use crate::variety::{artin_schreier, cab, hypersurface};
 
 /// What a kind of variety gives the driver. The last two get a field with a sparse modulus.

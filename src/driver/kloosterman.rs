@@ -8,7 +8,7 @@ use num_traits::ToPrimitive;
 use super::{Field, Method, Options};
 use crate::algebra::sparse_model;
 use crate::error::Error;
-use crate::heap::faster;
+use crate::method::deformation::faster;
 use crate::text;
 use crate::variety::kloosterman::{cost, direct_cost, direct_counts, trace_counts};
 

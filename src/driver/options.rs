@@ -7,9 +7,9 @@ use std::time::Duration;
 
 use super::progress::{Progress, SavedState, Watcher};
 use crate::error::{Error, ErrorKind, Setting};
-use crate::heap::{Context, Cost, pool_size};
+use crate::kernel::Backend;
 use crate::limits;
-use crate::padic::Backend;
+use crate::runtime::{Context, Cost, pool_size};
 
 /// How to count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -130,7 +130,7 @@ impl Options {
             );
             return Err(Error::new(ErrorKind::Limit, cause).with_setting(Setting::NoCostLimit));
         }
-        if self.memory.is_none() && cost.workspace_bytes as u64 > limits::WORKSPACE_BYTES {
+        if self.memory.is_none() && cost.workspace_bytes > limits::WORKSPACE_BYTES {
             let cause = format!(
                 "the workspace of {} GiB is past the limit of {} GiB: give a cap that this machine can meet",
                 cost.workspace_bytes.div_ceil(1 << 30),

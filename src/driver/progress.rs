@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Monitor, Snapshot};
+use crate::runtime::{Monitor, Snapshot};
 
 /// How far one pass of a count has come. Most counts make one long pass; some make a few.
 ///

@@ -9,7 +9,8 @@ use super::{Method, Options, Variety, Zeta, weil};
 use crate::algebra::count::Points;
 use crate::algebra::{Field, MultiPoly, Subfield, sparse_model};
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Context, Cost, if_applicable};
+use crate::method::deformation::if_applicable;
+use crate::runtime::{Context, Cost};
 
 /// A direct count that takes fewer seconds than this is chosen without planning a deformation.
 const NEGLIGIBLE: f64 = 1e-3;
@@ -34,7 +35,7 @@ pub struct Plan {
 impl Plan {
     pub(super) fn cost(&self) -> Cost {
         let Self { terms, working_digits, workspace_bytes, estimated_seconds: seconds, .. } = *self;
-        Cost { terms, working_digits, workspace_bytes, seconds }
+        Cost { terms, working_digits, workspace_bytes: workspace_bytes as u64, seconds }
     }
 }
 
@@ -98,6 +99,10 @@ pub fn plan(variety: &Variety, options: &Options) -> Result<Plan, Error> {
     let route = job.route(options.method, &context).and_then(|route| route.check(&context).map(|()| route));
     let Route { method, cost, .. } = route.map_err(|error| job.explain(error))?;
     let Cost { terms, working_digits, workspace_bytes, seconds } = cost;
+    let workspace_bytes = usize::try_from(workspace_bytes).map_err(|_| {
+        let size = workspace_bytes.div_ceil(1 << 30);
+        Error::new(ErrorKind::Limit, format!("the workspace of {size} GiB is more than this target can address"))
+    })?;
     Ok(Plan { method, terms, working_digits, workspace_bytes, estimated_seconds: seconds })
 }
 

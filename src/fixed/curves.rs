@@ -2,16 +2,16 @@
 
 use core::marker::PhantomData;
 
-use crypto_bigint::{Choice, CtOption, Limb};
+use crypto_bigint::{Choice, CtOption};
 
 use super::ring::checked_ring;
-use super::workspace::claim;
+use super::workspace::{claim, workspace_words};
 use super::{Error, LPolynomial};
-use crate::frobenius::Weil;
-use crate::padic::integer::{P_LIMIT, is_prime};
-use crate::padic::{Backend, Engine, Reduction, Shape};
-use crate::solver::Serial;
-use crate::variety::hyperelliptic::{Count, Pencil, Plan, Strategy};
+use crate::kernel::integer::{P_LIMIT, is_prime};
+use crate::kernel::norm::Weil;
+use crate::kernel::solver::Serial;
+use crate::kernel::{Backend, Engine, Reduction, Shape};
+use crate::variety::hyperelliptic::{Count, CountPlan, Length, Model, Pencil, Strategy};
 
 /// A finite field F_p\[t\]/(modulus), named by a type. [`curves!`](crate::curves) implements it.
 pub trait FiniteField {
@@ -23,7 +23,7 @@ pub trait FiniteField {
 
 /// The limbs that an [`LPolynomial`] needs on this target, for a positive genus over F_(p^n).
 pub const fn polynomial_limbs(p: u32, n: usize, genus: usize) -> usize {
-    if p < 2 || n == 0 { 0 } else { Weil::new(p, n, genus).bits().div_ceil(Limb::BITS as usize) }
+    if p < 2 || n == 0 { 0 } else { Weil::new(p, n, genus).limbs() }
 }
 
 /// The curves y² + h·y = f over the field F of degree N, with f monic of degree LENGTH = 2g + 1 and deg h ≤ g.
@@ -35,7 +35,7 @@ pub struct Curves<F, const N: usize, const LIMBS: usize, const LENGTH: usize>(Ph
 pub struct Counter<'a, const LIMBS: usize, const LENGTH: usize>(Count<'a>);
 
 impl<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH: usize> Curves<F, N, LIMBS, LENGTH> {
-    const PLAN: Plan = {
+    const PLAN: CountPlan = {
         assert!(F::P < P_LIMIT && is_prime(F::P), "p must be a prime below 65536");
         assert!(
             N > 0 && F::MODULUS.len() == N + 1 && F::MODULUS[N] == 1,
@@ -46,13 +46,15 @@ impl<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH: usize> Cu
             LIMBS >= polynomial_limbs(F::P, N, LENGTH / 2),
             "LIMBS is too small: use hyperzeta::fixed::polynomial_limbs"
         );
-        let plan = Plan::new(Pencil::new(F::P, LENGTH, LENGTH - 1), N, Reduction::of(F::MODULUS), Strategy::LEAN, 0);
+        let plan =
+            CountPlan::new(Pencil::new(F::P, LENGTH, LENGTH - 1), N, Reduction::of(F::MODULUS), Strategy::LEAN, 0);
         assert!(plan.is_supported(), "the field or the genus is too large for the kernel");
+        assert!(workspace_words(plan.need()) < usize::MAX, "the workspace is too large for this target");
         plan
     };
 
     /// The length of the workspace, in 64-bit words.
-    pub const WORKSPACE_WORDS: usize = Self::PLAN.words();
+    pub const WORKSPACE_WORDS: usize = workspace_words(Self::PLAN.need());
 
     /// The number of terms that a count takes, ℓ.
     pub const TERMS: usize = Self::PLAN.summation.terms();
@@ -68,12 +70,11 @@ impl<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH: usize> Cu
         if f.len() != LENGTH || h.len() > if F::P == 2 { LENGTH.div_ceil(2) } else { 0 } {
             return Err(Error::Length);
         }
-        let (engine, workspace) =
-            (Engine::new(backend).ok_or(Error::Backend)?, claim(workspace, Self::WORKSPACE_WORDS)?);
-        checked_ring(Shape::new(F::P, N, 1, Self::PLAN.shape.reduction), engine, F::MODULUS, &mut &mut *workspace)?;
+        let (engine, workspace) = (Engine::new(backend).ok_or(Error::Backend)?, claim(workspace, Self::PLAN.need())?);
+        checked_ring(Shape::new(F::P, N, 1, Self::PLAN.shape.reduction), engine, F::MODULUS, workspace)?;
         let [h, f] =
             [h, f].map(|polynomial| move |at: usize| polynomial.get(at).map_or(&[][..], |element| &element[..]));
-        Ok(Counter(Count::start(&Self::PLAN, (engine, F::MODULUS), [&h, &f], false, workspace)?))
+        Ok(Counter(Count::start(&Self::PLAN, engine, F::MODULUS, Model { h: &h, f: &f }, Length::Planned, workspace)?))
     }
 }
 
@@ -91,8 +92,8 @@ impl<const LIMBS: usize, const LENGTH: usize> Counter<'_, LIMBS, LENGTH> {
 
     /// Does the remaining terms and the norm. The result is none if the curve is singular or a self-check fails.
     pub fn finish(self) -> CtOption<LPolynomial<LIMBS, LENGTH>> {
-        LPolynomial::recovered(LENGTH / 2, |out, limbs| {
-            let verdict = self.0.finish(&Serial, out, limbs);
+        LPolynomial::recovered(LENGTH / 2, |out, spare| {
+            let verdict = self.0.finish(&Serial, out, spare);
             verdict.is_smooth & verdict.is_checked()
         })
     }

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::solver::Malformed;
+use crate::kernel::solver::Malformed;
 
 /// Why a call could not start. It never depends on a secret.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,11 +3,10 @@
 use crypto_bigint::{Choice, CtOption, Int, Limb};
 
 use super::ring::{read_matrix, write_matrix};
-use super::workspace::{Secret, claim};
+use super::workspace::{Secret, claim, workspace_words};
 use super::{Error, Matrix, Ring};
-use crate::frobenius::{Norm, Weil};
-use crate::padic::arena::{LINE, aligned, take};
-use crate::padic::{self, Shape};
+use crate::kernel::norm::{Integers, Norm, Weil};
+use crate::kernel::{self, Dimensions, Need, Shape};
 
 /// L(T) = det(1 − T·Frobenius), with at most CAPACITY coefficients.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -25,25 +24,33 @@ impl<const LIMBS: usize, const CAPACITY: usize> LPolynomial<LIMBS, CAPACITY> {
     }
 
     /// Lends `recover` the output and the scratch space that [`Weil::recover`] needs. The genus is positive.
-    pub(super) fn recovered(genus: usize, recover: impl FnOnce(&mut [Limb], &mut [Limb]) -> Choice) -> CtOption<Self> {
+    pub(super) fn recovered(
+        genus: usize,
+        recover: impl FnOnce(Integers<'_>, Integers<'_>) -> Choice,
+    ) -> CtOption<Self> {
         let [mut out, mut scratch] = [[[Limb::ZERO; LIMBS]; CAPACITY]; 2];
         let out = &mut out[..2 * genus + 1];
-        let is_valid = recover(out.as_flattened_mut(), scratch.as_flattened_mut());
+        let is_valid =
+            recover(Integers::new(out.as_flattened_mut(), LIMBS), Integers::new(scratch.as_flattened_mut(), LIMBS));
         CtOption::new(Self(out.iter().copied().map(Int::new).collect()), is_valid)
     }
 }
 
-const fn words(shape: &Shape, dimension: usize) -> usize {
-    let elements = dimension * dimension + dimension / 2;
-    LINE + shape.table_words()
-        + elements * shape.element_words()
-        + Norm { dimension, components: 1, scale: 0 }.scratch_words(shape)
+/// The ring, the matrix, its power sums, and the scratch space of the norm.
+const fn need(shape: &Shape, dimension: usize) -> Need {
+    let norm = Norm { dimension, components: 1, scale: 0 };
+    Need::all(&[
+        shape.ring_need(),
+        shape.matrix(norm.dimensions()),
+        shape.elements(dimension / 2),
+        norm.scratch_need(shape),
+    ])
 }
 
 impl<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Ring<'_, P, N, DIGITS, LIMBS> {
     /// The length of the workspace of [`norm`](Self::norm) and [`l_polynomial`](Self::l_polynomial).
     pub const fn norm_words(dimension: usize) -> usize {
-        words(&Self::DENSE.with_bounds(dimension, 1), dimension)
+        workspace_words(need(&Self::DENSE.with_bounds(dimension, 1), dimension))
     }
 
     /// The ring for matrices of this size, and the rest of the workspace with the norm of `matrix` at its front.
@@ -52,13 +59,12 @@ impl<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Ring
         matrix: &Matrix<D, N, LIMBS>,
         scale: usize,
         workspace: &'w mut [u64],
-    ) -> Result<(padic::Ring<'w>, Secret<'w>, Choice), Error> {
+    ) -> Result<(kernel::Ring<'w>, Secret<'w>, Choice), Error> {
         const { assert!(D > 0, "a matrix needs at least one row") };
-        let shape = Self::shape(self.modulus, D, |shape| words(shape, D))?;
-        let mut memory = aligned(claim(workspace, words(&shape, D))?);
-        let ring = padic::Ring::build(shape, self.engine, self.modulus, &mut memory);
-        let (entries, scratch) = memory.split_at_mut(D * D * ring.words());
-        write_matrix(&ring, entries, (matrix, false), scratch);
+        let shape = Self::shape(self.modulus, D, |shape| need(shape, D))?;
+        let (ring, memory) = kernel::Ring::build(shape, self.engine, self.modulus, claim(workspace, need(&shape, D))?);
+        let (mut entries, scratch) = memory.matrix(&ring, Dimensions::square(D));
+        write_matrix(&ring, entries.reborrow(), matrix, false, scratch);
         let is_bounded = Norm { dimension: D, components: 1, scale }.apply(&ring, self.sigma, entries, scratch);
         Ok((ring, Secret(memory), is_bounded))
     }
@@ -73,7 +79,7 @@ impl<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Ring
         workspace: &mut [u64],
     ) -> Result<Choice, Error> {
         let (ring, memory, is_bounded) = self.take_norm(matrix, scale, workspace)?;
-        read_matrix(&ring, memory.0, matrix);
+        read_matrix(&ring, memory.0.matrix_ref(&ring, Dimensions::square(D)), matrix);
         Ok(is_bounded)
     }
 
@@ -100,9 +106,10 @@ impl<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Ring
             return Err(Error::Precision);
         }
         let (ring, memory, is_bounded) = self.take_norm(frobenius, scale, workspace)?;
-        let mut rest = &mut *memory.0;
-        let (norm, sums) = (take(&mut rest, D * D * ring.words()), take(&mut rest, weil.genus * ring.words()));
-        let is_bounded = is_bounded & Norm { dimension: D, components: 1, scale }.power_sums(&ring, norm, sums, rest);
-        Ok(LPolynomial::recovered(weil.genus, |out, limbs| is_bounded & weil.recover(&ring, sums, out, limbs)))
+        let (norm, rest) = memory.0.matrix(&ring, Dimensions::square(D));
+        let (mut sums, scratch) = rest.elements(&ring, weil.genus);
+        let is_bounded = is_bounded
+            & Norm { dimension: D, components: 1, scale }.power_sums(&ring, norm.view(), sums.reborrow(), scratch);
+        Ok(LPolynomial::recovered(weil.genus, |out, spare| is_bounded & weil.recover(&ring, sums, out, spare)))
     }
 }

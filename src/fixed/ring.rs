@@ -4,10 +4,10 @@ use crypto_bigint::{CtOption, Limb, Uint};
 use rand_core::Rng;
 
 use super::Error;
-use super::workspace::{Secret, claim};
-use crate::padic::arena::{LINE, aligned, max, take};
-use crate::padic::integer::{P_LIMIT, is_prime, power_bits};
-use crate::padic::{self, Backend, Engine, Reduction, Shape, Substitution};
+use super::workspace::{Secret, claim, workspace_words};
+use crate::kernel::integer::{P_LIMIT, is_prime, power_bits};
+use crate::kernel::ring::PIECE_BITS;
+use crate::kernel::{self, Backend, Engine, MatrixMut, MatrixRef, Memory, Need, Reduction, Shape, Substitution};
 
 /// An element of Z_q/p^ε: its coefficients in the generator t, constant term first. Z/p^ε is the case N = 1.
 ///
@@ -44,26 +44,27 @@ pub const fn limbs(p: u32, digits: usize) -> usize {
 /// let _ = hyperzeta::fixed::Workspace::<{ hyperzeta::fixed::Ring::<3, 2, 50, 1>::WORKSPACE_WORDS }>::new();
 /// ```
 pub struct Ring<'a, const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> {
-    ring: padic::Ring<'a>,
+    ring: kernel::Ring<'a>,
     pub(super) engine: Engine,
     pub(super) modulus: &'a [u32],
-    pub(super) sigma: &'a [u64],
+    pub(super) sigma: &'a kernel::Element,
     scratch: Secret<'a>,
 }
 
-/// Builds the ring in `memory`, which has room for its tables and [`Shape::power_words`], if the modulus is sound.
+/// Builds the ring at the front of `memory`, if the modulus is sound. The rest, which is returned, has room for
+/// [`Shape::power_need`].
 pub(super) fn checked_ring<'a>(
     shape: Shape,
     engine: Engine,
     modulus: &[u32],
-    memory: &mut &'a mut [u64],
-) -> Result<padic::Ring<'a>, Error> {
+    memory: &'a mut Memory,
+) -> Result<(kernel::Ring<'a>, &'a mut Memory), Error> {
     let is_monic = modulus.len() == shape.degree + 1 && modulus.last() == Some(&1);
     if !is_monic || modulus.iter().any(|&coefficient| coefficient >= shape.radix.p) {
         return Err(Error::Modulus);
     }
-    let ring = padic::Ring::build(shape, engine, modulus, memory);
-    ring.is_unramified_field(memory).then_some(ring).ok_or(Error::Modulus)
+    let (ring, rest) = kernel::Ring::build(shape, engine, modulus, memory);
+    if ring.is_unramified_field(rest) { Ok((ring, rest)) } else { Err(Error::Modulus) }
 }
 
 impl<'a, const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Ring<'a, P, N, DIGITS, LIMBS> {
@@ -81,45 +82,49 @@ impl<'a, const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> 
     };
 
     /// The length of the workspace of [`new`](Self::new), for any modulus.
-    pub const WORKSPACE_WORDS: usize = Self::words(&Self::DENSE);
+    pub const WORKSPACE_WORDS: usize = {
+        let words = workspace_words(Self::need(&Self::DENSE));
+        assert!(words < usize::MAX, "the workspace is too large for this target");
+        words
+    };
 
-    const fn words(shape: &Shape) -> usize {
-        let substitute = shape.substitution_words() + shape.substitution_scratch_words();
-        let work = 2 * shape.element_words() + max(substitute, shape.power_words());
-        LINE + shape.table_words() + shape.element_words() + max(work, shape.frobenius_words())
+    /// The ring and σ(t), and then two arguments with the scratch space of any operation.
+    const fn need(shape: &Shape) -> Need {
+        let work = shape.elements(2).and(shape.substitution_need().or(shape.power_need()));
+        Need::all(&[shape.ring_need(), shape.elements(1), work.or(shape.frobenius_need())])
     }
 
-    /// The shape for dot products of this length: the sparse one, if the modulus is sparse and `words` is no larger.
-    pub(super) fn shape(modulus: &[u32], dot_terms: usize, words: impl Fn(&Shape) -> usize) -> Result<Shape, Error> {
+    /// The shape for dot products of this length: the sparse one, if the modulus is sparse and `need` is no larger.
+    pub(super) fn shape(modulus: &[u32], dot_terms: usize, need: impl Fn(&Shape) -> Need) -> Result<Shape, Error> {
         let [own, dense] = [Reduction::of(modulus), Reduction::Dense]
             .map(|way| Shape::new(P, N, DIGITS, way).with_bounds(dot_terms, 1));
-        let shape = if words(&own) <= words(&dense) { own } else { dense };
+        let shape = if need(&own) <= need(&dense) { own } else { dense };
         shape.is_supported().then_some(shape).ok_or(Error::TooLarge)
     }
 
     /// Makes the ring. `modulus` has the N + 1 coefficients of f, each below P, constant term first.
     pub fn new(modulus: &'a [u32], backend: Backend, workspace: &'a mut [u64]) -> Result<Self, Error> {
         let engine = Engine::new(backend).ok_or(Error::Backend)?;
-        let mut memory = aligned(claim(workspace, Self::WORKSPACE_WORDS)?);
+        let memory = claim(workspace, Self::need(&Self::DENSE))?;
         if modulus.iter().any(|&coefficient| coefficient >= P) {
             return Err(Error::Modulus);
         }
-        let ring = checked_ring(Self::shape(modulus, 1, Self::words)?, engine, modulus, &mut memory)?;
-        let sigma = take(&mut memory, ring.words());
-        ring.write_frobenius(sigma, memory);
-        Ok(Self { ring, engine, modulus, sigma, scratch: Secret(memory) })
+        let (ring, memory) = checked_ring(Self::shape(modulus, 1, Self::need)?, engine, modulus, memory)?;
+        let (sigma, scratch) = memory.element(&ring);
+        ring.write_frobenius(sigma, scratch);
+        Ok(Self { ring, engine, modulus, sigma, scratch: Secret(scratch) })
     }
 
     /// Loads up to two arguments, runs `operation` on them, and reads the first back.
     fn apply(
         &mut self,
         arguments: &[&Element<N, LIMBS>],
-        operation: impl FnOnce(&padic::Ring<'_>, &mut [u64], &[u64], &mut [u64]),
+        operation: impl FnOnce(&kernel::Ring<'_>, &mut kernel::Element, &kernel::Element, &mut Memory),
     ) -> Element<N, LIMBS> {
-        let (ring, mut scratch) = (&self.ring, &mut *self.scratch.0);
-        let mut values = [take(&mut scratch, ring.words()), take(&mut scratch, ring.words())];
+        let (ring, mut result) = (&self.ring, [Uint::ZERO; N]);
+        let (mut values, scratch) = self.scratch.0.temporaries(ring);
         values.iter_mut().zip(arguments).for_each(|(value, argument)| ring.write_limbs(value, *argument, scratch));
-        let ([x, y], mut result) = (values, [Uint::ZERO; N]);
+        let [x, y] = values;
         operation(ring, x, y, scratch);
         read_element(ring, x, &mut result);
         result
@@ -132,25 +137,18 @@ impl<'a, const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> 
 
     /// A random element, within 2^−64 of uniform in each coefficient.
     pub fn random<R: Rng + ?Sized>(&mut self, rng: &mut R) -> Element<N, LIMBS> {
-        self.apply(&[], |ring, x, _, mut scratch| {
-            let piece = take(&mut scratch, ring.words());
-            piece.fill(0);
-            x.fill(0);
-            for _ in 0..power_bits(1, P, DIGITS).div_ceil(32) + 2 {
-                piece[..N].fill_with(|| rng.next_u32().into());
-                ring.sum(scratch).add(x, 1 << 32).add(piece, 1).finish(x);
-            }
-        })
+        let pieces = (power_bits(1, P, DIGITS).next_multiple_of(PIECE_BITS) + 64) / PIECE_BITS;
+        self.apply(&[], |ring, x, _, scratch| ring.write_pieces(x, pieces, &mut |_, _| rng.next_u32(), scratch))
     }
 
     /// a + b.
     pub fn add(&mut self, a: &Element<N, LIMBS>, b: &Element<N, LIMBS>) -> Element<N, LIMBS> {
-        self.apply(&[a, b], |ring, x, y, scratch| ring.sum(scratch).add(x, 1).add(y, 1).finish(x))
+        self.apply(&[a, b], |ring, x, y, _| ring.add(x, y))
     }
 
     /// a − b.
     pub fn sub(&mut self, a: &Element<N, LIMBS>, b: &Element<N, LIMBS>) -> Element<N, LIMBS> {
-        self.apply(&[a, b], |ring, x, y, scratch| ring.sum(scratch).add(x, 1).add(y, -1).finish(x))
+        self.apply(&[a, b], |ring, x, y, _| ring.sub(x, y))
     }
 
     /// a·b.
@@ -183,7 +181,10 @@ impl<'a, const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> 
     /// σ(a), for the automorphism σ that lifts the p-th power.
     pub fn frobenius(&mut self, a: &Element<N, LIMBS>) -> Element<N, LIMBS> {
         let sigma = self.sigma;
-        self.apply(&[a], |ring, x, _, mut scratch| Substitution::new(ring, sigma, &mut scratch).apply(x, scratch))
+        self.apply(&[a], |ring, x, _, scratch| {
+            let (conjugate, scratch) = Substitution::new(ring, sigma, scratch);
+            conjugate.apply(x.into(), scratch);
+        })
     }
 
     /// The root of X^q = X that is congruent to a.
@@ -192,29 +193,31 @@ impl<'a, const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> 
     }
 }
 
-fn read_element<const N: usize, const LIMBS: usize>(ring: &padic::Ring<'_>, x: &[u64], out: &mut Element<N, LIMBS>) {
+fn read_element<const N: usize, const LIMBS: usize>(
+    ring: &kernel::Ring<'_>,
+    x: &kernel::Element,
+    out: &mut Element<N, LIMBS>,
+) {
     out.iter_mut().enumerate().for_each(|(slot, coefficient)| ring.read_limbs(x, slot, coefficient.as_mut_limbs()));
 }
 
 pub(super) fn read_matrix<const D: usize, const N: usize, const LIMBS: usize>(
-    ring: &padic::Ring<'_>,
-    words: &[u64],
+    ring: &kernel::Ring<'_>,
+    matrix: MatrixRef<'_>,
     out: &mut Matrix<D, N, LIMBS>,
 ) {
-    out.as_flattened_mut()
-        .iter_mut()
-        .zip(words.chunks_exact(ring.words()))
-        .for_each(|(entry, x)| read_element(ring, x, entry));
+    out.as_flattened_mut().iter_mut().zip(matrix.elements().iter()).for_each(|(entry, x)| read_element(ring, x, entry));
 }
 
 pub(super) fn write_matrix<const D: usize, const N: usize, const LIMBS: usize>(
-    ring: &padic::Ring<'_>,
-    words: &mut [u64],
-    (matrix, transposed): (&Matrix<D, N, LIMBS>, bool),
-    scratch: &mut [u64],
+    ring: &kernel::Ring<'_>,
+    mut out: MatrixMut<'_>,
+    matrix: &Matrix<D, N, LIMBS>,
+    transposed: bool,
+    scratch: &mut Memory,
 ) {
-    for (index, x) in words.chunks_exact_mut(ring.words()).take(D * D).enumerate() {
-        let (row, column) = if transposed { (index % D, index / D) } else { (index / D, index % D) };
-        ring.write_limbs(x, &matrix[row][column], scratch);
+    for (row, column) in (0..D).flat_map(|row| (0..D).map(move |column| (row, column))) {
+        let place = if transposed { (column, row) } else { (row, column) };
+        ring.write_limbs(&mut out[place], &matrix[row][column], scratch);
     }
 }

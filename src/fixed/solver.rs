@@ -3,13 +3,11 @@
 use crypto_bigint::Choice;
 
 use super::ring::{read_matrix, write_matrix};
-use super::workspace::{Secret, claim};
+use super::workspace::{Secret, claim, workspace_words};
 use super::{Element, Error, Matrix, Ring};
-use crate::matrix;
-use crate::padic::arena::{LINE, aligned, max, take, take_zeroed};
-use crate::padic::integer::ceil_log;
-use crate::padic::{self, Ramified, Shape, Size};
-use crate::solver::{self, Dimensions, Layout, Quotient, Serial, Side};
+use crate::kernel::integer::{ceil_log, max};
+use crate::kernel::solver::{self, Layout, MAX_TERMS, Operator, Quotient, Serial, Side};
+use crate::kernel::{self, Dimensions, FactorSize, MatrixMut, Need, Shape, matrix};
 
 /// The paper's working precision ε = m + (5γ + 1)·⌈log_p ℓ⌉ + 5(α + δ), which gives ℓ terms of K modulo p^m.
 ///
@@ -77,7 +75,7 @@ impl<'e, const D: usize, const N: usize, const LIMBS: usize> Equation<'e, D, N, 
 /// # Ok::<(), hyperzeta::fixed::Error>(())
 /// ```
 pub struct Solver<'a, const D: usize, const N: usize, const LIMBS: usize> {
-    ring: padic::Ring<'a>,
+    ring: kernel::Ring<'a>,
     solver: solver::Solver,
     /// The value, the point and its current power, the solver's memory, and scratch space.
     memory: Secret<'a>,
@@ -87,8 +85,8 @@ pub struct Solver<'a, const D: usize, const N: usize, const LIMBS: usize> {
 
 const fn layout(circuits: &[Quotient; 2]) -> Layout {
     const fn side(circuit: &Quotient) -> Side {
-        let coefficients = circuit.matrices() * circuit.dimension * circuit.dimension;
-        Side { network: circuit.size(), coefficients, size: Size::Full, weight: -1 }
+        let coefficients = circuit.matrices().saturating_mul(Dimensions::square(circuit.dimension).elements());
+        Side { network: circuit.size(), coefficients, size: FactorSize::Full, weight: -1 }
     }
     let dimensions = Dimensions::square(circuits[0].dimension);
     Layout { dimensions, left: side(&circuits[0]), right: side(&circuits[1]), denominator: 1, workers: 1 }
@@ -98,23 +96,24 @@ const fn dot_terms(layout: &Layout) -> usize {
     max(layout.dot_terms(), layout.dimensions.rows)
 }
 
-const fn words(shape: &Shape, layout: &Layout) -> usize {
-    let (dimension, term) = (layout.dimensions.rows, layout.term_words(shape));
-    let tables = (layout.left.coefficients + layout.right.coefficients) * shape.element_words();
-    let start =
-        tables + term + max(matrix::invert_words(shape, dimension), matrix::multiply_words(shape, dimension, 1));
-    LINE + shape.table_words()
-        + term
-        + 2 * shape.element_words()
-        + layout.words(shape)
-        + max(start, layout.scratch_words(shape))
+/// What a solver keeps: the value, the point and its current power, and the memory of the series.
+const fn parts(shape: &Shape, layout: &Layout) -> [Need; 3] {
+    [shape.matrix(layout.dimensions), shape.elements(2), layout.need(shape)]
+}
+
+const fn need(shape: &Shape, layout: &Layout) -> Need {
+    let dimensions = layout.dimensions;
+    let tables = shape.elements(layout.left.coefficients).and(shape.elements(layout.right.coefficients));
+    let divide = matrix::inverse_need(shape, dimensions.rows).or(matrix::product_need(shape, dimensions));
+    let start = Need::all(&[tables, shape.matrix(dimensions), divide]);
+    Need::all(&[shape.ring_need(), Need::all(&parts(shape, layout)), start.or(layout.scratch_need(shape))])
 }
 
 impl<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Ring<'_, P, N, DIGITS, LIMBS> {
     /// The length of the workspace of [`solver`](Self::solver), if each of A, B, X, Y has at most `length` coefficients.
     pub const fn solver_words(dimension: usize, length: usize) -> usize {
         let layout = layout(&[Quotient { dimension, lengths: [length, max(length, 1)], divisor: 1 }; 2]);
-        words(&Self::DENSE.with_bounds(dot_terms(&layout), 1), &layout)
+        workspace_words(need(&Self::DENSE.with_bounds(dot_terms(&layout), 1), &layout))
     }
 
     /// Starts to solve `equation` from K₀ = `initial`. The value is taken at `point`, or else at 1.
@@ -132,47 +131,41 @@ impl<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Ring
         let divisor = i64::from(P).checked_pow(scale).ok_or(Error::TooLarge)? as u64;
         let circuits = equation.sides.map(|side| Quotient { dimension: D, lengths: side.map(<[_]>::len), divisor });
         let layout = layout(&circuits);
-        let shape = Self::shape(self.modulus, dot_terms(&layout), |shape| words(shape, &layout))?;
-        let mut memory = aligned(claim(workspace, words(&shape, &layout))?);
-        let ring = padic::Ring::build(shape, self.engine, self.modulus, &mut memory);
+        let shape = Self::shape(self.modulus, dot_terms(&layout), |shape| need(shape, &layout))?;
+        let (ring, memory) =
+            kernel::Ring::build(shape, self.engine, self.modulus, claim(workspace, need(&shape, &layout))?);
         let memory = Secret(memory);
 
-        let [value, powers, series, mut scratch] = parts(&ring, &layout, memory.0);
-        let mut tables = [layout.left, layout.right].map(|side| take(&mut scratch, side.coefficients * ring.words()));
-        let (inverse, mut is_invertible) = (take(&mut scratch, value.len()), Choice::TRUE);
+        let ([value, powers, series], scratch) = memory.0.parts(parts(&shape, &layout));
+        let (tables, scratch) =
+            scratch.parts([layout.left, layout.right].map(|side| shape.elements(side.coefficients)));
+        let mut tables = tables.map(|table| table.as_elements(&ring));
+        let ((mut inverse, scratch), mut is_invertible) = (scratch.matrix(&ring, layout.dimensions), Choice::TRUE);
         for (index, (table, [numerator, denominator])) in tables.iter_mut().zip(equation.sides).enumerate() {
-            let given = equation.inverses.map(|(inverses, _)| inverses[index]);
-            write_matrix(&ring, inverse, (given.unwrap_or(&denominator[0]), index == 0), scratch);
+            // The left side is applied to columns, so its matrices are transposed.
+            let (given, transposed) = (equation.inverses.map(|(inverses, _)| inverses[index]), index == 0);
+            write_matrix(&ring, inverse.reborrow(), given.unwrap_or(&denominator[0]), transposed, scratch);
             if given.is_none() {
-                is_invertible &= matrix::invert(&ring, D, inverse, scratch);
+                is_invertible &= matrix::invert(&ring, inverse.reborrow(), scratch);
             }
             let signed =
                 numerator.iter().map(|matrix| (matrix, 1)).chain(denominator[1..].iter().map(|matrix| (matrix, -1)));
-            for (out, (coefficient, sign)) in table.chunks_exact_mut(value.len()).zip(signed) {
-                write_matrix(&ring, out, (coefficient, index == 0), scratch);
-                matrix::multiply(Ramified { base: &ring, components: 1 }, D, out, inverse, scratch);
-                out.chunks_exact_mut(ring.words()).for_each(|entry| ring.sum(scratch).add(entry, sign).finish(entry));
+            for (out, (coefficient, sign)) in table.reborrow().deal(circuits[index].matrices()).zip(signed) {
+                let mut out = MatrixMut::new(out, layout.dimensions);
+                write_matrix(&ring, out.reborrow(), coefficient, transposed, scratch);
+                matrix::multiply(&ring, out.reborrow(), inverse.view(), scratch);
+                out.elements().iter_mut().for_each(|entry| ring.scale(entry, sign, scratch));
             }
         }
-        let solver = solver::Solver::new(
-            &ring,
-            layout,
-            [(&circuits[0], tables[0]), (&circuits[1], tables[1])],
-            series,
-            scratch,
-        )?;
-        write_matrix(&ring, series, (initial, false), scratch);
-        value.fill(0);
-        let (base, power) = powers.split_at_mut(ring.words());
+        let sides = [0, 1].map(|index| Operator { circuit: &circuits[index], coefficients: tables[index].view() });
+        let solver = solver::Solver::new(&ring, layout, sides, series, scratch)?;
+        write_matrix(&ring, solver.term_mut(&ring, series), initial, false, scratch);
+        value.clear();
+        let ([base, power], _) = powers.temporaries(&ring);
         ring.set_integer(power, 1);
         point.inspect(|point| ring.write_limbs(base, *point, scratch));
         Ok(Solver { ring, solver, memory, has_point: point.is_some(), is_invertible })
     }
-}
-
-fn parts<'m>(ring: &padic::Ring<'_>, layout: &Layout, mut memory: &'m mut [u64]) -> [&'m mut [u64]; 4] {
-    let (value, powers) = (take(&mut memory, layout.term_words(&ring.shape)), take(&mut memory, 2 * ring.words()));
-    [value, powers, take(&mut memory, layout.words(&ring.shape)), memory]
 }
 
 impl<const D: usize, const N: usize, const LIMBS: usize> Solver<'_, D, N, LIMBS> {
@@ -188,31 +181,26 @@ impl<const D: usize, const N: usize, const LIMBS: usize> Solver<'_, D, N, LIMBS>
 
     /// Writes the current term.
     pub fn term(&self, out: &mut Matrix<D, N, LIMBS>) {
-        read_matrix(&self.ring, &self.memory.0[(D * D + 2) * self.ring.words()..], out);
+        let [value, powers, _] = parts(&self.ring.shape, &self.solver.layout);
+        read_matrix(&self.ring, self.solver.term(&self.ring, self.memory.0.split_ref(value.and(powers)).1), out);
     }
 
     /// Writes the sum of Kᵢ·γⁱ over the terms before the current one.
     pub fn value(&self, out: &mut Matrix<D, N, LIMBS>) {
-        read_matrix(&self.ring, self.memory.0, out);
+        read_matrix(&self.ring, self.memory.0.matrix_ref(&self.ring, Dimensions::square(D)), out);
     }
 
     /// Moves `terms` terms on, up to index 2^31.
     pub fn advance(&mut self, terms: usize) {
         let ring = &self.ring;
-        let [value, powers, series, scratch] = parts(ring, &self.solver.layout, self.memory.0);
-        let (base, power) = powers.split_at_mut(ring.words());
-        for _ in (self.solver.index..1 << 31).take(terms) {
-            let mut rest = &mut *scratch;
-            let addend = take_zeroed(&mut rest, ring.words());
-            for (total, entry) in value.chunks_exact_mut(ring.words()).zip(series.chunks_exact(ring.words())) {
-                addend.copy_from_slice(entry);
-                if self.has_point {
-                    ring.mul(addend, power, rest);
-                }
-                ring.sum(rest).add(total, 1).add(addend, 1).finish(total);
+        let ([value, powers, series], scratch) = self.memory.0.parts(parts(&ring.shape, &self.solver.layout));
+        let (mut value, ([base, power], _)) = (value.as_elements(ring), powers.temporaries(ring));
+        for _ in (self.solver.index..MAX_TERMS).take(terms) {
+            for (total, entry) in value.iter_mut().zip(self.solver.term(ring, series).elements().iter()) {
+                if self.has_point { ring.add_product(total, 1, entry, power, scratch) } else { ring.add(total, entry) }
             }
             if self.has_point {
-                ring.mul(power, base, rest);
+                ring.mul(power, base, scratch);
             }
             self.solver.step(ring, &Serial, series, scratch);
         }

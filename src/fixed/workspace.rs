@@ -3,6 +3,7 @@
 use core::ops::{Deref, DerefMut};
 
 use super::Error;
+use crate::kernel::{Memory, Need};
 
 /// Memory of a size known at compile time. It starts as zeros, so a `static` one takes no flash.
 ///
@@ -44,13 +45,21 @@ impl<const WORDS: usize> zeroize::Zeroize for Workspace<WORDS> {
     }
 }
 
-/// The first `needed` words.
-pub(super) fn claim(workspace: &mut [u64], needed: usize) -> Result<&mut [u64], Error> {
-    workspace.get_mut(..needed).ok_or(Error::Workspace { needed })
+/// The length of a workspace that has `need` left once it is aligned. It is `usize::MAX` if no slice is that long.
+pub(super) const fn workspace_words(need: Need) -> usize {
+    need.and(Need::ALIGNMENT).to_words()
+}
+
+/// The part of the caller's workspace that a computation with this need uses.
+pub(super) fn claim(workspace: &mut [u64], need: Need) -> Result<&mut Memory, Error> {
+    match workspace_words(need) {
+        usize::MAX => Err(Error::TooLarge),
+        needed => workspace.get_mut(..needed).map(Memory::aligned).ok_or(Error::Workspace { needed }),
+    }
 }
 
 /// Memory that holds secrets. With the `zeroize` feature it is wiped when the borrow ends.
-pub(super) struct Secret<'a>(pub(super) &'a mut [u64]);
+pub(super) struct Secret<'a>(pub(super) &'a mut Memory);
 
 impl Drop for Secret<'_> {
     fn drop(&mut self) {

@@ -6,9 +6,9 @@
 use num_bigint::BigInt;
 
 use super::local_ring::{LocalRing, Residues};
+use crate::algebra::zq::{Number, Zq};
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Number, Zq};
-use crate::padic::integer::split_valuation;
+use crate::kernel::integer::split_valuation;
 
 /// Γ_p(numerator/denominator) for each numerator, to the precision of `zq`.
 pub(super) fn gammas(zq: &Zq, numerators: &[i64], denominator: i64) -> Vec<BigInt> {

@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
 
+use crate::algebra::zq::{Number, Zq};
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Number, Zq};
 
 /// A wrong number passes for one within its bound with a chance of about 2 to minus this power, at most.
 const SPARE_BITS: f64 = 20.0;

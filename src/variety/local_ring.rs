@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Zero;
 
+use crate::algebra::zq::{Number, Zq};
 use crate::algebra::{Element, Field};
-use crate::heap::{Number, Zq};
 
 /// A field, or Z_q modulo a power of p.
 pub(crate) trait LocalRing {
@@ -75,7 +75,7 @@ impl LocalRing for Zq {
     }
 
     fn is_zero(&self, a: &Number) -> bool {
-        a.0.iter().all(|&word| word == 0)
+        a.is_zero()
     }
 
     fn mul(&self, a: &Number, b: &Number) -> Number {
@@ -83,9 +83,7 @@ impl LocalRing for Zq {
     }
 
     fn subtract_product(&self, target: &mut Number, a: &Number, b: &Number) {
-        *target = self.update(Zq::mul(self, a, b), |ring, x, scratch| {
-            ring.sum(scratch).add(&target.0, 1).add(x, -1).finish(x);
-        });
+        self.with_scratch(|ring, scratch| ring.add_product(target, -1, a, b, scratch));
     }
 
     fn invert(&self, unit: &Number) -> Number {

@@ -6,7 +6,8 @@ use super::{Curve, twist_if};
 use crate::algebra::{Element, Field};
 use crate::driver::weil;
 use crate::error::Error;
-use crate::heap::{Context, Cost, if_applicable};
+use crate::method::deformation::if_applicable;
+use crate::runtime::{Context, Cost};
 use crate::variety::hyperelliptic::family::Elliptic;
 
 /// Over a field of lower degree, one deformation is cheaper than the two that the family takes.
@@ -82,7 +83,7 @@ impl<'a> Fibre<'a> {
         let Some((parameter, twisted)) = form.flatten() else { return Ok(None) };
         let family = Elliptic::new(field.p())?;
         let cost = if_applicable(family.cost(field.degree(), context))?;
-        let cost = cost.filter(|cost| context.memory.is_none_or(|cap| cost.workspace_bytes <= cap));
+        let cost = cost.filter(|cost| context.allows(cost.workspace_bytes));
         Ok(cost.map(|cost| Self { field, family, parameter, twisted, cost }))
     }
 

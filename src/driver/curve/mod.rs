@@ -16,7 +16,7 @@ use super::weil;
 use crate::algebra::count::Points;
 use crate::algebra::{Field, Poly, Subfield};
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Context, Cost};
+use crate::runtime::{Context, Cost};
 use elliptic::Fibre;
 use monic::Monic;
 

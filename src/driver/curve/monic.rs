@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::{Curve, twist_if};
 use crate::algebra::{Element, Poly, sparse_model};
 use crate::error::Error;
-use crate::heap::{Context, Cost};
+use crate::runtime::{Context, Cost};
 use crate::variety::hyperelliptic;
 
 /// The search for a Weierstrass point takes about n·d² products for a polynomial of degree d, far less than the

@@ -10,7 +10,7 @@ use super::curve::Curve;
 use super::{Field, Kind, Method, Options, Variety, Zeta, plan, zeta};
 use crate::algebra::{self, Element, Embedding, MultiPoly, Poly, seeded_rng, sparse_model};
 use crate::error::{Error, ErrorKind};
-use crate::heap::if_applicable;
+use crate::method::deformation::if_applicable;
 use crate::text::{self, Equation};
 use crate::variety::hyperelliptic::family::{self as hyperelliptic, Fibres, Times, product};
 

@@ -68,8 +68,9 @@ fn a_cap_on_memory_runs_the_series_for_each_pass() {
     let (field, equation) = ("3^16", "y^2 = x^5 + x^2 + t*s*x + 1");
     let family = Family::parse(&field.parse().unwrap(), equation, "s").unwrap();
     let curves = curves(&family.equation.polynomial, &family.field.arithmetic.sparse_field()).unwrap();
-    let bytes =
-        |cap: usize| curves.times(&deformation().memory(cap).context()).map(|times| times.setup.workspace_bytes);
+    let bytes = |cap: usize| {
+        curves.times(&deformation().memory(cap).context()).map(|times| times.setup.workspace_bytes as usize)
+    };
     let caps: Vec<_> = std::iter::successors(bytes(usize::MAX).ok(), |cap| bytes(cap - 1).ok()).collect();
     assert!(caps.len() >= 3, "{caps:?}");
     assert!(agreeing(field, equation, &deformation().memory(caps[caps.len() - 1]), 4) >= 3);

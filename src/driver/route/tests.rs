@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::*;
-use crate::heap::faster;
+use crate::method::deformation::faster;
 
 fn variety(field: &str, equation: &str) -> Variety {
     Variety::parse(&field.parse().unwrap(), equation).unwrap()

@@ -4,7 +4,7 @@
 //! x^v times −π^(p−1−k)·a^(−k)/Γ_p((v + 1)/d).
 
 use super::form::{Form, Monomial};
-use crate::heap::{Number, Zq, uniformiser_power};
+use crate::algebra::zq::{Number, Zq, uniformiser_power};
 
 impl Form {
     /// F(0) row by row, with p − 1 components in each entry, given the inverses of the lifted aᵢ.

@@ -8,9 +8,10 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::form::{Form, Monomial};
+use crate::algebra::zq::{Number, Zq, uniformiser_power};
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Graph, Number, Table, Zq, uniformiser_power};
-use crate::solver::circuit::{Edge, Weight};
+use crate::kernel::solver::circuit::{Edge, Weight};
+use crate::method::deformation::{Graph, Table};
 
 /// The most edges in a circuit.
 const MAX_EDGES: usize = 4_000_000;

@@ -13,10 +13,12 @@ use self::connection::Connection;
 use self::form::Form;
 use self::precision::Precision;
 use super::cyclotomic::{self, Embedding};
+use crate::algebra::zq::{Number, Zq};
 use crate::algebra::{Field, MultiPoly};
 use crate::error::{Error, ErrorKind};
-use crate::frobenius::Norm;
-use crate::heap::{Context, Cost, Number, Zq, norm_cost, ramified_power_sums, with_margins};
+use crate::kernel::norm::Norm;
+use crate::method::deformation::{norm_cost, ramified_power_sums, with_margins};
+use crate::runtime::{Context, Cost};
 
 /// The largest degree of the L-polynomial.
 const MAX_DEGREE: usize = 4000;
@@ -80,7 +82,7 @@ impl Pencil {
         // Any lift of the matrix will do: the Hodge polygon keeps its unknown digits out of the result.
         let ring = |modulus: &[u32]| Zq::new(p, modulus, precision.norm_digits, context.backend);
         let (wide, zp) = (ring(field.modulus())?, ring(&[0, 1])?);
-        let matrix: Vec<_> = matrix.iter().map(|entry| wide.convert(&entry.0)).collect();
+        let matrix: Vec<_> = matrix.iter().map(|entry| wide.convert(entry)).collect();
         let norm = Norm { dimension: form.rank(), components: p as usize - 1, scale: 0 };
         let sums = ramified_power_sums(&wide, &matrix, norm, form.rank())?;
         let sums: Vec<_> = sums.into_iter().map(|sum| zp.element(&[sum])).collect();

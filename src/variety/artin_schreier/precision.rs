@@ -4,8 +4,8 @@ use super::connection::Connection;
 use super::form::Form;
 use crate::algebra::Field;
 use crate::ceiling::Bound;
-use crate::heap::{Deformation, Poles};
-use crate::padic::integer::ceil_log;
+use crate::kernel::integer::ceil_log;
+use crate::method::deformation::{Deformation, Poles};
 use crate::variety::cyclotomic::digits_for;
 
 pub(super) struct Precision {

@@ -7,8 +7,8 @@
 use std::collections::HashMap;
 
 use super::pencil::{Monomial, Trinomial};
+use crate::algebra::zq::{Number, Zq};
 use crate::error::Error;
-use crate::heap::{Number, Zq};
 use crate::variety::boyarsky::{Entry, gammas};
 use crate::variety::local_ring::Residues;
 

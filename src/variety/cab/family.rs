@@ -8,13 +8,14 @@ use super::path::{Path, Precision, Scaled};
 use super::pencil::Pencil;
 use super::poles::LARGE_PRIME;
 use super::system::System;
+use crate::algebra::zq::{Number, Zq};
 use crate::algebra::{Element, Field, MultiPoly, Poly};
 use crate::ceiling::Bound;
 use crate::error::{Error, ErrorKind, UNWATCHED};
-use crate::heap::{Context, Cost, Deformation, Graph, Number, Series, Words, Zq, value_at};
-use crate::matrix;
-use crate::padic::{Backend, Ramified};
-use crate::solver::circuit::{Edge, Weight};
+use crate::kernel::Backend;
+use crate::kernel::solver::circuit::{Edge, Weight};
+use crate::method::deformation::{Deformation, Graph, Series, value_at};
+use crate::runtime::{Context, Cost};
 use crate::variety::determinant::pencil_determinant;
 
 /// The most unknowns in a dense system.
@@ -114,7 +115,7 @@ impl Family {
         let (sizes, first) = self.stages(&empty, precision);
         let (zp, zq) = (sizes.ring(&self.prime_field, context)?, sizes.ring(field, context)?);
         let (_, start) = self.approach.frobenius(&self.prime_field, first, context)?;
-        let initial: Vec<_> = start.iter().map(|entry| zp.convert(&entry.0)).collect();
+        let initial: Vec<_> = start.iter().map(|entry| zp.convert(entry)).collect();
         let (circuit, table) = self.circuit(&zp)?;
         let along = Deformation { circuit: &circuit, ..sizes };
         let equation = along.equation(&zp, &table);
@@ -167,12 +168,7 @@ fn solve(system: &System, ports: usize, terms: &[[u32; 2]], zp: &Zq) -> Result<O
             add(&mut left[row + from - ports], -link.factor, fixed);
         }
     }
-    let zp = zp.with_bounds(size, 1)?;
-    let (ring, shape, mut left) = (zp.ring(), zp.shape(), Zq::join(&left));
-    let mut scratch = Words::new(matrix::invert_words(shape, size).max(matrix::multiply_words(shape, size, 1)))?;
-    let is_smooth = matrix::invert(&ring, size, &mut left, &mut scratch).to_bool();
-    matrix::multiply(Ramified { base: &ring, components: 1 }, size, &mut left, &Zq::join(&right), &mut scratch);
-    Ok(is_smooth.then(|| zp.split(&left).chunks(size).map(<[_]>::to_vec).collect()))
+    Ok(zp.divide_matrices(&left, &right)?.map(|matrix| matrix.chunks(size).map(<[_]>::to_vec).collect()))
 }
 
 /// The determinant of a system with one input, modulo a prime.

@@ -10,7 +10,6 @@ mod system;
 #[cfg(test)]
 mod tests;
 
-use crypto_bigint::Limb;
 use num_bigint::BigInt;
 
 pub(crate) use self::curve::Curve;
@@ -19,9 +18,10 @@ use self::path::{Path, Precision};
 use crate::algebra::{Field, MultiPoly};
 use crate::ceiling::Bound;
 use crate::error::{Error, ErrorKind};
-use crate::frobenius::Weil;
-use crate::heap::{Context, Cost, Number, Zq, faster, norm_cost, power_sums, signed_integers, with_margins};
-use crate::padic::integer::floor_log;
+use crate::kernel::integer::floor_log;
+use crate::kernel::norm::Weil;
+use crate::method::deformation::{curve_polynomial, faster, norm_cost, with_margins};
+use crate::runtime::{Context, Cost};
 
 /// The largest genus.
 const MAX_GENUS: usize = 100;
@@ -97,13 +97,6 @@ impl Route {
             Self::Pencil(path) => path.frobenius(field, precision, context)?,
             Self::Family(family) => family.frobenius(field, precision, context)?,
         };
-        let sums = power_sums(&zq, &matrix, precision.scale, weil.genus)?;
-        let sums: Vec<Number> = sums.into_iter().map(|sum| zq.element(&[sum])).collect();
-        let width = weil.bits().div_ceil(Limb::BITS as usize);
-        let [mut limbs, mut scratch] =
-            [2 * weil.genus + 1, weil.scratch_numbers()].map(|n| vec![Limb::ZERO; n * width]);
-        let is_valid = weil.recover(&zq.ring(), &mut Zq::join(&sums), &mut limbs, &mut scratch).to_bool();
-        let invalid = || Error::new(ErrorKind::Check, "the traces of Frobenius break the Weil bounds");
-        is_valid.then(|| signed_integers(&limbs, width)).ok_or_else(invalid)
+        curve_polynomial(&zq, &matrix, precision.scale, &weil)
     }
 }

@@ -4,11 +4,13 @@ use super::Curve;
 use super::pencil::{Pencil, Trinomial};
 use super::system::System;
 use crate::algebra::Field;
+use crate::algebra::zq::{Number, Zq};
 use crate::ceiling::Bound;
 use crate::error::Error;
-use crate::heap::{Context, Deformation, Graph, Number, Poles, Table, Zq};
-use crate::padic::integer::{ceil_log, floor_log};
-use crate::solver::circuit::{Edge, Weight};
+use crate::kernel::integer::{ceil_log, floor_log};
+use crate::kernel::solver::circuit::{Edge, Weight};
+use crate::method::deformation::{Deformation, Graph, Poles, Table};
+use crate::runtime::Context;
 
 /// A ring, and p^scale·F in it, row by row.
 pub(super) type Scaled = (Zq, Vec<Number>);

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use super::pencil::{Monomial, Trinomial};
 use crate::error::{Error, ErrorKind};
-use crate::padic::integer::split_valuation;
+use crate::kernel::integer::split_valuation;
 
 /// An unknown. The order is that of evaluation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,9 +5,9 @@
 //! 0 ≤ r < p, a factor Γ(x) turns into p^z·Γ_p(x)·Γ(z).
 
 use super::pencil::Pencil;
-use crate::padic::arena::{item, item_mut, max, take};
-use crate::padic::integer::split_valuation;
-use crate::padic::{Ring, Shape, digit_below};
+use crate::kernel::integer::split_valuation;
+use crate::kernel::ring::digit_below;
+use crate::kernel::{MatrixMut, Memory, Need, Ring, Shape};
 
 /// The arguments of the beta integrals, over a common denominator.
 #[derive(Clone, Copy)]
@@ -15,12 +15,12 @@ struct Betas(Pencil);
 
 impl Betas {
     fn denominator(self) -> i64 {
-        (self.0.degree - self.0.low()) as i64 * if self.0.p == 2 { 1 } else { 2 }
+        (self.0.degree - self.0.base_exponent()) as i64 * if self.0.p == 2 { 1 } else { 2 }
     }
 
     /// The numerators of A, B and A + B for a basis element.
     fn arguments(self, index: usize) -> [i64; 3] {
-        let (index, low) = (index as i64, self.0.low() as i64);
+        let (index, low) = (index as i64, self.0.base_exponent() as i64);
         if self.0.p == 2 {
             let a = if low == 0 { index + 1 } else { self.0.genus() as i64 - index };
             [a, a, 2 * a]
@@ -39,35 +39,44 @@ impl Betas {
     }
 }
 
-pub(super) const fn scratch_words(pencil: Pencil, shape: &Shape) -> usize {
+/// The scratch space of [`write`]: three values of Γ_p for each row, and what computing or inverting them takes.
+pub(super) const fn scratch_need(pencil: Pencil, shape: &Shape) -> Need {
     let (scalars, count) = (shape.scalars(1), 3 * pencil.dimension());
-    count * scalars.element_words() + max(shape.gamma_words(count), scalars.power_words())
+    scalars.elements(count).and(shape.gamma_need(count).or(scalars.power_need()))
 }
 
 /// Writes p^scale·F(0) into a zero matrix, and tells whether that is integral.
 pub(super) fn write(
     pencil: Pencil,
-    (ring, scale): (&Ring<'_>, usize),
-    matrix: &mut [u64],
-    mut scratch: &mut [u64],
+    ring: &Ring<'_>,
+    scale: usize,
+    mut matrix: MatrixMut<'_>,
+    scratch: &mut Memory,
 ) -> bool {
     let (betas, scalars, p, dimension) = (Betas(pencil), ring.scalars(1), i64::from(pencil.p), pencil.dimension());
-    let (words, denominator) = (scalars.words(), betas.denominator());
-    let gammas = take(&mut scratch, 3 * dimension * words);
-    scalars.write_gammas(gammas, &|at| betas.arguments(betas.image(at / 3))[at % 3], denominator as u64, scratch);
-    for (row, gammas) in gammas.chunks_exact_mut(3 * words).enumerate() {
+    let denominator = betas.denominator();
+    let (mut gammas, scratch) = scratch.within(|| scratch_need(pencil, &ring.shape)).elements(&scalars, 3 * dimension);
+    scalars.write_gammas(
+        gammas.reborrow(),
+        &|at| betas.arguments(betas.image(at / 3))[at % 3],
+        denominator as u64,
+        scratch,
+    );
+    for (row, gammas) in gammas.deal(dimension).enumerate() {
         let column = betas.image(row);
-        let (entry, others) = gammas.split_at_mut(words);
-        scalars.mul(entry, item(others, words, 0), scratch);
+        // The entry starts as Γ_p(A + B)/(Γ_p(A)·Γ_p(B)).
+        let (entry, others) = gammas.split_at(1);
+        let entry = entry.into_element(0);
+        scalars.mul(entry, &others[0], scratch);
         // Γ_p takes only unit values.
         let _ = scalars.invert(entry, scratch);
-        scalars.mul(entry, item(others, words, 1), scratch);
+        scalars.mul(entry, &others[1], scratch);
         let (mut valuation, mut exponents) = (1 + scale as i64, 0);
         let mut apply = |factor: i64, power: i64| {
             let (digits, unit) = split_valuation(pencil.p, factor.unsigned_abs());
             valuation += power * digits as i64;
             let multiplier = factor.signum() * if power > 0 { unit as i64 } else { 1 };
-            scalars.sum(scratch).add(entry, multiplier).finish(entry);
+            scalars.scale(entry, multiplier, scratch);
             scalars.divide(entry, if power > 0 { 1 } else { unit }, scratch);
         };
         for ((source, target), power) in betas.arguments(row).into_iter().zip(betas.arguments(column)).zip([1, 1, -1]) {
@@ -84,7 +93,7 @@ pub(super) fn write(
         apply(if p == 2 && (row + column) % 2 == 1 { -1 } else { 1 }, 1);
         let Ok(valuation) = usize::try_from(valuation - exponents / denominator) else { return false };
         scalars.shift_up(entry, valuation, scratch);
-        ring.copy_slot(item_mut(matrix, ring.words(), row * dimension + column), 0, &scalars, entry, 0);
+        matrix[(row, column)].set_coefficient(&ring.shape, 0, entry.coefficient(&scalars.shape, 0));
     }
     true
 }

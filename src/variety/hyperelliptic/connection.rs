@@ -1,69 +1,111 @@
-//! The Gauss–Manin connection as a circuit, and the polynomial of its poles.
+//! The Gauss–Manin connection as a circuit.
 //!
-//! Both come from the Sylvester system S(Γ): (a, b) ↦ a·Q + b·P. Its constant term has a small explicit inverse, so
-//! S⁻¹·Ṡ is streamed with a memory of one step (two if p = 2). A dot is a derivative in Γ.
+//! It comes from the Sylvester system S(Γ): (a, b) ↦ a·Q + b·P. A dot is a derivative in Γ. To find v = S⁻¹·Ṡ·u, write
+//! S = S₀ + Γ·S₁ + Γ²·S₂ and w = S₀·v. Then
+//!
+//! ```text
+//! w = Σ S_k·(k·Γ^(k−1)·u − Γ^k·v),    over k = 1, 2,    and    v = S₀⁻¹·w.
+//! ```
+//!
+//! S₀⁻¹ is small and explicit, so this is streamed with a memory of one step, or two if p = 2. The nodes are:
+//!
+//! ```text
+//! inputs u │ for each k, the bracket that S_k multiplies: the operands │ the coefficients of w: the state │ outputs
+//! ```
 
-use super::pencil::Pencil;
-use crate::padic::arena::{item, item_mut, max, take, take_zeroed};
-use crate::padic::{Ring, Shape};
-use crate::solver::circuit::{Circuit, Edge, Weight};
-use crate::solver::{Malformed, Network, NetworkSize};
+use super::pencil::{Entry, Pencil, Polynomial, Unknown};
+use crate::kernel::solver::NetworkSize;
+use crate::kernel::solver::circuit::{Circuit, Edge, Weight};
 
-/// The map (a, b) ↦ e·S⁻¹·Ṡ·(a, b), or the connection that is made from it. e is the power of p in the pencil's
-/// denominator.
-///
-/// The inner nodes are, for each power of Γ, the operands that multiply that part of Q and P, and then the
-/// coefficients of w = a·Q₀ + b·P₀, which are the state.
+/// What a [`Sylvester`] circuit computes. e is the power of p in the pencil's denominator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Output {
+    /// (a, b) ↦ e·S⁻¹·Ṡ·(a, b), whose trace gives the poles.
+    Solution,
+    /// u ↦ −2e·u·G, for the connection G. If u·Q̇ = a·Q + b·P, then −2·u·G = a + 2b'/κ.
+    Connection,
+}
+
+/// The circuit of the Sylvester system of a pencil. Its coefficients are the [`PencilTable`](super::pencil::PencilTable).
 #[derive(Clone, Copy)]
 pub(super) struct Sylvester {
     pub(super) pencil: Pencil,
-    /// Whether it gives −2e·u·G instead. For u·Q̇ = a·Q + b·P that row is −(a + 2b')/2, or −(a + b')/2 if p = 2.
-    pub(super) as_connection: bool,
+    pub(super) output: Output,
 }
 
 impl Sylvester {
-    const fn unknowns(&self) -> usize {
-        2 * self.pencil.degree - 1
-    }
-
     const fn port_count(&self) -> usize {
-        if self.as_connection { self.pencil.dimension() } else { self.unknowns() }
+        match self.output {
+            Output::Solution => self.pencil.unknowns(),
+            Output::Connection => self.pencil.dimension(),
+        }
     }
 
-    const fn first_state(&self) -> usize {
-        self.port_count() + self.pencil.order() * self.unknowns()
+    const fn operands(&self) -> usize {
+        self.pencil.order() * self.pencil.unknowns()
     }
 
+    /// The coefficients of w. Its degree is that of a·Q₁.
     const fn states(&self) -> usize {
         self.pencil.dimension() + self.pencil.moving
     }
 
+    /// The node that the part of S with this power of Γ multiplies, for the unknown in this place.
+    const fn operand_node(&self, power: usize, place: usize) -> usize {
+        self.port_count() + (power - 1) * self.pencil.unknowns() + place
+    }
+
+    /// The node of the coefficient of x^exponent in w.
+    const fn state_node(&self, exponent: usize) -> usize {
+        self.port_count() + self.operands() + exponent
+    }
+
+    const fn output_node(&self, port: usize) -> usize {
+        self.state_node(self.states()) + port
+    }
+
     /// A bound on its size.
     pub(super) const fn size(&self) -> NetworkSize {
-        let (ports, order, states) = (self.port_count(), self.pencil.order(), self.states());
-        let (operands, top) = (order * self.unknowns(), self.pencil.moving);
+        let (ports, order, operands, states) = (self.port_count(), self.pencil.order(), self.operands(), self.states());
+        // Each coefficient of the base system's solution has an edge for each power of Γ, and one to an output.
+        let base_coefficients = 2 * states + 1;
         NetworkSize {
-            nodes: 2 * ports + operands + states,
-            edges: order * ports + (order + 1) * (2 * states + 1) + operands * (top + 1),
+            nodes: self.output_node(ports),
+            integer_edges: order * ports + (order + 1) * base_coefficients,
+            ring_edges: operands.saturating_mul(self.pencil.moving + 1),
+            // The state is read up to `order` steps later. For p = 2 the inputs are read one step later, which takes two
+            // slots, as they are written first.
             remembered: order * states + 2 * (order - 1) * ports,
             temporaries: 2 * ports + operands,
             operands,
             results: states,
-            dot_terms: order * (2 * top + 1),
+            dot_terms: self.pencil.table_length(),
         }
     }
 
-    /// A bound on the size of its pull-back by Frobenius.
+    /// A bound on the size of its pull-back by Frobenius, in which each edge is reversed and each delay is p times as long.
     pub(super) const fn pulled_back_size(&self) -> NetworkSize {
-        let (size, p, ports) = (self.size(), self.pencil.p as usize, self.port_count());
+        let (size, p) = (self.size(), self.pencil.p as usize);
+        // Now the operands are remembered: those of Γ for p steps, and those of Γ² for 2p.
         let delays = if self.pencil.order() == 2 { 3 * p } else { p };
         NetworkSize {
-            remembered: delays * self.unknowns(),
-            temporaries: 2 * ports + self.states(),
+            remembered: delays.saturating_mul(self.pencil.unknowns()),
+            temporaries: 2 * self.port_count() + self.states(),
             operands: size.results,
             results: size.operands,
             dot_terms: self.pencil.moving + 1,
             ..size
+        }
+    }
+
+    /// The output that an unknown of the solution goes to, and what it is multiplied by on the way.
+    fn output_of(&self, unknown: Unknown) -> Option<(usize, i64)> {
+        match (self.output, unknown.multiplies) {
+            (Output::Solution, _) | (Output::Connection, Polynomial::Curve) => Some((self.pencil.place_of(unknown), 1)),
+            (Output::Connection, Polynomial::Derivative) => {
+                let weight = 2 * unknown.exponent as u64 / self.pencil.derivative_divisor();
+                Some((unknown.exponent.checked_sub(1)?, weight as i64))
+            }
         }
     }
 }
@@ -74,103 +116,47 @@ impl Circuit for Sylvester {
     }
 
     fn nodes(&self) -> usize {
-        self.size().nodes
+        self.output_node(self.port_count())
     }
 
     fn divisor(&self, node: usize) -> u64 {
-        let is_state = (self.first_state()..self.first_state() + self.states()).contains(&node);
-        if is_state { self.pencil.split_denominator().1 } else { 1 }
+        let is_state = (self.state_node(0)..self.output_node(0)).contains(&node);
+        if is_state { self.pencil.denominator().power_of_p } else { 1 }
     }
 
     fn edges(&self, visit: &mut dyn FnMut(Edge)) {
-        let (pencil, dimension) = (&self.pencil, self.pencil.dimension());
+        let (pencil, powers) = (&self.pencil, 1..=self.pencil.order());
         let mut integer = |from: usize, to: usize, delay: usize, weight: i64| {
             visit(Edge { from, to, delay, weight: Weight::Integer(weight) });
         };
-        let operand = |power: usize, unknown: usize| self.port_count() + (power - 1) * self.unknowns() + unknown;
-        let first_output = self.first_state() + self.states();
-        for (power, port) in
-            (1..=pencil.order()).flat_map(|power| (0..self.port_count()).map(move |port| (power, port)))
-        {
-            integer(port, operand(power, port), power - 1, (power as u64 * pencil.split_denominator().1) as i64);
+        // The part k·Γ^(k−1)·u of each operand.
+        for power in powers.clone() {
+            let weight = (power as u64 * pencil.denominator().power_of_p) as i64;
+            (0..self.port_count()).for_each(|port| integer(port, self.operand_node(power, port), power - 1, weight));
         }
-        for state in 0..self.states() {
-            let node = self.first_state() + state;
-            pencil.solve_base(state, &mut |unknown, weight| {
-                (1..=pencil.order()).for_each(|power| integer(node, operand(power, unknown), power, -weight));
-                if !self.as_connection || unknown < dimension {
-                    integer(node, first_output + unknown, 0, weight);
-                } else if let exponent @ 1.. = unknown - dimension {
-                    integer(node, first_output + exponent - 1, 0, weight * (exponent * 2 / pencil.order()) as i64);
+        // v = S₀⁻¹·w goes back into the operands as −Γ^k·v, and to the outputs.
+        for exponent in 0..self.states() {
+            let state = self.state_node(exponent);
+            pencil.solve_base(exponent, &mut |unknown, value| {
+                for power in powers.clone() {
+                    integer(state, self.operand_node(power, pencil.place_of(unknown)), power, -value);
+                }
+                if let Some((port, weight)) = self.output_of(unknown) {
+                    integer(state, self.output_node(port), 0, weight * value);
                 }
             });
         }
-        for (power, unknown) in (1..=pencil.order()).flat_map(|power| (0..self.unknowns()).map(move |at| (power, at))) {
-            let in_derivative = unknown >= dimension;
-            let shift = if in_derivative { unknown - dimension } else { unknown };
-            for exponent in 0..=pencil.moving - usize::from(in_derivative) {
-                let weight = Weight::Coefficient(pencil.index(power, in_derivative, exponent));
+        // The products of the operands with Q_k and P_k.
+        for (power, place) in powers.flat_map(|power| (0..pencil.unknowns()).map(move |place| (power, place))) {
+            let Unknown { multiplies, exponent: shift } = pencil.unknown_at(place);
+            for exponent in 0..pencil.moving_terms(multiplies) {
                 visit(Edge {
-                    from: operand(power, unknown),
-                    to: self.first_state() + shift + exponent,
+                    from: self.operand_node(power, place),
+                    to: self.state_node(shift + exponent),
                     delay: 0,
-                    weight,
+                    weight: Weight::Coefficient(pencil.table_index(Entry { power, of: multiplies, exponent })),
                 });
             }
         }
     }
-}
-
-/// The scratch space of [`write_poles`].
-pub(super) const fn poles_words(pencil: Pencil, shape: &Shape) -> usize {
-    let circuit = Sylvester { pencil, as_connection: false };
-    let (network, size) = (circuit.size(), pencil.table_size(shape));
-    let run =
-        network.table_words() + pencil.coefficients() * shape.factor_words(size) + network.scratch_words(shape, size);
-    (pencil.pole_degree() + network.remembered + 1) * shape.element_words() + max(run, shape.scratch_words())
-}
-
-/// Writes the coefficients of r = det S(Γ)/det S(0), from ṙ/r = tr(S⁻¹·Ṡ). The entries of S⁻¹·Ṡ have denominators up
-/// to p^scale, and that many digits are lost, besides those of the divisions up to deg r. Constant-time in the table.
-pub(super) fn write_poles(
-    pencil: Pencil,
-    (ring, scale): (&Ring<'_>, usize),
-    table: &[u64],
-    poles: &mut [u64],
-    mut scratch: &mut [u64],
-) -> Result<(), Malformed> {
-    let circuit = Sylvester { pencil, as_connection: false };
-    let (bound, size, words) = (circuit.size(), pencil.table_size(&ring.shape), ring.words());
-    let traces = take_zeroed(&mut scratch, pencil.pole_degree() * words);
-    let (window, term) = (take(&mut scratch, bound.remembered * words), take(&mut scratch, words));
-    let (tables, rest) = scratch.split_at_mut(bound.table_words());
-    let (factors, rest) = rest.split_at_mut(pencil.coefficients() * ring.shape.factor_words(size));
-    let network = Network::compile_within(&circuit, &bound, tables)?;
-    ring.write_factors(size, factors, table, rest);
-    ring.set_integer(term, 1);
-    ring.shift_up(term, scale, rest);
-    for unknown in 0..circuit.unknowns() {
-        window.fill(0);
-        for (step, trace) in traces.chunks_exact_mut(words).enumerate() {
-            let input = |port: usize, to: &mut [u64]| {
-                if (port, step) == (unknown, 0) { to.copy_from_slice(term) } else { to.fill(0) }
-            };
-            let (outputs, rest) = network.step((ring, tables), (factors, size), (window, step), &input, rest);
-            ring.sum(rest).add(trace, 1).add(item(outputs, words, unknown), 1).finish(trace);
-        }
-    }
-    poles.fill(0);
-    ring.set_integer(item_mut(poles, words, 0), 1);
-    for k in 1..=pencil.pole_degree() {
-        let (known, rest) = poles.split_at_mut(k * words);
-        let next = &mut rest[..words];
-        for (trace, lower) in traces.chunks_exact(words).zip(known.rchunks_exact(words)) {
-            term.copy_from_slice(trace);
-            ring.mul(term, lower, scratch);
-            ring.sum(scratch).add(next, 1).add(term, 1).finish(next);
-        }
-        ring.shift_down(next, scale);
-        ring.divide(next, k as u64 * pencil.split_denominator().1, scratch);
-    }
-    Ok(())
 }

@@ -1,15 +1,17 @@
 //! A whole count in one workspace, from the coefficients to the L-polynomial, a bounded number of terms at a time.
+//!
+//! [`CountPlan`] draws the workspace, and docs/algorithm.md lists the steps.
 
-use crypto_bigint::{Choice, Limb};
+use crypto_bigint::Choice;
 
-use super::connection::{Sylvester, write_poles};
-use super::pencil::Coefficients;
-use super::{Plan, base};
-use crate::padic::arena::{aligned, item, take};
-use crate::padic::integer::ceil_log;
-use crate::padic::{Engine, Ring, Substitution};
-use crate::solver::circuit::PulledBack;
-use crate::solver::{Fork, Malformed, Parts, Solver, Summation};
+use super::connection::{Output, Sylvester};
+use super::pencil::{Model, PencilTable};
+use super::{CountPlan, base};
+use crate::kernel::integer::ceil_log;
+use crate::kernel::norm::Integers;
+use crate::kernel::solver::circuit::PulledBack;
+use crate::kernel::solver::{Fork, Malformed, Operator, Summation, Value};
+use crate::kernel::{Element, Elements, ElementsMut, Engine, Memory, Ring, Substitution};
 
 /// What a finished count found out.
 #[derive(Clone, Copy, Debug)]
@@ -28,74 +30,83 @@ impl Verdict {
     }
 }
 
-/// A count in progress. No branch, address or division depends on the curve, unless it was started with `trim_vartime`.
+/// How many terms a count takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Length {
+    /// As many as the plan says, whatever the curve.
+    Planned,
+    /// Fewer where the discriminant has a lower degree than its bound. That leaks its degree.
+    #[cfg(feature = "std")]
+    TrimmedVartime,
+}
+
+/// A count in progress. With [`Length::Planned`], no branch, address or division depends on the curve.
 pub(crate) struct Count<'a> {
-    plan: Plan,
+    plan: CountPlan,
     ring: Ring<'a>,
-    sigma: &'a [u64],
-    /// For the transport.
-    conjugates: &'a mut [u64],
-    /// The memory of the evaluation, the solver and the weights, and then scratch space.
-    memory: &'a mut [u64],
-    solver: Solver,
+    /// σ(t).
+    sigma: &'a Element,
+    /// The conjugate of Q₁/u with all its digits, if there is a transport.
+    conjugates: ElementsMut<'a>,
+    /// The part of the workspace that the phases take turns in.
+    memory: &'a mut Memory,
     summation: Summation,
     is_smooth: Choice,
 }
 
 impl<'a> Count<'a> {
-    /// Starts on the monic model y² + h·y = f, in [`Plan::words`] of `workspace`. For odd p, `h` is not read.
-    /// `trim_vartime` saves terms where the discriminant has a lower degree than its bound.
+    /// Starts on a monic model, in [`CountPlan::need`] of `workspace`.
     pub(crate) fn start(
-        plan: &Plan,
-        (engine, modulus): (Engine, &[u32]),
-        curve: [Coefficients<'_>; 2],
-        trim_vartime: bool,
-        workspace: &'a mut [u64],
+        plan: &CountPlan,
+        engine: Engine,
+        modulus: &[u32],
+        model: Model<'_>,
+        length: Length,
+        workspace: &'a mut Memory,
     ) -> Result<Self, Malformed> {
         let (pencil, shape) = (plan.pencil, &plan.shape);
-        let mut memory = aligned(workspace.get_mut(..plan.words()).ok_or(Malformed)?);
-        let ring = Ring::build(*shape, engine, modulus, &mut memory);
-        let (sigma, whole) = (take(&mut memory, ring.words()), take(&mut memory, plan.conjugate_words()));
+        let (ring, memory) = Ring::build(*shape, engine, modulus, workspace.split(plan.need()).0);
+        let (sigma, memory) = memory.element(&ring);
+        let (mut conjugates, memory) = memory.elements(&ring, plan.kept_conjugates());
         ring.write_frobenius(sigma, memory);
 
-        let (free, mut inputs) = memory.split_at_mut(memory.len() - plan.input_words());
-        let table_words = pencil.coefficients() * ring.words();
-        let (table, conjugates, poles) = (take(&mut inputs, table_words), take(&mut inputs, table_words), inputs);
-        pencil.write_table(&ring, curve, table, free);
-        write_poles(pencil, (&ring, plan.pole_scale), table, poles, free)?;
-        let Summation { mut weights, evaluation, .. } = plan.summation;
-        if trim_vartime {
-            let known = shape.radix.digits.saturating_sub(2 * plan.pole_scale + 2 * ceil_log(pencil.p, weights.degree));
-            while weights.degree > 1
-                && ring.is_divisible(item(poles, ring.words(), weights.degree), known.max(1)).to_bool()
-            {
-                weights.degree -= 1;
-            }
+        // The two sides of the equation and its poles wait at the back, until the recurrence has taken them in.
+        let (front, inputs) = memory.split_back(plan.input_need());
+        let ([right, left, poles], _) = inputs.parts(plan.input_parts());
+        let [mut right, mut left] = [right, left].map(|table| PencilTable::new(pencil, table.as_elements(&ring)));
+        let mut poles = poles.as_elements(&ring);
+        right.write(&ring, model, front);
+        plan.discriminant.write(&ring, &right, poles.reborrow(), front)?;
+        let mut sizes = plan.summation;
+        if length != Length::Planned {
+            sizes.weights.degree = true_degree_vartime(plan, &ring, poles.view());
         }
-        #[cfg(test)]
-        (weights.degree = crate::ceiling::Bound::PoleDegree.capped(weights.degree));
-        conjugates.copy_from_slice(table);
-        let mut scratch = &mut *free;
-        let substitution = Substitution::new(&ring, sigma, &mut scratch);
-        substitution.apply(conjugates, scratch);
-        // Modulo p, r^p is σ(r) in Γ^p. So the weights are those of σ(r), each for a block of p terms.
-        substitution.apply(poles, scratch);
-        whole.copy_from_slice(&conjugates[..whole.len()]);
-        // This is another lift of the conjugate curve. Without a transport, its Frobenius agrees to the digits wanted.
-        ring.truncate(conjugates, plan.conjugate_digits);
-        pencil.write_derivatives(&ring, conjugates, free);
+        let mut poles = poles.split_at(sizes.weights.degree + 1).0;
 
-        let [totals, series, weight_memory, free] = Self::parts(plan, free);
-        evaluation.start(&ring, totals);
-        let is_smooth = weights.start(&ring, poles, weight_memory, free);
-        let circuit = Sylvester { pencil, as_connection: true };
+        let (conjugate, scratch) = Substitution::new(&ring, sigma, front);
+        left.entries_mut().copy_from(right.entries());
+        conjugate.apply(left.entries_mut(), scratch);
+        // Modulo p, r^p is σ(r) in Γ^p. So the weights are those of σ(r), each for a block of p terms.
+        conjugate.apply(poles.reborrow(), scratch);
+        if plan.transport.is_some() {
+            conjugates.copy_from(left.linear_part());
+        }
+        // This is another lift of the conjugate curve. Without a transport, its Frobenius agrees to the digits wanted.
+        left.entries_mut().iter_mut().for_each(|entry| ring.truncate(entry, plan.conjugate_digits));
+        left.write_derivatives(&ring, front);
+
+        let circuit = Sylvester { pencil, output: Output::Connection };
         let pulled_back = PulledBack { circuit: &circuit, p: pencil.p as usize, components: 1 };
-        let solver = Solver::new(&ring, plan.layout, [(&pulled_back, conjugates), (&circuit, table)], series, free)?;
-        if !base::write(pencil, (&ring, plan.norm.scale), series, free) {
+        let sides = [
+            Operator { circuit: &pulled_back, coefficients: left.entries() },
+            Operator { circuit: &circuit, coefficients: right.entries() },
+        ];
+        let (summation, is_smooth) = Summation::start(&ring, sizes, sides, poles, front)?;
+        let (first_term, scratch) = summation.first_term(&ring, front);
+        if !base::write(pencil, &ring, plan.norm.scale, first_term, scratch) {
             return Err(Malformed);
         }
-        let summation = Summation::new(weights, evaluation);
-        Ok(Self { plan: *plan, ring, sigma, conjugates: whole, memory, solver, summation, is_smooth })
+        Ok(Self { plan: *plan, ring, sigma, conjugates, memory, summation, is_smooth })
     }
 
     pub(crate) fn is_smooth(&self) -> Choice {
@@ -104,81 +115,74 @@ impl<'a> Count<'a> {
 
     /// The number of terms in all.
     pub(crate) fn terms(&self) -> usize {
-        self.summation.terms()
+        self.summation.plan().terms()
     }
 
     /// The number of terms that are done.
     pub(crate) fn done(&self) -> usize {
-        self.solver.index
-    }
-
-    fn parts<'m>(plan: &Plan, mut memory: &'m mut [u64]) -> Parts<'m> {
-        let [evaluation, series, weights] = plan.running_words().map(|words| take(&mut memory, words));
-        [evaluation, series, weights, memory]
+        self.summation.done()
     }
 
     /// Does at most `terms` more terms.
-    pub(crate) fn advance(&mut self, terms: usize, fork: &dyn Fork) {
-        let (end, parts) = (self.terms().min(self.done().saturating_add(terms)), Self::parts(&self.plan, self.memory));
-        self.summation.advance((&self.ring, fork), (&mut self.solver, end), parts, &|_| ());
+    pub(crate) fn advance(&mut self, terms: usize, fork: &impl Fork) {
+        let end = self.terms().min(self.done().saturating_add(terms));
+        self.summation.advance(&self.ring, fork, end, &mut |_| (), self.memory);
     }
 
-    /// Does the remaining terms and the norm, and writes the L-polynomial as [`Weil::recover`] does.
-    ///
-    /// [`Weil::recover`]: crate::frobenius::Weil::recover
-    pub(crate) fn finish(mut self, fork: &dyn Fork, out: &mut [Limb], limbs: &mut [Limb]) -> Verdict {
-        self.advance(usize::MAX, fork);
-        self.summation.flush(&self.ring, Self::parts(&self.plan, self.memory));
-        let (plan, ring, evaluation, mut memory) =
-            (&self.plan, &self.ring, &self.summation.evaluation, &mut *self.memory);
-        let mut tail_vanishes = evaluation.tail_vanishes(ring, memory);
-        let frobenius = take(&mut memory, plan.layout.term_words(&plan.shape));
-        if let Some(transport) = &plan.transport {
-            tail_vanishes &= transport.apply((ring, fork), evaluation.digits, self.conjugates, frobenius, memory);
-        }
-        let (sums, power) = (take(&mut memory, plan.weil.genus * ring.words()), take(&mut memory, ring.words()));
-        let mut is_bounded = plan.norm.apply(ring, self.sigma, frobenius, memory);
-        is_bounded &= plan.norm.power_sums(ring, frobenius, sums, memory);
-        // The points at infinity of an even model give the eigenvalue q.
-        ring.set_integer(power, plan.pencil.degree.is_multiple_of(2).into());
-        for sum in sums.chunks_exact_mut(ring.words()) {
-            ring.shift_up(power, plan.shape.degree, memory);
-            ring.sum(memory).add(sum, 1).add(power, -1).finish(sum);
-        }
-        is_bounded &= plan.weil.recover(ring, sums, out, limbs);
-        Verdict { is_smooth: self.is_smooth, tail_vanishes, is_bounded }
+    /// The recurrence with its ring and its memory, for saving its state or restoring it.
+    #[cfg(feature = "std")]
+    pub(crate) fn recurrence(&mut self) -> (&mut Summation, &Ring<'a>, &mut Memory) {
+        (&mut self.summation, &self.ring, self.memory)
     }
+
+    /// Does the remaining terms and the transport. The value is p^scale times the matrix of the p-th power Frobenius.
+    fn frobenius(&mut self, fork: &impl Fork) -> Value<'_> {
+        self.advance(usize::MAX, fork);
+        let mut value = self.summation.finish(&self.ring, self.memory);
+        if let Some(transport) = &self.plan.transport {
+            let conjugates = self.conjugates.view();
+            value.has_converged &=
+                transport.apply(&self.ring, fork, conjugates, value.matrix.reborrow(), value.scratch);
+        }
+        value
+    }
+
+    /// Does the remaining terms and the norm, and writes the L-polynomial as
+    /// [`Weil::recover`](crate::kernel::norm::Weil::recover) does.
+    pub(crate) fn finish(mut self, fork: &impl Fork, out: Integers<'_>, spare: Integers<'_>) -> Verdict {
+        let (plan, ring, sigma, is_smooth) = (self.plan, self.ring, self.sigma, self.is_smooth);
+        let Value { mut matrix, has_converged, scratch } = self.frobenius(fork);
+        let (mut sums, scratch) = scratch.elements(&ring, plan.weil.genus);
+        let mut is_bounded = plan.norm.apply(&ring, sigma, matrix.reborrow(), scratch);
+        is_bounded &= plan.norm.power_sums(&ring, matrix.view(), sums.reborrow(), scratch);
+        // The points at infinity of an even model give the eigenvalue q.
+        let (power, scratch) = scratch.element(&ring);
+        ring.set_integer(power, plan.pencil.degree.is_multiple_of(2).into());
+        for sum in sums.iter_mut() {
+            ring.shift_up(power, plan.shape.degree, scratch);
+            ring.sub(sum, power);
+        }
+        is_bounded &= plan.weil.recover(&ring, sums, out, spare);
+        Verdict { is_smooth, tail_vanishes: has_converged, is_bounded }
+    }
+}
+
+/// The degree of the discriminant, as far as the digits that were not lost in computing it can tell. It is at least 1.
+fn true_degree_vartime(plan: &CountPlan, ring: &Ring<'_>, poles: Elements<'_>) -> usize {
+    let bound = plan.summation.weights.degree;
+    let lost = 2 * (plan.discriminant.scale + ceil_log(plan.pencil.p, bound));
+    let known = plan.shape.radix.digits.saturating_sub(lost).max(1);
+    let degree = (2..=bound).rfind(|&degree| !ring.is_divisible(&poles[degree], known).to_bool()).unwrap_or(1);
+    #[cfg(test)]
+    let degree = crate::ceiling::Bound::PoleDegree.capped(degree);
+    degree
 }
 
 #[cfg(feature = "zeroize")]
 impl Drop for Count<'_> {
-    /// The rest of the workspace holds only the ring's tables, which are public.
+    /// The rest of the workspace holds only the ring's tables and σ(t), which are public.
     fn drop(&mut self) {
         zeroize::Zeroize::zeroize(self.memory);
-        zeroize::Zeroize::zeroize(self.conjugates);
-    }
-}
-
-#[cfg(feature = "std")]
-impl crate::heap::Resumable for Count<'_> {
-    fn position(&self) -> (usize, usize) {
-        (self.done(), self.terms())
-    }
-
-    fn advance(&mut self, terms: usize, fork: &dyn Fork) {
-        Count::advance(self, terms, fork);
-    }
-
-    fn state(&mut self) -> [&mut [u64]; 2] {
-        self.summation.flush(&self.ring, Self::parts(&self.plan, self.memory));
-        let (shape, [evaluation, series, ..]) = (&self.plan.shape, Self::parts(&self.plan, self.memory));
-        [
-            &mut evaluation[..self.summation.evaluation.state_words(shape)],
-            &mut series[..self.plan.layout.state_words(shape)],
-        ]
-    }
-
-    fn skip_to(&mut self, term: usize) {
-        self.summation.skip(&self.ring, (&mut self.solver, term), Self::parts(&self.plan, self.memory), &|_| ());
+        self.conjugates.iter_mut().for_each(zeroize::Zeroize::zeroize);
     }
 }

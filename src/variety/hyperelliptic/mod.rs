@@ -10,14 +10,15 @@ mod count;
 mod factors;
 #[cfg(feature = "std")]
 pub(crate) mod family;
-#[cfg(feature = "std")]
-mod heap;
 mod pencil;
 mod plan;
+mod poles;
+#[cfg(feature = "std")]
+mod run;
 mod transport;
 
-pub(crate) use count::Count;
+pub(crate) use count::{Count, Length};
+pub(crate) use pencil::{Model, Pencil};
+pub(crate) use plan::{CountPlan, Strategy};
 #[cfg(feature = "std")]
-pub(crate) use heap::{cost, l_polynomial};
-pub(crate) use pencil::Pencil;
-pub(crate) use plan::{Plan, Strategy};
+pub(crate) use run::{cost, l_polynomial};

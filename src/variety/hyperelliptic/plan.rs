@@ -1,15 +1,29 @@
 //! The precision and the memory of a count, as a `const fn` of the public parameters.
+//!
+//! A workspace has a part that lasts from start to finish, and a part in which the phases take turns:
+//!
+//! ```text
+//! lasting   the ring │ σ(t) │ the conjugates, for the transport
+//! prepare   scratch space                          │ the inputs: the table, its conjugate, the poles
+//! load      the summation │ scratch space          │ the inputs
+//! run       the summation │ scratch space
+//! finish    F(1) │ the transport, or the power sums and the norm
+//! ```
 
 use super::bounds::Bounds;
-use super::connection::{Sylvester, poles_words};
-use super::factors::{free_digits, with_small_factors};
+use super::connection::{Output, Sylvester};
+use super::factors::SmallFactors;
+use super::poles::Discriminant;
 use super::transport::Transport;
 use super::{Pencil, base};
 use crate::ceiling::{Bound, Ceiling};
-use crate::frobenius::{Norm, Weil};
-use crate::padic::arena::{LINE, max};
-use crate::padic::{Reduction, Shape, Size};
-use crate::solver::{Dimensions, Evaluation, Layout, Side, Summation, Weights};
+use crate::kernel::integer::min;
+use crate::kernel::norm::{Norm, Weil};
+use crate::kernel::solver::{Evaluation, Layout, Side, SummationPlan, Weights};
+use crate::kernel::{Dimensions, FactorSize, Need, Reduction, Shape};
+
+/// The blocks past the degree bound that must vanish. One could do so by the parity of a series in Γ².
+const TAIL_BLOCKS: usize = 2;
 
 /// Choices that change time and memory, but not the numbers computed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,24 +40,22 @@ impl Strategy {
 
 /// Everything about a count that is known before the coefficients are.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Plan {
+pub(crate) struct CountPlan {
     pub(crate) pencil: Pencil,
     pub(crate) shape: Shape,
     pub(crate) weil: Weil,
     /// Its scale, s, clears the denominators of F and of all products of its conjugates.
-    pub(super) norm: Norm,
-    /// Clears the denominators of the Sylvester system.
-    pub(super) pole_scale: usize,
+    pub(crate) norm: Norm,
+    pub(super) discriminant: Discriminant,
     /// The digits of σ(Q) that the left side of the recurrence keeps.
     pub(super) conjugate_digits: usize,
     /// Makes up for the other digits, unless they are too small to matter.
     pub(super) transport: Option<Transport>,
-    pub(super) layout: Layout,
-    pub(crate) summation: Summation,
+    pub(crate) summation: SummationPlan,
 }
 
-impl Plan {
-    /// `margin` adds digits to every bound, for another try after a failed check.
+impl CountPlan {
+    /// For a field of this degree. `margin` adds digits to every bound, for another try after a failed check.
     pub(crate) const fn new(
         pencil: Pencil,
         degree: usize,
@@ -66,97 +78,96 @@ impl Plan {
         let (p, dimension) = (pencil.p, pencil.dimension());
         let (bounds, mut weil) = (Bounds { p, dimension, margin }, Weil::new(p, degree, pencil.genus()));
         weil.digits += margin;
-        let (scale, block) = (ceiling.on(Bound::Scale, bounds.scale()), p as usize);
-        // F(1) has weil.digits + scale digits, m, and is stored with its scale.
-        let (order, accurate_digits) = (bounds.order(weil.digits + scale), weil.digits + 2 * scale);
-        let excess = ((block + 1) * (pencil.genus() * pencil.order() + margin)).div_ceil(block);
-        let (order, excess) = (ceiling.on(Bound::PoleOrder, order), ceiling.on(Bound::Excess, excess));
-        let weights = Weights { degree: pencil.pole_degree(), order, excess, tail: 2 };
-        let pole_scale = if p == 2 { 6 + margin } else { 0 };
+        let scale = ceiling.on(Bound::Scale, bounds.scale());
+        // F(1) needs one scale more than the traces, which makes m digits. It is stored with its scale.
+        let (digits, stored_digits) = (weil.digits + scale, weil.digits + 2 * scale);
+        // The terms are weighted in blocks of p, so orders and degrees are counted in Γ^p.
+        let block = p as usize;
+        let weights = Weights {
+            degree: pencil.pole_degree(),
+            order: ceiling.on(Bound::PoleOrder, bounds.order(digits)),
+            excess: ceiling.on(Bound::Excess, bounds.blocks_at_infinity(pencil.genus() * pencil.order())),
+            tail: TAIL_BLOCKS,
+        };
+        let guard_digits = ceiling.on(Bound::GuardDigits, bounds.lost(block.saturating_mul(weights.terms())));
+        let shape = Shape::new(p, degree, stored_digits + guard_digits, reduction);
 
-        let guard_digits = ceiling.on(Bound::GuardDigits, bounds.lost(block * weights.terms()));
-        let shape = Shape::new(p, degree, accurate_digits + guard_digits, reduction);
-        let (circuit, dimensions) = (Sylvester { pencil, as_connection: true }, Dimensions::square(dimension));
-        let workers = if degree == 1 {
-            1
-        } else if strategy.workers < dimension {
-            strategy.workers
+        // Over Z_p all rows share one lane, so there is nothing to divide.
+        let workers = if degree == 1 { 1 } else { min(strategy.workers, dimension) };
+        let layout = layout(pencil, &shape, workers);
+        let (dimensions, batch) = (layout.dimensions, strategy.batch);
+        let evaluation = Evaluation { dimensions, block, batch, workers, digits: stored_digits, tail: TAIL_BLOCKS };
+
+        let discriminant = Discriminant { pencil, scale: bounds.sylvester_scale() };
+        // For p = 2 the left side keeps enough digits to need no transport: those of F(1), and of the system's inverse.
+        let short_digits = stored_digits + discriminant.scale;
+        let factors = SmallFactors { pencil, layout, weights };
+        let conjugate_digits = if p == 2 { short_digits } else { factors.free_digits(shape) };
+        // Over Z_p, σ(Q) is Q, whose coefficients have one digit.
+        let transport = if p == 2 || degree == 1 {
+            None
         } else {
-            dimension
+            Some(Transport::new(pencil, conjugate_digits, stored_digits, scale, workers).under(ceiling))
         };
-        // With O = −2e·G, the equation is 2e·F' = F·O − p·Γ^(p−1)·O^σ(Γ^p)·F.
-        let (coefficients, size) = (pencil.coefficients(), if p == 2 { Size::Short } else { Size::Small });
-        let layout = Layout {
-            dimensions,
-            left: Side { network: circuit.pulled_back_size(), coefficients, size, weight: -(p as i64) },
-            right: Side { network: circuit.size(), coefficients, size: pencil.table_size(&shape), weight: 1 },
-            denominator: 2 * pencil.split_denominator().1,
-            workers,
-        };
-        let evaluation = Evaluation {
-            dimensions,
-            block,
-            batch: strategy.batch,
-            workers,
-            digits: accurate_digits,
-            tail: weights.tail,
-        };
-        let short_digits = accurate_digits + pole_scale;
-        let kept_digits = if p == 2 { short_digits } else { free_digits(shape, pencil, (&layout, &weights)) };
         Self {
             pencil,
-            shape: with_small_factors(shape, pencil, (&layout, &weights), kept_digits)
-                .with_short_factors(pencil.degree as u64, short_digits),
+            // A coefficient of P is one of Q times an exponent, which is below N.
+            shape: factors.ring(shape, conjugate_digits).with_short_factors(pencil.degree as u64, short_digits),
             weil,
             norm: Norm { dimension, components: 1, scale },
-            pole_scale,
-            conjugate_digits: kept_digits,
-            transport: if p == 2 || degree == 1 {
-                None
-            } else {
-                Some(Transport::new(pencil, kept_digits, accurate_digits + 2 * scale, workers).under(ceiling))
-            },
-            layout,
-            summation: Summation::new(weights, evaluation),
+            discriminant,
+            conjugate_digits,
+            transport,
+            summation: SummationPlan { layout, weights, evaluation },
         }
     }
 
     /// Whether the kernel's counters and products can hold it.
     pub(crate) const fn is_supported(&self) -> bool {
-        self.shape.is_supported() && self.summation.terms() < 1 << 31
+        self.shape.is_supported() && self.summation.layout.can_reach(self.summation.terms())
     }
 
-    /// The conjugates of Q, which the transport needs at the end.
-    pub(super) const fn conjugate_words(&self) -> usize {
-        if self.transport.is_some() { (self.pencil.moving + 1) * self.shape.element_words() } else { 0 }
-    }
-
-    /// What the recurrence keeps between terms: the memory of the evaluation, the solver and the weights.
-    pub(super) const fn running_words(&self) -> [usize; 3] {
-        let (shape, summation) = (&self.shape, &self.summation);
-        [summation.evaluation.words(shape), self.layout.words(shape), summation.weights.words(shape)]
+    /// The conjugates of Q₁ that the transport needs at the end.
+    pub(super) const fn kept_conjugates(&self) -> usize {
+        if self.transport.is_some() { self.pencil.moving + 1 } else { 0 }
     }
 
     /// What the start hands to the recurrence: the table, its conjugate, and the poles.
-    pub(super) const fn input_words(&self) -> usize {
-        (2 * self.pencil.coefficients() + self.summation.weights.degree + 1) * self.shape.element_words()
+    pub(super) const fn input_parts(&self) -> [Need; 3] {
+        let table = self.shape.elements(self.pencil.table_length());
+        [table, table, self.shape.elements(self.pencil.pole_degree() + 1)]
     }
 
-    /// The size of the workspace, in 64-bit words. The phases take turns in it.
-    pub(crate) const fn words(&self) -> usize {
-        let shape = &self.shape;
+    pub(super) const fn input_need(&self) -> Need {
+        Need::all(&self.input_parts())
+    }
+
+    /// The size of the workspace.
+    pub(crate) const fn need(&self) -> Need {
+        let (shape, pencil, summation) = (&self.shape, self.pencil, &self.summation);
+        let lasting = shape.ring_need().and(shape.elements(1 + self.kept_conjugates()));
         let prepare =
-            max(max(shape.frobenius_words(), self.pencil.scratch_words(shape)), poles_words(self.pencil, shape));
-        let [evaluation, series, weights] = self.running_words();
-        let running = evaluation + series + weights;
-        let load = max(self.summation.weights.scratch_words(shape), base::scratch_words(self.pencil, shape));
-        let start = self.input_words() + max(prepare, running + load);
-        let run = running + self.summation.scratch_words(&self.layout, shape);
-        let norm = (self.weil.genus + 1) * shape.element_words() + self.norm.scratch_words(shape);
-        let transport = if let Some(transport) = &self.transport { transport.scratch_words(shape) } else { 0 };
-        let finish = self.layout.term_words(shape) + max(norm, transport);
-        // The ring's tables, σ(t) and the conjugates last from start to finish.
-        let lasting = shape.table_words() + shape.element_words() + self.conjugate_words();
-        LINE + lasting + max(max(start, run), finish)
+            shape.frobenius_need().or(pencil.table_scratch_need(shape)).or(self.discriminant.scratch_need(shape));
+        let load = summation.start_need(shape).or(summation.kept_need(shape).and(base::scratch_need(pencil, shape)));
+        let start = prepare.or(load).and(self.input_need());
+        let norm = shape.elements(self.weil.genus).and(self.norm.scratch_need(shape));
+        let transport =
+            if let Some(transport) = &self.transport { transport.scratch_need(shape) } else { Need::NOTHING };
+        let finish = shape.matrix(summation.layout.dimensions).and(norm.or(transport));
+        lasting.and(start.or(summation.need(shape)).or(finish))
+    }
+}
+
+/// The equation of Frobenius. The circuit gives O = −2e·G, where e is the power of p in the pencil's denominator, so it
+/// reads 2e·F' = F·O − p·Γ^(p−1)·O^σ(Γ^p)·F.
+const fn layout(pencil: Pencil, shape: &Shape, workers: usize) -> Layout {
+    let (circuit, coefficients) = (Sylvester { pencil, output: Output::Connection }, pencil.table_length());
+    let left_size = if pencil.p == 2 { FactorSize::Short } else { FactorSize::Small };
+    Layout {
+        dimensions: Dimensions::square(pencil.dimension()),
+        left: Side { network: circuit.pulled_back_size(), coefficients, size: left_size, weight: -(pencil.p as i64) },
+        right: Side { network: circuit.size(), coefficients, size: pencil.table_size(shape), weight: 1 },
+        denominator: 2 * pencil.denominator().power_of_p,
+        workers,
     }
 }

@@ -12,8 +12,8 @@ use num_integer::Integer;
 use super::matrix::Matrix;
 use super::shape::{Form, Monomial, Shape};
 use crate::algebra::MultiPoly;
+use crate::algebra::zq::Zq;
 use crate::error::{Error, ErrorKind};
-use crate::heap::Zq;
 use crate::variety::boyarsky::{Entry, gammas};
 use crate::variety::local_ring::{LocalRing, Residues};
 

@@ -3,8 +3,8 @@
 use super::poles::Degrees;
 use super::shape::{Shape, valuation};
 use crate::ceiling::Bound;
-use crate::heap::Poles;
-use crate::padic::integer::{ceil_log, floor_log};
+use crate::kernel::integer::{ceil_log, floor_log};
+use crate::method::deformation::Poles;
 
 /// The precision of one attempt.
 #[derive(Clone, Copy)]

@@ -15,8 +15,8 @@ use super::pencil::{Basis, Coefficient, Pencil};
 use super::shape::{Monomial, product};
 use crate::algebra::Element;
 use crate::error::Error;
-use crate::heap::{Graph, Table};
-use crate::solver::circuit::Weight;
+use crate::kernel::solver::circuit::Weight;
+use crate::method::deformation::{Graph, Table};
 use crate::variety::local_ring::Residues;
 
 /// The map u ↦ u·G.

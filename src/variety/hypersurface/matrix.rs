@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::echelon::blocks;
-use crate::heap::{Number, Zq};
+use crate::algebra::zq::{Number, Zq};
 use crate::variety::local_ring::LocalRing;
 
 /// The same numbers at another precision, or numbers of Z_p in Z_q.

@@ -30,7 +30,8 @@ use self::route::Route;
 use self::shape::Shape;
 use crate::algebra::{Field, MultiPoly};
 use crate::error::{Error, ErrorKind, Poll};
-use crate::heap::{Context, Cost, faster};
+use crate::method::deformation::faster;
+use crate::runtime::{Context, Cost};
 use crate::variety::local_ring::SmallPrime;
 
 /// The most monomials in Macaulay's degree.

@@ -5,8 +5,8 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::echelon::blocks;
-use crate::heap::Graph;
-use crate::solver::circuit::{Edge, Weight};
+use crate::kernel::solver::circuit::{Edge, Weight};
+use crate::method::deformation::Graph;
 use crate::variety::local_ring::Residues;
 
 /// Integer weights below 2 to this power are the cheap ones, so merging two edges must not pass it.

@@ -7,9 +7,10 @@ use super::level::Level;
 use super::matrix::convert;
 use super::pencil::{Basis, Pencil};
 use super::singular::{LARGEST_BLOCK, annihilator};
+use crate::algebra::zq::{Number, Zq};
 use crate::algebra::{Element, Poly, seeded_rng};
 use crate::error::{Error, Poll, UNWATCHED};
-use crate::heap::{Context, Number, Zq};
+use crate::runtime::Context;
 use crate::variety::determinant::trimmed;
 use crate::variety::local_ring::SmallPrime;
 
@@ -84,7 +85,7 @@ pub(super) fn apparent(
     digits: usize,
     context: &Context,
 ) -> Result<(Zq, Vec<Number>), Error> {
-    let ring = |digits| Zq::above(&pencil.field, digits, context);
+    let ring = |digits| Zq::above(&pencil.field, digits, context.backend);
     let (wide, zq) = (ring(digits + apparent::lost_digits(pencil))?, ring(digits)?);
     let direction = pencil.direction_in(&wide, |c| wide.lift(c.coefficients()));
     let polynomial = apparent::determinant(&wide, pencil, &direction, basis, &|| context.poll())?;

@@ -15,10 +15,12 @@ use super::poles::Degrees;
 use super::shape::{Monomial, Shape};
 use super::transport::{self, Leg};
 use super::weil::Weil;
+use crate::algebra::zq::Zq;
 use crate::algebra::{Element, Field, MultiPoly};
 use crate::ceiling::Bound;
 use crate::error::{Error, UNWATCHED};
-use crate::heap::{self, Context, Cost, Zq};
+use crate::method::deformation::{self};
+use crate::runtime::{Context, Cost};
 use crate::variety::local_ring::Residues;
 
 /// An estimate solves no dense system with more unknowns than this.
@@ -111,8 +113,13 @@ impl Route {
         links.extend(images.iter().enumerate().map(|(row, &column)| vec![row, column]));
         for block in blocks(images.len(), links.into_iter()) {
             let (count, digits) = self.weil.power_sums(block.len());
-            let norm =
-                heap::norm_cost(&self.field, digits + 2 * bounds.precision.scale, (block.len(), 1), count, context)?;
+            let norm = deformation::norm_cost(
+                &self.field,
+                digits + 2 * bounds.precision.scale,
+                (block.len(), 1),
+                count,
+                context,
+            )?;
             total = total.then(Cost { working_digits: 0, ..norm });
         }
         Ok(total)
@@ -121,7 +128,7 @@ impl Route {
     /// The basis along the first pencil.
     pub(super) fn basis(&self, context: &Context) -> Result<Basis, Error> {
         let (pencil, start) = (&self.first, Self::start_basis(&self.first)?);
-        let zq = Zq::above(&pencil.field, pencil.shape.torsion_digits(self.field.p()) + 1, context)?;
+        let zq = Zq::above(&pencil.field, pencil.shape.torsion_digits(self.field.p()) + 1, context.backend)?;
         let fibre = pencil.end_in(&zq, pencil.direction_in(&zq, |c| zq.lift(c.coefficients())));
         Ok(Basis { end: pencil.monomial_basis(&zq, &fibre, &start, &|| context.poll())?, start })
     }
@@ -133,22 +140,22 @@ impl Route {
         let second = self.family.as_ref().map(|family| Leg::new(&family.pencil, constant(), context)).transpose()?;
         let from_base = |precision: Precision| {
             let bounds = first.bounds(precision).capped(Bound::GuardDigits);
-            let zq = Zq::above(&self.first.field, bounds.working_digits, context)?;
+            let zq = Zq::above(&self.first.field, bounds.working_digits, context.backend)?;
             first.to_one(self.base.frobenius(&zq, &first.basis.start, precision.scale)?, &bounds, context)
         };
-        heap::with_margins(|margin| {
+        deformation::with_margins(|margin| {
             let precision = self.precision(margin);
             let matrix = match self.family.as_ref().zip(second.as_ref()) {
                 None => Some(from_base(precision)?),
                 Some((family, leg)) => {
                     let bounds = leg.bounds(precision).capped(Bound::FamilyGuardDigits);
-                    let zq = Zq::above(&family.pencil.field, bounds.working_digits, context)?;
+                    let zq = Zq::above(&family.pencil.field, bounds.working_digits, context.backend)?;
                     let initial = from_base(bounds.initial())?.reduced(&zq);
                     leg.to_point(&initial, (&self.field, &family.point), &bounds, context)?
                 }
             };
             let Some(matrix) = matrix else { return Ok(None) };
-            let matrix = matrix.reduced(&Zq::above(&self.field, precision.stored_digits(), context)?);
+            let matrix = matrix.reduced(&Zq::above(&self.field, precision.stored_digits(), context.backend)?);
             // A ring computes σ once, which for a small block is most of the work.
             let mut rings = HashMap::new();
             let polynomial = |block: &Vec<usize>| {
@@ -157,11 +164,11 @@ impl Route {
                 let zq = match rings.entry(digits) {
                     Entry::Occupied(known) => known.into_mut(),
                     Entry::Vacant(place) => {
-                        place.insert(Zq::above(&self.field, digits + 2 * precision.scale, context)?)
+                        place.insert(Zq::above(&self.field, digits + 2 * precision.scale, context.backend)?)
                     }
                 };
                 let entries = convert(&matrix.part(block, block), &matrix.zq, zq);
-                Ok(self.weil.block(&heap::power_sums(zq, &entries, precision.scale, count)?, digits))
+                Ok(self.weil.block(&deformation::power_sums(zq, &entries, precision.scale, count)?, digits))
             };
             self.weil.recover(&matrix.blocks().iter().map(polynomial).collect::<Result<Vec<_>, Error>>()?).map(Some)
         })

@@ -5,8 +5,8 @@
 use num_traits::ToPrimitive;
 
 use super::pencil::Pencil;
-use crate::heap::Context;
-use crate::padic::{Reduction, Shape};
+use crate::kernel::{Reduction, Shape};
+use crate::runtime::Context;
 
 /// The seconds for each monomial of Macaulay's degree to list the relations and build the circuits.
 const MONOMIAL: f64 = 5e-5;

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 use num_integer::binomial;
 
-use crate::padic::integer::split_valuation;
+use crate::kernel::integer::split_valuation;
 
 /// The exponent of each variable.
 pub(super) type Monomial = Vec<u32>;

@@ -12,7 +12,7 @@ use crate::algebra::tests::dense_field;
 use crate::algebra::{Field, MultiPoly, seeded_rng};
 use crate::driver::weil::{base_change, power_sums};
 use crate::error::{ErrorKind, UNWATCHED};
-use crate::heap::Context;
+use crate::runtime::Context;
 
 fn form(field: &Field, terms: &[(&[u32], i64)]) -> MultiPoly {
     MultiPoly::from_terms(terms[0].0.len(), terms.iter().map(|(m, c)| (m.to_vec(), field.integer(*c))), field)

@@ -9,11 +9,13 @@ use super::matrix::{Matrix, convert};
 use super::pencil::{Basis, Pencil};
 use super::poles::{Singular, apparent};
 use super::setup;
+use crate::algebra::zq::{Number, Zq};
 use crate::algebra::{Element, Field};
 use crate::ceiling::{Bound, Trial};
 use crate::error::{Error, ErrorKind};
-use crate::heap::{self, Context, Cost, Deformation, Equation, Number, Poles, Series, Zq};
-use crate::padic::{Reduction, Shape};
+use crate::kernel::{Reduction, Shape};
+use crate::method::deformation::{self, Deformation, Equation, Poles, Series};
+use crate::runtime::{Context, Cost};
 
 /// What a run along a pencil takes if its value is wanted in `target`, without the few terms for the apparent poles.
 pub(super) fn cost(
@@ -83,7 +85,8 @@ impl<'a> Leg<'a> {
         let mut value = Matrix::zero(target, initial.size());
         for (left, right) in initial.support().map(|(i, j)| (block_of[i], block_of[j])).collect::<BTreeSet<_>>() {
             let ((rows, pulled_back), (columns, circuit)) = (&connection.blocks[left], &connection.blocks[right]);
-            let left = heap::Connection { circuit: pulled_back, coefficients: &table, denominator: 1, components: 1 };
+            let left =
+                deformation::Connection { circuit: pulled_back, coefficients: &table, denominator: 1, components: 1 };
             let mut equation = Equation::frobenius(zq, left);
             equation.circuits[1] = circuit.clone();
             let start = initial.part(rows, columns);
@@ -107,7 +110,7 @@ impl<'a> Leg<'a> {
         let (exact, rho) =
             (convert(&away_from_one(&short, exact), &short, zq), zq.lift_polynomial(&self.singular.polynomial));
         self.by_blocks((&initial, zq), bounds, |equation, start, poles| {
-            heap::value_at_one_with(zq, (equation, start), (&rho, poles), &exact, digits, context)
+            deformation::value_at_one_with(zq, (equation, start), (&rho, poles), &exact, digits, context)
         })
     }
 
@@ -122,7 +125,7 @@ impl<'a> Leg<'a> {
         let (zq, digits) = (&initial.zq, bounds.precision.stored_digits());
         let (short, exact) = apparent(self.pencil, &self.basis, digits, context)?;
         let (exact, rho) = (convert(&exact, &short, zq), zq.lift_polynomial(&self.singular.polynomial));
-        let target = Zq::above(field, bounds.working_digits, context)?;
+        let target = Zq::above(field, bounds.working_digits, context.backend)?;
         let point = target.teichmuller(&target.lift(point.coefficients()));
         let [Some(rho_inverse), Some(exact_inverse)] =
             [&rho, &exact].map(|polynomial| target.invert(&target.evaluate(&convert(polynomial, zq, &target), &point)))
@@ -134,7 +137,7 @@ impl<'a> Leg<'a> {
             let equation = equation.clone().times_power(zq, &rho, poles.order as i64).times_power(zq, &exact, 1);
             let lengths = (poles.terms() + exact.len(), poles.degree + 2 * self.pencil.shape.degree as usize);
             let series = Series::new(zq, &equation, start, context)?;
-            let values = heap::value_at(series, lengths, (&target, &point), digits, context)?;
+            let values = deformation::value_at(series, lengths, (&target, &point), digits, context)?;
             let factor = target.mul(&target.pow(&rho_inverse, poles.order as u64), &exact_inverse);
             Ok(values.iter().map(|x| target.mul(x, &factor)).collect())
         });

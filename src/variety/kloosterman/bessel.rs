@@ -6,14 +6,14 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 
+use crate::algebra::zq::{Number, Zq, uniformiser_power};
 use crate::algebra::{Element, Field};
 use crate::ceiling::Bound;
 use crate::error::{Error, ErrorKind};
-use crate::heap::{
-    Context, Cost, Coupling, Deformation, Graph, Number, Poles, Series, Zq, uniformiser_power, value_at,
-};
-use crate::padic::integer::ceil_log;
-use crate::solver::circuit::{Edge, Weight};
+use crate::kernel::integer::ceil_log;
+use crate::kernel::solver::circuit::{Edge, Weight};
+use crate::method::deformation::{Coupling, Deformation, Graph, Poles, Series, value_at};
+use crate::runtime::{Context, Cost};
 use crate::variety::cyclotomic::digits_for;
 
 /// The largest characteristic: the dot products of the norm have p − 1 terms.

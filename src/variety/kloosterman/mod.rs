@@ -9,10 +9,12 @@ use num_bigint::BigInt;
 use self::bessel::Bessel;
 use super::cyclotomic::Embedding;
 use crate::algebra::count::{self, Points};
+use crate::algebra::zq::Zq;
 use crate::algebra::{Element, Field, MultiPoly};
 use crate::error::Error;
-use crate::frobenius::Norm;
-use crate::heap::{Context, Cost, Zq, norm_cost, ramified_power_sums, with_margins};
+use crate::kernel::norm::Norm;
+use crate::method::deformation::{norm_cost, ramified_power_sums, with_margins};
+use crate::runtime::{Context, Cost};
 
 /// The cost of [`trace_counts`], for a ≠ 0.
 pub(crate) fn cost(field: &Field, context: &Context<'_>) -> Result<Cost, Error> {
@@ -51,7 +53,7 @@ fn as_polynomial(field: &Field, a: &Element) -> MultiPoly {
 /// The cost of [`direct_counts`].
 pub(crate) fn direct_cost(field: &Field, context: &Context<'_>) -> Result<Cost, Error> {
     let effort = Points::ArtinSchreier(&as_polynomial(field, &field.generator())).effort(field, 1)?;
-    let workspace_bytes = context.fit(1, |_, _| effort.bytes, |bytes| *bytes)?;
+    let workspace_bytes = context.require_memory(effort.bytes)?;
     Ok(Cost { terms: 0, working_digits: 0, workspace_bytes, seconds: effort.seconds })
 }
 

@@ -3,10 +3,11 @@
 //! As for a pencil, both come from the Sylvester system S: (a, b) ↦ a·Q + b·∂Q/∂x. Here S(0) is dense, so the series of
 //! S⁻¹·Ṡ is summed up once into the polynomials H and r = det S/det S(0).
 
+use crate::algebra::zq::{Number, Zq};
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Equation, Graph, Number, Zq};
-use crate::padic::integer::ceil_log;
-use crate::solver::circuit::{Edge, Weight};
+use crate::kernel::integer::ceil_log;
+use crate::kernel::solver::circuit::{Edge, Weight};
+use crate::method::deformation::{Equation, Graph};
 
 /// The coefficients of each power of x, as polynomials in Γ.
 pub(super) type Bivariate = Vec<Vec<Number>>;
@@ -22,7 +23,7 @@ pub(super) struct Rational {
 
 /// Σ a·b over the pairs.
 fn dot<'a>(zq: &Zq, pairs: impl Iterator<Item = (&'a Number, &'a Number)>) -> Number {
-    let is_nonzero = |x: &Number| x.0.iter().any(|&word| word != 0);
+    let is_nonzero = |x: &Number| !x.is_zero();
     let products: Vec<_> = pairs.filter(|(a, b)| is_nonzero(a) && is_nonzero(b)).map(|(a, b)| zq.mul(a, b)).collect();
     zq.combine(products.iter().map(|product| (1, product)))
 }
@@ -132,7 +133,7 @@ impl Rational {
             poles.push(zq.divide(&derivative, power as u64 + 1));
         }
         let length = |a: &[Number]| a.iter().rposition(|c| *c != narrow.zero()).map_or(0, |last| last + 1);
-        let mut narrow_poles: Vec<_> = poles.iter().map(|c| narrow.convert(&c.0)).collect();
+        let mut narrow_poles: Vec<_> = poles.iter().map(|c| narrow.convert(c)).collect();
         narrow_poles.truncate(length(&narrow_poles));
 
         // For xⁱ·Q̇ = a·Q + b·∂Q/∂x, row i of G is −(a + 2b')/2.
@@ -146,7 +147,7 @@ impl Rational {
         let numerators: Bivariate = (0..dimension * dimension).map(numerator).collect();
         let divides = |digits: &usize| numerators.iter().flatten().all(|c| zq.is_divisible(c, *digits));
         let common = (0..=valuation).take_while(divides).last().unwrap_or(0);
-        let reduce = |c: &Number| narrow.convert(&zq.shift(c, -(common as isize)).0);
+        let reduce = |c: &Number| narrow.convert(&zq.shift(c, -(common as isize)));
         let mut numerators: Bivariate = numerators.iter().map(|entry| entry.iter().map(reduce).collect()).collect();
         let longest = numerators.iter().map(|entry| length(entry)).fold(narrow_poles.len(), usize::max);
         numerators.iter_mut().for_each(|entry| entry.resize(longest, narrow.zero()));

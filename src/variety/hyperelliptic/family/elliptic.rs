@@ -5,15 +5,17 @@
 use num_bigint::BigInt;
 
 use super::Family;
-use super::fibres::{recover, weil};
+use super::fibres::weil;
 use super::solution::{Precision, Solution};
 use super::tower::{Floor, Tower, shape};
 use super::unit_root::{Logarithm, eigenvalue};
+use crate::algebra::zq::{Number, Zq};
 use crate::algebra::{Element, Field, Poly};
 use crate::error::{Error, ErrorKind};
-use crate::frobenius::Weil;
-use crate::heap::{Context, Cost, Number, Zq, with_margins};
-use crate::padic::Size;
+use crate::kernel::norm::Weil;
+use crate::kernel::{FactorSize, Need, Shape};
+use crate::method::deformation::{recover, with_margins};
+use crate::runtime::{Context, Cost};
 
 /// The family y² + xy = x³ + s for p = 2, y² = x³ + x² + s for p = 3, and y² = x³ + s·x + s otherwise.
 pub(crate) struct Elliptic(Family);
@@ -57,18 +59,24 @@ impl Elliptic {
         top.require_supported()?;
         // The floors below the top take as much again as the largest of them, and then a word's worth each.
         let floor =
-            |shape: &crate::padic::Shape| shape.table_words() + (shape.dot_terms + 2) * shape.factor_words(Size::Full);
-        let floors = 2 * floor(&half) + digits.ilog2() as usize * floor(&ground) + 2 * top.table_words();
+            |shape: &Shape| shape.ring_need().and(shape.factors(FactorSize::Full, 1).times(shape.dot_terms + 2));
+        let floors = Need::all(&[
+            floor(&half).times(2),
+            floor(&ground).times(digits.ilog2() as usize),
+            top.ring_need().times(2),
+        ]);
         let numbers =
-            (24 + digits.isqrt()) * top.element_words() + 4 * top.factor_words(Size::Full) + top.power_words();
-        let parts = half.dot_terms * half.element_words() + half.batch_words(Size::Full, half.dot_terms, 1);
-        let products = 80 + p * (6 + digits.ilog2() as usize) + 5 * series.terms / degree;
+            Need::all(&[top.elements(24 + digits.isqrt()), top.factors(FactorSize::Full, 4), top.power_need()]);
+        let parts = half.elements(half.dot_terms).and(half.batch_need(FactorSize::Full, half.dot_terms, 1));
+        let products = 80 + p * (6 + digits.ilog2() as usize) + series.terms.saturating_mul(5) / degree;
         let seconds =
             top.seconds(products, 4 * degree, context.backend) + ground.seconds(3 * p * digits, 0, context.backend);
         Ok(Cost {
-            terms: approach.terms + series.terms,
+            terms: approach.terms.saturating_add(series.terms),
             working_digits: approach.working_digits,
-            workspace_bytes: approach.workspace_bytes.max(series.workspace_bytes + 8 * (floors + numbers + parts)),
+            workspace_bytes: approach
+                .workspace_bytes
+                .max(series.workspace_bytes.saturating_add(Need::all(&[floors, numbers, parts]).bytes())),
             seconds: approach.seconds + series.seconds + seconds,
         })
     }
@@ -92,10 +100,10 @@ impl Elliptic {
             // For p = 2 the fibre has a point of order 4, so the unit root is 1 modulo 4.
             let scalars = Zq::new(field.p(), &[0, 1], logarithm.scalar_digits(), context.backend)?;
             let root = logarithm.norm(&tower, &unit, &scalars)?;
-            let trace =
-                scalars.invert(&root).map(|other| scalars.add(&root, &scalars.shift(&other, field.degree() as isize)));
-            let l_polynomial = trace.and_then(|mut trace| recover(&weil, &scalars.ring(), &mut trace.0));
-            l_polynomial.ok_or_else(|| Error::new(ErrorKind::Check, "the trace is outside Hasse's bound"))
+            let other =
+                scalars.invert(&root).ok_or_else(|| Error::new(ErrorKind::Check, "the unit root is no unit"))?;
+            let mut trace = scalars.add(&root, &scalars.shift(&other, field.degree() as isize));
+            recover(&weil, &scalars.ring(), (&mut *trace).into())
         })
     }
 }
@@ -103,20 +111,19 @@ impl Elliptic {
 /// K(t). The series is cut into elements of n terms each. In genus 1 the basis is integral, so the scale comes off.
 fn remainders(floor: &Floor, solution: &Solution, scale: usize, context: &Context<'_>) -> Result<[Number; 4], Error> {
     let (zq, source) = (&floor.zq, solution.zq.ring());
-    let (shape, mut scratch) = (zq.shape(), vec![0; source.words()]);
+    let (shape, mut scratch) = (zq.shape(), solution.zq.zero());
     let [mut values, mut pieces] = [(); 2].map(|()| [(); 4].map(|()| zq.zero()));
     let (mut power, mut count, mut is_integral) = (zq.integer(1), 0, true);
     solution.stream(context, |entry| {
         is_integral &= source.is_divisible(entry, scale).to_bool();
-        scratch.copy_from_slice(entry);
+        scratch.copy_from(entry);
         source.shift_down(&mut scratch, scale);
-        let slots = pieces[count % 4].0[count / 4 % shape.degree..].iter_mut().step_by(shape.stride);
-        slots.zip(scratch.iter().step_by(source.shape.stride)).for_each(|(to, from)| *to = *from);
+        pieces[count % 4].set_coefficient(shape, count / 4 % shape.degree, scratch.coefficient(&source.shape, 0));
         count += 1;
         if count % (4 * shape.degree) == 0 || count == 4 * solution.terms {
             let factor = floor.factor(&power);
             for (value, piece) in values.iter_mut().zip(&mut pieces) {
-                *value = zq.add(value, &floor.times(zq.convert(&std::mem::replace(piece, zq.zero()).0), &factor));
+                *value = zq.add(value, &floor.times(zq.convert(&std::mem::replace(piece, zq.zero())), &factor));
             }
             power = floor.wrapped(power.clone());
         }

@@ -1,19 +1,20 @@
 //! The L-polynomials of many fibres from one solution.
 
-use crypto_bigint::Limb;
 use num_bigint::BigInt;
 
 use super::Family;
 use super::solution::{Precision, Solution};
+use crate::algebra::zq::{Buffer, Number, Zq};
 use crate::algebra::{Element, Poly};
 use crate::error::{Error, ErrorKind};
-use crate::frobenius::{Norm, Weil};
-use crate::heap::{Context, Cost, Number, Words, Zq, map_on_threads, signed_integers, with_margins};
-use crate::padic::{Reduction, Ring, Shape};
-use crate::solver::Multipoint;
+use crate::kernel::norm::{Norm, Weil};
+use crate::kernel::solver::Multipoint;
+use crate::kernel::{self, MatrixMut, Memory, Shape};
+use crate::method::deformation::{TermStore, recover, with_margins};
+use crate::runtime::{Context, Cost, map_on_threads};
 
 /// The memory that a family may take if there is no cap.
-const DEFAULT_BYTES: usize = 2 << 30;
+const DEFAULT_BYTES: u64 = 2 << 30;
 /// The terms in a block, and the points in a pass, for a series over Z_q. More would leave the cache.
 const BLOCK: usize = 64;
 const POINTS: usize = 32;
@@ -52,25 +53,26 @@ impl Plan {
         let [approach, series] = precision.costs(family, context)?;
         let norm = Norm { dimension, components: 1, scale: precision.scale };
         let digits = precision.accurate_digits() + norm.scale;
-        let shape = Shape::new(field.p(), field.degree(), digits, Reduction::of(field.modulus()));
+        let shape = Shape::above(field, digits);
         let shape = shape.with_bounds(BLOCK.max(dimension), 1);
         shape.require_supported()?;
 
-        let (scalars, coefficients) = (family.is_over_prime_field(), series.terms * dimension * dimension);
+        let (scalars, coefficients) =
+            (family.is_over_prime_field(), series.terms.saturating_mul(dimension * dimension));
         let block = if scalars { coefficients.isqrt().min(4 * BLOCK) } else { BLOCK };
         let widest = Multipoint { rows: dimension, columns: dimension, points: POINTS, block, scalars };
         let bytes = |&(keeps_terms, pass): &(bool, Multipoint)| {
             let held = if keeps_terms { coefficients } else { pass.block * dimension * dimension };
-            let (held, work) =
-                (held * pass.entry_words(&shape), pass.scratch_words(&shape) + norm.scratch_words(&shape));
-            let (shared, own) = if keeps_terms { (held, 0) } else { (0, held + series.workspace_bytes / 8) };
-            let running = 8 * (shared + context.threads * (own + pass.words(&shape) + work));
-            approach.workspace_bytes.max(running + series.workspace_bytes)
+            let held = pass.entries_need(&shape, held).bytes();
+            let work = pass.need(&shape).and(pass.scratch_need(&shape)).and(norm.scratch_need(&shape)).bytes();
+            let (shared, own) = if keeps_terms { (held, 0) } else { (0, held.saturating_add(series.workspace_bytes)) };
+            let running = own.saturating_add(work).saturating_mul(context.threads as u64).saturating_add(shared);
+            approach.workspace_bytes.max(running.saturating_add(series.workspace_bytes))
         };
         // Scalars need no transform, so a kept series over Z_p gains nothing from more points in a pass.
         let kept = [if scalars { 1 } else { POINTS }, 1].map(|points| (true, Multipoint { points, ..widest }));
         let streamed = [block, 8].map(|block| (false, Multipoint { block, ..widest }));
-        let cap = context.memory.unwrap_or(DEFAULT_BYTES);
+        let cap = context.memory.map_or(DEFAULT_BYTES, |cap| cap as u64);
         let choice = kept.into_iter().chain(streamed).find(|choice| bytes(choice) <= cap);
         let choice = choice.ok_or_else(|| Error::new(ErrorKind::Limit, "the family does not fit in the memory cap"))?;
         let (keeps_terms, pass) = choice;
@@ -99,7 +101,7 @@ pub(crate) struct Fibres {
     poles: Vec<Number>,
     pole_residues: Poly,
     /// The terms as [`Multipoint`] takes them, if they are kept.
-    terms: Vec<u64>,
+    terms: Option<TermStore>,
 }
 
 impl Family {
@@ -120,38 +122,23 @@ impl Fibres {
         let zq = zq.with_bounds(plan.shape.dot_terms, 1)?;
         let source = Zq::new(field.p(), family.series_modulus(), plan.shape.radix.digits, context.backend)?;
         let poles: Vec<_> =
-            solution.poles.iter().map(|c| zq.element(&source.coefficients(&source.convert(&c.0)))).collect();
+            solution.poles.iter().map(|c| zq.element(&source.coefficients(&source.convert(c)))).collect();
         let pole_residues = poles.iter().map(|c| field.element(&zq.residue(c))).collect();
-        let mut fibres = Self { family: family.clone(), plan, solution, zq, poles, pole_residues, terms: Vec::new() };
+        let mut fibres = Self { family: family.clone(), plan, solution, zq, poles, pole_residues, terms: None };
         if plan.keeps_terms {
-            let mut terms = Vec::with_capacity(fibres.solution.terms * fibres.term_words());
-            fibres.solution.stream(context, |entry| fibres.push_entry(&mut terms, entry))?;
-            let used = terms.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
-            terms.truncate(used.next_multiple_of(fibres.term_words()));
-            fibres.terms = terms;
+            let (ring, mut terms) = (fibres.zq.ring(), TermStore::new(&fibres.zq, &plan.pass, fibres.solution.terms));
+            // The degree bound is not sharp, so the series ends in zeros, which need not be evaluated.
+            let (digits, source, mut used) = (plan.precision.accurate_digits(), fibres.solution.zq.ring(), 0);
+            fibres.solution.stream(context, |entry| {
+                terms.push(&ring, entry, digits);
+                if !source.is_divisible(entry, digits).to_bool() {
+                    used = terms.len(&ring);
+                }
+            })?;
+            terms.truncate(&ring, used.next_multiple_of(plan.pass.entries()));
+            fibres.terms = Some(terms);
         }
         Ok(fibres)
-    }
-
-    fn term_words(&self) -> usize {
-        self.plan.pass.entries() * self.plan.pass.entry_words(&self.plan.shape)
-    }
-
-    /// Appends an entry of the series, without the digits that are not right.
-    fn push_entry(&self, terms: &mut Vec<u64>, entry: &[u64]) {
-        let (shape, digits) = (&self.plan.shape, self.plan.precision.accurate_digits());
-        let start = terms.len();
-        if self.plan.pass.scalars {
-            let scalars = self.zq.ring().scalars(1);
-            let mut entry = entry.to_vec();
-            entry.resize(scalars.words(), 0);
-            scalars.truncate(&mut entry, digits);
-            terms.resize(start + shape.radix.scalar_words(), 0);
-            shape.radix.write_scalar(&mut terms[start..], entry.into_iter().step_by(scalars.shape.stride));
-        } else {
-            terms.extend(entry.iter().chain(std::iter::repeat(&0)).take(shape.element_words()));
-            self.zq.ring().truncate(&mut terms[start..], digits);
-        }
     }
 
     /// The L-polynomial at each value of the parameter.
@@ -173,27 +160,29 @@ impl Fibres {
         let gammas: Vec<_> = values.iter().map(|value| field.sub(value, &self.family.origin)).collect();
         let points: Vec<_> = gammas.iter().map(|gamma| self.teichmuller(gamma)).collect();
         let pass = Multipoint { points: points.len(), ..self.plan.pass };
-        let mut memory = Words::new(pass.words(shape))?;
-        let mut scratch = Words::new(pass.scratch_words(shape).max(self.plan.norm.scratch_words(shape)))?;
-        pass.start(&ring, &Zq::join(&points), &mut memory, &mut scratch);
-        let block_words = pass.block * self.term_words();
-        if self.plan.keeps_terms {
-            for block in self.terms.chunks(block_words) {
+        let mut memory = Buffer::new(pass.need(shape))?;
+        let mut scratch = Buffer::new(pass.scratch_need(shape).or(self.plan.norm.scratch_need(shape)))?;
+        pass.start(&ring, self.zq.join(&points).view(), &mut memory, &mut scratch);
+        if let Some(terms) = &self.terms {
+            for block in terms.blocks(&ring, &pass) {
                 pass.absorb(&ring, block, &mut memory, &mut scratch);
                 context.monitor.advanced(0, 1, &|| None)?;
             }
         } else {
-            let mut block = Vec::with_capacity(block_words);
-            self.solution.stream(context, |entry| {
-                if block.len() == block_words {
-                    pass.absorb(&ring, &block, &mut memory, &mut scratch);
-                    block.clear();
+            let mut terms = TermStore::new(&self.zq, &pass, pass.block);
+            let mut absorb = |terms: &mut TermStore| {
+                terms.blocks(&ring, &pass).for_each(|block| pass.absorb(&ring, block, &mut memory, &mut scratch));
+                terms.truncate(&ring, 0);
+            };
+            self.solution.stream(context, |entry: &kernel::Element| {
+                if terms.len(&ring) == pass.block * pass.entries() {
+                    absorb(&mut terms);
                 }
-                self.push_entry(&mut block, entry);
+                terms.push(&ring, entry, self.plan.precision.accurate_digits());
             })?;
-            pass.absorb(&ring, &block, &mut memory, &mut scratch);
+            absorb(&mut terms);
         }
-        let matrices = memory[..pass.value_words(shape)].chunks_exact_mut(pass.entries() * ring.words());
+        let matrices = pass.values(&ring, &mut memory);
         let fibres = matrices.zip(gammas.iter().zip(&points));
         Ok(fibres.map(|(matrix, (gamma, point))| self.finish(matrix, gamma, point, &mut scratch)).collect())
     }
@@ -206,22 +195,27 @@ impl Fibres {
     }
 
     /// From p^scale·K at the point to the L-polynomial.
-    fn finish(&self, matrix: &mut [u64], gamma: &Element, point: &Number, scratch: &mut [u64]) -> Outcome {
+    fn finish(&self, mut matrix: MatrixMut<'_>, gamma: &Element, point: &Number, scratch: &mut Memory) -> Outcome {
         let (Plan { weil, norm, .. }, field, zq, ring) = (&self.plan, &self.family.field, &self.zq, self.zq.ring());
         let residue = field.inv(&self.pole_residues.evaluate(gamma, field))?;
         let poles = self.poles.iter().rfold(zq.zero(), |high, c| zq.add(&zq.mul(&high, point), c));
         let factor = zq.pow(&zq.refine_inverse(zq.lift(residue.coefficients()), 1, &poles), self.solution.order as u64);
-        matrix.chunks_exact_mut(ring.words()).for_each(|entry| ring.mul(entry, &factor.0, scratch));
+        matrix.elements().iter_mut().for_each(|entry| ring.mul(entry, &factor, scratch));
 
-        let mut sums = vec![0; weil.genus * ring.words()];
-        let mut is_checked = norm.apply(&ring, &zq.sigma().0, matrix, scratch);
-        is_checked &= norm.power_sums(&ring, matrix, &mut sums, scratch);
-        let at_infinity = zq.shift(&zq.integer(self.family.sign_at_infinity(gamma)), field.degree() as isize);
-        for (power, sum) in (1..).zip(sums.chunks_exact_mut(ring.words())) {
-            ring.sum(scratch).add(sum, 1).add(&zq.pow(&at_infinity, power).0, -1).finish(sum);
+        let mut sums = zq.zeros(weil.genus);
+        let mut is_bounded = norm.apply(&ring, zq.sigma(), matrix.reborrow(), scratch);
+        is_bounded &= norm.power_sums(&ring, matrix.view(), sums.view_mut(), scratch);
+        if !is_bounded.to_bool() {
+            return Some(Err(Error::new(
+                ErrorKind::Check,
+                "the denominators of the fibre are larger than their bound",
+            )));
         }
-        let failure = || Error::new(ErrorKind::Check, "a denominator or a power sum of the fibre is out of bounds");
-        Some(recover(weil, &ring, &mut sums).filter(|_| is_checked.to_bool()).ok_or_else(failure))
+        let at_infinity = zq.shift(&zq.integer(self.family.sign_at_infinity(gamma)), field.degree() as isize);
+        for (power, sum) in (1..).zip(sums.view_mut().iter_mut()) {
+            ring.sub(sum, &zq.pow(&at_infinity, power));
+        }
+        Some(recover(weil, &ring, sums.view_mut()))
     }
 }
 
@@ -229,11 +223,4 @@ impl Fibres {
 pub(super) fn weil(p: u32, degree: usize, genus: usize, margin: usize) -> Weil {
     let weil = Weil::new(p, degree, genus);
     Weil { digits: weil.digits + margin + SPARE_BITS / p.ilog2() as usize, ..weil }
-}
-
-/// The L-polynomial with these power sums, unless they break the Weil bounds.
-pub(super) fn recover(weil: &Weil, ring: &Ring<'_>, sums: &mut [u64]) -> Option<Vec<BigInt>> {
-    let width = weil.bits().div_ceil(Limb::BITS as usize);
-    let [mut limbs, mut spare] = [2 * weil.genus + 1, weil.scratch_numbers()].map(|n| vec![Limb::ZERO; n * width]);
-    weil.recover(ring, sums, &mut limbs, &mut spare).to_bool().then(|| signed_integers(&limbs, width))
 }

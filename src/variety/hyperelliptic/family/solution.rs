@@ -3,10 +3,12 @@
 use super::Family;
 use super::connection::{Bivariate, Rational};
 use crate::algebra::Poly;
+use crate::algebra::zq::{Buffer, Number, Zq};
 use crate::ceiling::Bound;
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Context, Cost, Equation, Number, Poles, Series, Words, Zq, require_tail, value_at_one};
-use crate::padic::{Reduction, Shape};
+use crate::kernel::{Dimensions, Element, Reduction, Shape};
+use crate::method::deformation::{Equation, Poles, Series, require_tail, value_at_one};
+use crate::runtime::{Context, Cost};
 use crate::variety::hyperelliptic::base;
 use crate::variety::hyperelliptic::bounds::Bounds;
 
@@ -46,7 +48,7 @@ impl Precision {
             // Where the leading coefficient vanishes, a root goes to infinity and takes the basis with it.
             let digits = bounds.order(accurate_digits - scale) + if is_monic { 0 } else { degree / 2 };
             let excess = (p as usize + 1) * (order * degree + margin);
-            let poles = Poles { degree: pole_degree, order: p as usize * digits, excess };
+            let poles = Poles { degree: pole_degree, order: digits.saturating_mul(p as usize), excess };
             let working_digits = accurate_digits + guard.capped(bounds.lost(poles.terms()));
             Stage { order, poles, accurate_digits, working_digits }
         };
@@ -76,7 +78,9 @@ impl Precision {
         let (p, modulus, dimension) = (family.field.p(), family.series_modulus(), family.degree - 1);
         let cost = |stage: &Stage| {
             let terms = stage.poles.terms();
-            if dimension * dimension * stage.poles.degree > MAX_COEFFICIENTS || terms >> 31 != 0 {
+            if dimension * dimension * stage.poles.degree > MAX_COEFFICIENTS
+                || terms >= crate::kernel::solver::MAX_TERMS
+            {
                 return Err(Error::new(ErrorKind::Limit, "the series of the family is too long"));
             }
             let scalars = Zq::new(p, &[0, 1], 4, context.backend)?;
@@ -86,8 +90,9 @@ impl Precision {
             let shape = shape.with_bounds(layout.dot_terms(), 1);
             shape.require_supported()?;
             let unlimited = Context { memory: None, ..*context };
-            let tables = 8 * 3 * (2 * family.degree).pow(2) * (2 * family.degree * stage.order) * shape.element_words();
-            let workspace_bytes = stage.poles.workspace_bytes(&shape, &equation, &unlimited)? + tables;
+            let tables = shape.matrix(Dimensions::square(2 * family.degree)).times(3 * 2 * family.degree * stage.order);
+            let workspace_bytes =
+                stage.poles.workspace_bytes(&shape, layout, &unlimited)?.saturating_add(tables.bytes());
             let seconds = layout.seconds(&shape, terms, context.backend);
             Ok(Cost { terms, working_digits: stage.working_digits, workspace_bytes, seconds })
         };
@@ -105,7 +110,7 @@ impl Family {
 
     /// The pencil from the base curve, at Γ = 0, to the lifted first fibre, at Γ = 1.
     fn lift_approach(&self, zq: &Zq) -> [Bivariate; 2] {
-        let (degree, low) = (self.degree, self.pencil().low());
+        let (degree, low) = (self.degree, self.pencil().base_exponent());
         let base: [&[usize]; 2] = match (self.field.p(), low) {
             (2, 0) => [&[0], &[degree]],
             (2, _) => [&[degree / 2], &[1]],
@@ -151,20 +156,26 @@ impl Solution {
         };
 
         let (poles, approach, zq) = connection(&precision.approach, &|zq| family.lift_approach(zq))?;
-        let mut base = vec![0; dimension * dimension * zq.shape().element_words()];
-        let mut scratch = Words::new(base::scratch_words(family.pencil(), zq.shape()))?;
-        if !base::write(family.pencil(), (&zq.ring(), precision.scale), &mut base, &mut scratch) {
+        let mut base = zq.zeros(dimension * dimension);
+        let mut scratch = Buffer::new(base::scratch_need(family.pencil(), zq.shape()))?;
+        if !base::write(
+            family.pencil(),
+            &zq.ring(),
+            precision.scale,
+            base.as_matrix(Dimensions::square(dimension)),
+            &mut scratch,
+        ) {
             return Err(Error::new(ErrorKind::Check, "the denominators of the base curve are larger than their bound"));
         }
         let (problem, digits) =
-            ((&approach.equation(&zq, 0), &zq.split(&base)[..]), precision.approach.accurate_digits);
+            ((&approach.equation(&zq, 0), &zq.split(base.view())[..]), precision.approach.accurate_digits);
         let first = value_at_one(&zq, problem, (&approach.poles, poles), digits, context)?;
 
         let (poles, connection, zq) = connection(&precision.series, &|zq| family.lift(zq))?;
         let poles = Poles { order: Bound::FamilyOrder.capped(poles.order), ..poles };
         Ok(Self {
             equation: connection.equation(&zq, poles.order),
-            initial: first.iter().map(|entry| zq.convert(&entry.0)).collect(),
+            initial: first.iter().map(|entry| zq.convert(entry)).collect(),
             accurate_digits: precision.accurate_digits(),
             order: poles.order,
             terms: Bound::FamilyTerms.capped(poles.degree * poles.order + poles.excess + 1),
@@ -175,15 +186,15 @@ impl Solution {
     }
 
     /// Hands each entry of each term of p^scale·K to `visit`, in order, and then checks that the tail vanishes.
-    pub(super) fn stream(&self, context: &Context<'_>, mut visit: impl FnMut(&[u64]) + Send) -> Result<(), Error> {
+    pub(super) fn stream(&self, context: &Context<'_>, mut visit: impl FnMut(&Element) + Send) -> Result<(), Error> {
         let (series, ring) = (Series::new(&self.zq, &self.equation, &self.initial, context)?, self.zq.ring());
         let total = self.terms + self.tail;
         series.on_threads(|series| {
             for index in 0..total {
                 if index < self.terms {
-                    series.term().chunks_exact(ring.words()).for_each(&mut visit);
+                    series.term().iter().for_each(&mut visit);
                 } else {
-                    require_tail(ring.is_divisible(series.term(), self.accurate_digits).to_bool())?;
+                    require_tail(ring.are_divisible(series.term(), self.accurate_digits).to_bool())?;
                 }
                 series.step();
                 if index % REPORT_TERMS == 0 {

@@ -4,9 +4,9 @@
 //! remainder. The modulus φ is the lift with φ(t^p) ≡ 0, found by Newton's iteration as in Harley's algorithm.
 
 use crate::algebra::Field;
+use crate::algebra::zq::{Buffer, Multipliers, Number, Zq};
 use crate::error::{Error, ErrorKind};
-use crate::heap::{Number, Words, Zq};
-use crate::padic::{Backend, Batch, Engine, Reduction, Shape, Size};
+use crate::kernel::{Backend, Batch, Engine, FactorSize, Memory, Reduction, Shape};
 
 /// The ring at one precision.
 pub(super) struct Floor {
@@ -14,9 +14,9 @@ pub(super) struct Floor {
     /// φ − t^n.
     lower: Number,
     /// t^n, as a factor.
-    wrap: Vec<u64>,
+    wrap: Multipliers,
     /// The first powers of σ⁻¹(t), as factors. The top floor has none.
-    roots: Vec<u64>,
+    roots: Multipliers,
 }
 
 /// The shape of a floor.
@@ -25,27 +25,22 @@ pub(super) fn shape(p: u32, degree: usize, digits: usize) -> Shape {
 }
 
 impl Floor {
-    fn new(shape: Shape, engine: Engine, lower: &[u64]) -> Result<Self, Error> {
-        let zq = Zq::with_modulus(shape, engine, lower)?;
-        let lower = zq.convert(lower);
-        let mut floor = Self { wrap: Vec::new(), roots: Vec::new(), lower, zq };
-        floor.wrap = floor.factor(&floor.zq.combine([(-1, &floor.lower)]));
-        Ok(floor)
+    fn new(zq: Zq) -> Self {
+        let lower = zq.number(zq.ring().modulus());
+        Self { wrap: zq.prepare(&[zq.combine([(-1, &lower)])]), roots: zq.prepare(&[]), lower, zq }
     }
 
     pub(super) fn digits(&self) -> usize {
-        self.zq.shape().radix.digits
+        self.zq.digits()
     }
 
     /// Prepares `x` for [`Self::times`].
-    pub(super) fn factor(&self, x: &Number) -> Vec<u64> {
-        let mut factor = vec![0; self.zq.shape().factor_words(Size::Full)];
-        self.zq.update(x.clone(), |ring, x, scratch| ring.write_factor(Size::Full, &mut factor, x, scratch));
-        factor
+    pub(super) fn factor(&self, x: &Number) -> Multipliers {
+        self.zq.prepare(std::slice::from_ref(x))
     }
 
-    pub(super) fn times(&self, x: Number, factor: &[u64]) -> Number {
-        self.zq.update(x, |ring, x, scratch| ring.mul_factor(Size::Full, x, factor, scratch))
+    pub(super) fn times(&self, x: Number, factor: &Multipliers) -> Number {
+        self.zq.update(x, |ring, x, scratch| ring.mul_factor(x, self.zq.factors(factor).get(0), scratch))
     }
 
     /// x·t^n.
@@ -54,11 +49,9 @@ impl Floor {
     }
 
     /// The element with the coefficients of `x` in the slots of `moves`, which are pairs (to, from).
-    fn gather(&self, x: &Number, moves: impl Iterator<Item = (usize, usize)> + Clone) -> Number {
-        let (mut out, stride) = (self.zq.zero(), self.zq.shape().stride);
-        for (out, plane) in out.0.chunks_exact_mut(stride).zip(x.0.chunks_exact(stride)) {
-            moves.clone().for_each(|(to, from)| out[to] = plane[from]);
-        }
+    fn gather(&self, x: &Number, moves: impl Iterator<Item = (usize, usize)>) -> Number {
+        let (mut out, shape) = (self.zq.zero(), self.zq.shape());
+        moves.for_each(|(to, from)| out.set_coefficient(shape, to, x.coefficient(shape, from)));
         out
     }
 
@@ -78,26 +71,25 @@ impl Floor {
     }
 
     /// σ⁻¹(x) = Σ σ⁻¹(t)^j·x_j(t), where x = Σ t^j·x_j(t^p).
-    fn root(&self, x: &Number, scratch: &mut [u64]) -> Number {
+    fn root(&self, x: &Number, scratch: &mut Memory) -> Number {
         let (shape, ring) = (self.zq.shape(), self.zq.ring());
         let part = |first: usize| self.gather(x, (first..shape.degree).step_by(shape.radix.p as usize).enumerate());
         let (parts, mut root): (Vec<_>, _) = ((0..shape.dot_terms).map(part).collect(), self.zq.zero());
         let batch = Batch {
-            size: Size::Full,
             operands: parts.len(),
-            operand: &|index| &parts[index].0,
-            factors: &self.roots,
+            operand: &|index| &parts[index],
+            factors: self.zq.factors(&self.roots),
             results: 1,
             terms: &|_, terms| (0..parts.len()).for_each(|index| terms.push(index, index)),
         };
-        ring.multiply(&batch, scratch).write(0, &mut root.0);
+        ring.multiply(&batch, scratch).write(0, &mut root);
         root
     }
 
     fn set_root(&mut self, root: &Number) {
         let factor = self.factor(root);
         let powers = std::iter::successors(Some(self.zq.integer(1)), |power| Some(self.times(power.clone(), &factor)));
-        self.roots = powers.take(self.zq.shape().dot_terms).flat_map(|power| self.factor(&power)).collect();
+        self.roots = self.zq.prepare(&powers.take(self.zq.shape().dot_terms).collect::<Vec<_>>());
     }
 
     /// φ'(t).
@@ -112,7 +104,7 @@ impl Floor {
 pub(super) struct Tower<'a> {
     pub(super) field: &'a Field,
     pub(super) floors: Vec<Floor>,
-    scratch: Words,
+    scratch: Buffer,
 }
 
 impl<'a> Tower<'a> {
@@ -126,9 +118,9 @@ impl<'a> Tower<'a> {
         let (p, degree, engine) = (field.p(), field.degree(), Engine::require(backend)?);
         let mut precisions: Vec<_> = std::iter::successors(Some(digits), |&k| (k > 1).then(|| k.div_ceil(2))).collect();
         let scratch = shape(p, degree, digits.div_ceil(2));
-        let scratch = Words::new(scratch.batch_words(Size::Full, scratch.dot_terms, 1))?;
-        let modulus: Vec<u64> = field.modulus()[..degree].iter().map(|&c| c.into()).collect();
-        let mut ground = Floor::new(shape(p, degree, precisions.pop().unwrap_or(1)), engine, &modulus)?;
+        let scratch = Buffer::new(scratch.batch_need(FactorSize::Full, scratch.dot_terms, 1))?;
+        let mut ground =
+            Floor::new(Zq::with_shape(shape(p, degree, precisions.pop().unwrap_or(1)), backend, field.modulus())?);
         let mut root = ground.zq.lift(field.conjugate_of_generator(degree - 1).coefficients());
         ground.set_root(&root);
         let mut tower = Self { field, floors: vec![ground], scratch };
@@ -136,20 +128,20 @@ impl<'a> Tower<'a> {
             pause()?;
             let (level, shape) = (tower.floors.len() - 1, shape(p, degree, digits));
             let (below, known) = (&tower.floors[level], tower.floors[level].digits() as isize);
-            let (draft, zq) = (Floor::new(shape, engine, &below.lower.0)?, below.zq.clone());
+            let (draft, zq) = (Floor::new(Zq::with_modulus(shape, engine, &below.lower)?), below.zq.clone());
             // With φ + p^k·e·φ' for φ, the condition becomes σ(e) = p·t^(p−1)·e − φ(t^p)/(p^k·σ(φ')).
             let (error, derivative) = (draft.zq.shift(&draft.spread(&draft.lower, 1), -known), below.derivative());
-            let offset = zq.mul(&zq.convert(&error.0), &below.frobenius(&tower.invert(level, &derivative)?));
+            let offset = zq.mul(&zq.convert(&error), &below.frobenius(&tower.invert(level, &derivative)?));
             let slope = zq.shift(&zq.pow(&zq.lift(&[0, 1]), u64::from(p - 1)), 1);
             let step = tower.solve(level, digits - known as usize, &slope, &zq.combine([(-1, &offset)]));
-            let step = draft.zq.shift(&draft.zq.convert(&zq.mul(&step, &derivative).0), known);
-            let mut floor = Floor::new(shape, engine, &draft.zq.add(&draft.lower, &step).0)?;
+            let step = draft.zq.shift(&draft.zq.convert(&zq.mul(&step, &derivative)), known);
+            let mut floor = Floor::new(Zq::with_modulus(shape, engine, &draft.zq.add(&draft.lower, &step))?);
             if !precisions.is_empty() {
                 let wide = &floor.zq;
-                root = wide.convert(&root.0);
+                root = wide.convert(&root);
                 let error = wide.shift(&wide.sub(&wide.lift(&[0, 1]), &floor.frobenius(&root)), -known);
-                let step = tower.floors[level].root(&zq.convert(&error.0), &mut tower.scratch);
-                root = wide.add(&root, &wide.shift(&wide.convert(&step.0), known));
+                let step = tower.floors[level].root(&zq.convert(&error), &mut tower.scratch);
+                root = wide.add(&root, &wide.shift(&wide.convert(&step), known));
                 floor.set_root(&root);
             }
             tower.floors.push(floor);
@@ -168,14 +160,13 @@ impl<'a> Tower<'a> {
         let inverse = inverse.ok_or_else(|| Error::new(ErrorKind::Check, "a number that must be a unit is not"))?;
         Ok(self.floors[..=level].windows(2).fold(ground.lift(inverse.coefficients()), |inverse, pair| {
             let zq = &pair[1].zq;
-            zq.refine_inverse(zq.convert(&inverse.0), pair[0].digits(), &zq.convert(&x.0))
+            zq.refine_inverse(zq.convert(&inverse), pair[0].digits(), &zq.convert(x))
         }))
     }
 
     /// The x with σ(x) = slope·x + offset modulo p^digits, on a floor below the top. `slope` is a multiple of p.
     pub(super) fn solve(&mut self, level: usize, digits: usize, slope: &Number, offset: &Number) -> Number {
-        let slopes: Vec<_> =
-            self.floors[..=level].iter().map(|floor| floor.factor(&floor.zq.convert(&slope.0))).collect();
+        let slopes: Vec<_> = self.floors[..=level].iter().map(|floor| floor.factor(&floor.zq.convert(slope))).collect();
         solve_by_halves(&self.floors[..=level], &slopes, digits, offset, &mut self.scratch)
     }
 }
@@ -183,20 +174,20 @@ impl<'a> Tower<'a> {
 /// Finds the low digits on the floor below, and then the high ones from what those leave over.
 fn solve_by_halves(
     floors: &[Floor],
-    slopes: &[Vec<u64>],
+    slopes: &[Multipliers],
     digits: usize,
     offset: &Number,
-    scratch: &mut [u64],
+    scratch: &mut Memory,
 ) -> Number {
     let (level, floor) = (floors.len() - 1, &floors[floors.len() - 1]);
-    let (zq, offset) = (&floor.zq, floor.zq.convert(&offset.0));
+    let (zq, offset) = (&floor.zq, floor.zq.convert(offset));
     let Some(known) = floors[..level].last().map(Floor::digits) else { return floor.root(&offset, scratch) };
-    let low = zq.convert(&solve_by_halves(&floors[..level], slopes, digits.min(known), &offset, scratch).0);
+    let low = zq.convert(&solve_by_halves(&floors[..level], slopes, digits.min(known), &offset, scratch));
     if digits <= known {
         return low;
     }
     let image = floor.times(low.clone(), &slopes[level]);
     let rest = zq.combine([(1, &image), (1, &offset), (-1, &floor.frobenius(&low))]);
     let high = solve_by_halves(&floors[..level], slopes, digits - known, &zq.shift(&rest, -(known as isize)), scratch);
-    zq.add(&low, &zq.shift(&zq.convert(&high.0), known as isize))
+    zq.add(&low, &zq.shift(&zq.convert(&high), known as isize))
 }

@@ -1,9 +1,9 @@
 //! The unit eigenvalue of Frobenius on an ordinary elliptic curve, from its matrix at the generator of a [`Tower`].
 
 use super::tower::{Floor, Tower};
+use crate::algebra::zq::{Number, Zq};
 use crate::error::Error;
-use crate::heap::{Number, Zq};
-use crate::padic::integer::{ceil_log, split_valuation};
+use crate::kernel::integer::{ceil_log, split_valuation};
 
 /// The eigenvalue μ of slope 0 of the map v ↦ σ(v)·F, whose first row is a multiple of p.
 ///
@@ -14,22 +14,22 @@ pub(super) fn eigenvalue(
     matrix: &[Number; 4],
     pause: &dyn Fn() -> Result<(), Error>,
 ) -> Result<Number, Error> {
-    let quotient = |zq: &Zq, y: &Number| zq.sub(&zq.convert(&matrix[3].0), &zq.mul(y, &zq.convert(&matrix[2].0)));
+    let quotient = |zq: &Zq, y: &Number| zq.sub(&zq.convert(&matrix[3]), &zq.mul(y, &zq.convert(&matrix[2])));
     let mut y = tower.floors[0].zq.zero();
     for level in 0..tower.floors.len() - 1 {
         pause()?;
         let [narrow, wide] = [level, level + 1].map(|level| tower.floors[level].zq.clone());
         let [known, digits] = [level, level + 1].map(|level| tower.floors[level].digits());
         let inverse = tower.invert(level, &quotient(&narrow, &y))?;
-        y = wide.convert(&y.0);
+        y = wide.convert(&y);
         let ([a, b, c, d], conjugate) =
-            (matrix.each_ref().map(|x| wide.convert(&x.0)), tower.floors[level + 1].frobenius(&y));
+            (matrix.each_ref().map(|x| wide.convert(x)), tower.floors[level + 1].frobenius(&y));
         let lambda = wide.add(&a, &wide.mul(&conjugate, &c));
         let error = wide.combine([(1, &wide.mul(&y, &lambda)), (-1, &b), (-1, &wide.mul(&conjugate, &d))]);
         let [slope, offset] =
-            [lambda, wide.shift(&error, -(known as isize))].map(|x| narrow.mul(&narrow.convert(&x.0), &inverse));
+            [lambda, wide.shift(&error, -(known as isize))].map(|x| narrow.mul(&narrow.convert(&x), &inverse));
         let step = tower.solve(level, digits - known, &slope, &offset);
-        y = wide.add(&y, &wide.shift(&wide.convert(&step.0), known as isize));
+        y = wide.add(&y, &wide.shift(&wide.convert(&step), known as isize));
     }
     Ok(quotient(&tower.top().zq, &y))
 }

@@ -1,0 +1,73 @@
+//! The product by a square matrix. Its entries are transformed once, and each row of the product is one batch.
+
+use super::{Dimensions, MatrixMut, MatrixRef};
+use crate::kernel::memory::{Memory, Need};
+use crate::kernel::ring::{Batch, ElementsMut, FactorSize, Factors, Ring, Shape};
+
+/// The scratch space of [`multiply`], for a right side of these dimensions.
+pub(crate) const fn product_need(shape: &Shape, dimensions: Dimensions) -> Need {
+    let results = dimensions.columns.saturating_mul(powers(dimensions));
+    let batch = shape.batch_need(FactorSize::Full, dimensions.width(), results);
+    Need::all(&[
+        shape.factors(FactorSize::Full, dimensions.elements()),
+        folding_need(shape, dimensions),
+        batch.or(shape.basic_need()),
+    ])
+}
+
+/// The powers of π in the product of two entries, before π^e is replaced by −p.
+const fn powers(dimensions: Dimensions) -> usize {
+    2 * dimensions.components - 1
+}
+
+const fn folding_need(shape: &Shape, dimensions: Dimensions) -> Need {
+    if dimensions.components > 1 { shape.elements(1).and(shape.sum_need()) } else { Need::NOTHING }
+}
+
+/// a ← a·b, where b is square. The ring's dot products have as many terms as a row has elements.
+///
+/// With one column and a b of one entry, this is the product of the ramified ring.
+pub(crate) fn multiply(ring: &Ring<'_>, mut a: MatrixMut<'_>, b: MatrixRef<'_>, scratch: &mut Memory) {
+    let dimensions = b.dimensions;
+    debug_assert_eq!(dimensions, Dimensions { rows: a.dimensions.columns, ..a.dimensions }, "the shapes do not match");
+    let scratch = scratch.within(|| product_need(&ring.shape, dimensions));
+    let (mut factors, scratch) = scratch.factors(ring, FactorSize::Full, dimensions.elements());
+    factors.set_all(ring, b.elements, scratch);
+    a.rows().for_each(|row| multiply_row(ring, row, factors.view(), dimensions, scratch));
+}
+
+/// row ← row·b, given the elements of b as factors.
+fn multiply_row(
+    ring: &Ring<'_>,
+    mut row: ElementsMut<'_>,
+    factors: Factors<'_>,
+    dimensions: Dimensions,
+    scratch: &mut Memory,
+) {
+    let (e, powers, operands) = (dimensions.components, powers(dimensions), row.view());
+    let (folding, scratch) = scratch.split(folding_need(&ring.shape, dimensions));
+    let batch = Batch {
+        operands: dimensions.width(),
+        operand: &|index| operands.get(index),
+        factors,
+        results: dimensions.columns * powers,
+        terms: &|result, terms| {
+            let (column, power) = (result / powers, result % powers);
+            for inner in 0..dimensions.rows {
+                for left in power.saturating_sub(e - 1)..=power.min(e - 1) {
+                    terms.push(inner * e + left, dimensions.position(inner, column * e + power - left));
+                }
+            }
+        },
+    };
+    let mut products = ring.multiply(&batch, scratch);
+    for (place, out) in row.iter_mut().enumerate() {
+        let (column, power) = (place / e, place % e);
+        products.write(column * powers + power, out);
+        if power + e < powers {
+            let (high, scratch) = folding.element(ring);
+            products.write(column * powers + power + e, high);
+            ring.add_multiple(out, high, -i64::from(ring.p()), scratch);
+        }
+    }
+}

@@ -1,0 +1,341 @@
+//! Views of one element, and of several in a row.
+//!
+//! An element has n coefficients, and each coefficient is a few *words*: digits in the radix B of
+//! [`Radix`](super::Radix). It is stored as *planes*. Plane i holds word i of every coefficient, so that one vector
+//! instruction works on several coefficients, and a carry goes from one plane to the next.
+//!
+//! ```text
+//!             slot 0   slot 1   …   slot n − 1   slot n … stride − 1
+//! plane 0     word 0 of each coefficient         zeros
+//! plane 1     word 1 of each coefficient         zeros
+//! …
+//! ```
+//!
+//! An element is always *reduced*: each word is below B, each word of the last plane is below
+//! [`Radix::top`](super::Radix::top), and the slots from n on are zero. So equal elements have equal words. A value that
+//! is not reduced has another type: [`Sum`](super::sum::Sum) or [`Products`](super::product::Products).
+//!
+//! Saved states hold elements as they are, so this layout is a stored format.
+
+use core::ops::{Index, IndexMut, Range};
+
+use bytemuck::TransparentWrapper;
+use crypto_bigint::Choice;
+
+use super::{Ring, Shape};
+use crate::kernel::memory::{Memory, Need};
+
+/// A reduced element of some ring. Each operation asserts that it has the length of that ring's elements.
+#[derive(Debug, TransparentWrapper)]
+#[repr(transparent)]
+pub(crate) struct Element(pub(super) [u64]);
+
+impl Element {
+    /// For types that own an element: the element with these words, which are those of an element, or zeros.
+    #[inline]
+    pub(crate) fn from_words(words: &[u64]) -> &Self {
+        Self::wrap_ref(words)
+    }
+
+    /// [`from_words`](Self::from_words), for writing.
+    #[inline]
+    pub(crate) fn from_words_mut(words: &mut [u64]) -> &mut Self {
+        Self::wrap_mut(words)
+    }
+
+    /// For storing or hashing it.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn as_words(&self) -> &[u64] {
+        &self.0
+    }
+
+    /// Sets it to zero.
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.0.fill(0);
+    }
+
+    #[inline]
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        self.0.copy_from_slice(&other.0);
+    }
+
+    /// Becomes `other` if `choice` is true, without a branch.
+    pub(crate) fn select(&mut self, other: &Self, choice: Choice) {
+        select_words(&mut self.0, &other.0, choice);
+    }
+
+    /// The words of the coefficient in `slot`, lowest first.
+    #[inline]
+    pub(crate) fn coefficient<'a>(
+        &'a self,
+        shape: &Shape,
+        slot: usize,
+    ) -> impl DoubleEndedIterator<Item = u64> + use<'a> {
+        shape.check(self);
+        debug_assert!(slot < shape.stride);
+        self.0[slot..].iter().step_by(shape.stride).copied()
+    }
+
+    /// Writes the words of the coefficient in `slot`, lowest first. Words that are missing stay as they are, and surplus
+    /// ones are dropped. If they come from a ring with more digits, [`Ring::truncate`] must follow.
+    #[inline]
+    pub(crate) fn set_coefficient(&mut self, shape: &Shape, slot: usize, words: impl IntoIterator<Item = u64>) {
+        shape.check(self);
+        debug_assert!(slot < shape.stride);
+        self.0[slot..].iter_mut().step_by(shape.stride).zip(words).for_each(|(to, word)| *to = word);
+    }
+
+    /// Word number `word` of every slot.
+    #[inline(always)]
+    pub(super) fn plane(&self, shape: &Shape, word: usize) -> &[u64] {
+        &self.0[word * shape.stride..][..shape.stride]
+    }
+}
+
+/// to ← from, if `choice` is true.
+pub(super) fn select_words(to: &mut [u64], from: &[u64], choice: Choice) {
+    debug_assert_eq!(to.len(), from.len(), "values of different rings");
+    // The optimiser must not learn that the mask has only two values.
+    let mask = core::hint::black_box(choice.to_u64_mask());
+    to.iter_mut().zip(from).for_each(|(to, from)| *to ^= mask & (*to ^ from));
+}
+
+/// Elements of one ring, one after another.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Elements<'a> {
+    words: &'a [u64],
+    /// The words in each.
+    width: usize,
+}
+
+/// [`Elements`], for writing. Like `&mut`, it is moved by a call, unless the caller passes a [`reborrow`](Self::reborrow).
+#[derive(Debug)]
+pub(crate) struct ElementsMut<'a> {
+    words: &'a mut [u64],
+    width: usize,
+}
+
+impl<'a> Elements<'a> {
+    /// For types that own elements: those with these words.
+    #[inline]
+    pub(crate) fn from_words(shape: &Shape, words: &'a [u64]) -> Self {
+        debug_assert!(words.len().is_multiple_of(shape.element_words()), "not a whole number of elements");
+        Self { words, width: shape.element_words() }
+    }
+
+    /// For storing or hashing them.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn as_words(self) -> &'a [u64] {
+        self.words
+    }
+
+    #[inline]
+    pub(crate) fn len(self) -> usize {
+        self.words.len() / self.width
+    }
+
+    /// Like indexing, but the element outlives the view.
+    #[inline]
+    pub(crate) fn get(self, index: usize) -> &'a Element {
+        Element::from_words(&self.words[index * self.width..][..self.width])
+    }
+
+    #[inline]
+    pub(crate) fn range(self, range: Range<usize>) -> Self {
+        Self { words: &self.words[range.start * self.width..range.end * self.width], ..self }
+    }
+
+    #[inline]
+    pub(crate) fn iter(self) -> impl DoubleEndedIterator<Item = &'a Element> + ExactSizeIterator + Clone {
+        self.words.chunks_exact(self.width).map(Element::from_words)
+    }
+}
+
+impl<'a> ElementsMut<'a> {
+    /// For types that own elements: those with these words.
+    #[inline]
+    pub(crate) fn from_words(shape: &Shape, words: &'a mut [u64]) -> Self {
+        debug_assert!(words.len().is_multiple_of(shape.element_words()), "not a whole number of elements");
+        Self { words, width: shape.element_words() }
+    }
+
+    /// The same elements, for reading.
+    #[inline]
+    pub(crate) fn view(&self) -> Elements<'_> {
+        Elements { words: self.words, width: self.width }
+    }
+
+    /// [`view`](Self::view), for as long as the memory is borrowed.
+    #[inline]
+    pub(crate) fn into_view(self) -> Elements<'a> {
+        Elements { words: self.words, width: self.width }
+    }
+
+    /// The same elements, for a shorter time.
+    #[inline]
+    pub(crate) fn reborrow(&mut self) -> ElementsMut<'_> {
+        ElementsMut { words: self.words, width: self.width }
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.view().len()
+    }
+
+    /// Like indexing, but the element outlives the view.
+    #[inline]
+    pub(crate) fn into_element(self, index: usize) -> &'a mut Element {
+        Element::from_words_mut(&mut self.words[index * self.width..][..self.width])
+    }
+
+    /// The first `count` elements, and the others.
+    #[inline]
+    pub(crate) fn split_at(self, count: usize) -> (Self, Self) {
+        let (front, rest) = self.words.split_at_mut(count * self.width);
+        (Self { words: front, width: self.width }, Self { words: rest, width: self.width })
+    }
+
+    /// The elements before number `index`, and that one. A recurrence reads the first to write the second.
+    #[inline]
+    pub(crate) fn before_and_at(&mut self, index: usize) -> (Elements<'_>, &mut Element) {
+        let (before, rest) = self.reborrow().split_at(index);
+        (before.into_view(), rest.into_element(0))
+    }
+
+    /// Splits them into `count` groups of equal length, which may be empty.
+    #[inline]
+    pub(crate) fn deal(self, count: usize) -> impl ExactSizeIterator<Item = Self> {
+        debug_assert!(self.len().is_multiple_of(count), "the elements do not divide evenly");
+        let Self { mut words, width } = self;
+        let length = words.len() / count.max(1);
+        (0..count).map(move |_| Self { words: words.split_off_mut(..length).unwrap_or_default(), width })
+    }
+
+    #[inline]
+    pub(crate) fn iter_mut(&mut self) -> impl DoubleEndedIterator<Item = &mut Element> + ExactSizeIterator {
+        self.words.chunks_exact_mut(self.width).map(Element::from_words_mut)
+    }
+
+    /// Sets each to zero.
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.words.fill(0);
+    }
+
+    /// Copies as many elements as there are here.
+    #[inline]
+    pub(crate) fn copy_from(&mut self, other: Elements<'_>) {
+        debug_assert_eq!(self.width, other.width, "elements of different rings");
+        self.words.copy_from_slice(other.words);
+    }
+
+    /// For the product back ends, which write whole groups of elements.
+    #[inline]
+    pub(super) fn into_words(self) -> &'a mut [u64] {
+        self.words
+    }
+}
+
+impl<'a> From<&'a Element> for Elements<'a> {
+    #[inline]
+    fn from(element: &'a Element) -> Self {
+        Self { words: &element.0, width: element.0.len() }
+    }
+}
+
+impl<'a> From<&'a mut Element> for ElementsMut<'a> {
+    #[inline]
+    fn from(element: &'a mut Element) -> Self {
+        Self { width: element.0.len(), words: &mut element.0 }
+    }
+}
+
+impl Index<usize> for Elements<'_> {
+    type Output = Element;
+
+    #[inline]
+    fn index(&self, index: usize) -> &Element {
+        self.get(index)
+    }
+}
+
+impl Index<usize> for ElementsMut<'_> {
+    type Output = Element;
+
+    #[inline]
+    fn index(&self, index: usize) -> &Element {
+        self.view().get(index)
+    }
+}
+
+impl IndexMut<usize> for ElementsMut<'_> {
+    #[inline]
+    fn index_mut(&mut self, index: usize) -> &mut Element {
+        self.reborrow().into_element(index)
+    }
+}
+
+impl Shape {
+    /// The length of an element.
+    #[inline]
+    pub(crate) const fn element_words(&self) -> usize {
+        self.radix.words * self.stride
+    }
+
+    /// The memory of `count` elements.
+    pub(crate) const fn elements(&self, count: usize) -> Need {
+        Need::words(self.stride).times(self.radix.words).times(count)
+    }
+
+    /// Asserts, in a debug build, that `x` has the length of this ring's elements.
+    #[inline]
+    #[track_caller]
+    pub(super) fn check(&self, x: &Element) {
+        debug_assert_eq!(x.0.len(), self.element_words(), "an element of another ring");
+    }
+}
+
+impl Memory {
+    /// Splits off an element.
+    #[inline]
+    pub(crate) fn element(&mut self, ring: &Ring<'_>) -> (&mut Element, &mut Self) {
+        let (words, rest) = self.records(ring.shape.element_words());
+        (Element::from_words_mut(words), rest)
+    }
+
+    /// Splits off a few elements that each get a name.
+    #[inline]
+    pub(crate) fn temporaries<const COUNT: usize>(&mut self, ring: &Ring<'_>) -> ([&mut Element; COUNT], &mut Self) {
+        let (parts, rest) = self.parts([ring.shape.elements(1); COUNT]);
+        (parts.map(|part| Element::from_words_mut(Self::peel_mut(part))), rest)
+    }
+
+    /// Splits off `count` elements.
+    #[inline]
+    pub(crate) fn elements(&mut self, ring: &Ring<'_>, count: usize) -> (ElementsMut<'_>, &mut Self) {
+        let (words, rest) = self.records(count * ring.shape.element_words());
+        (ElementsMut::from_words(&ring.shape, words), rest)
+    }
+
+    /// All of this memory, as elements.
+    #[inline]
+    pub(crate) fn as_elements(&mut self, ring: &Ring<'_>) -> ElementsMut<'_> {
+        ElementsMut::from_words(&ring.shape, Self::peel_mut(self))
+    }
+
+    /// The first `count` elements, for reading.
+    #[inline]
+    pub(crate) fn elements_ref(&self, ring: &Ring<'_>, count: usize) -> Elements<'_> {
+        Elements::from_words(&ring.shape, self.records_ref(count * ring.shape.element_words()).0)
+    }
+}
+
+#[cfg(feature = "zeroize")]
+impl zeroize::Zeroize for Element {
+    fn zeroize(&mut self) {
+        self.0.zeroize();
+    }
+}

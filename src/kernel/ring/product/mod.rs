@@ -1,0 +1,185 @@
+//! Products, as batches of dot products: each operand is transformed once, and each result reduced once.
+//!
+//! One side of each product is a [`Factor`], which is prepared in advance. The shape of the ring and the size of the
+//! factors choose among the ways of multiplying, which all give the same results.
+//!
+//! | [`Way`] | Serves | A factor is |
+//! | --- | --- | --- |
+//! | [`scalar`] | Degree 1 | A scalar |
+//! | [`floating`] | Small factors and a sparse modulus, where doubles are in hardware | One complex transform |
+//! | [`modular`] | All else | A transform modulo each of some primes |
+//!
+//! This file is the only one that matches on the way, with [`factor`] for the preparation. Inside the folder of a way,
+//! words are passed as plain slices, in layouts that each file explains.
+
+mod batch;
+mod factor;
+pub(super) mod floating;
+pub(super) mod modular;
+mod scalar;
+
+pub(crate) use batch::Batch;
+pub(crate) use factor::{Factor, Factors, FactorsMut};
+
+use bytemuck::TransparentWrapper;
+
+use super::{Element, FactorSize, Ring, Shape};
+use crate::kernel::memory::{Memory, Need};
+use floating::Floating;
+
+/// A way of multiplying.
+#[derive(Clone, Copy)]
+enum Way {
+    Scalar,
+    Floating(Floating),
+    Modular,
+}
+
+/// The constants of each way. They are public.
+#[derive(Clone, Copy)]
+pub(super) struct ProductTables<'a> {
+    /// For the transform primes.
+    primes: &'a Memory,
+    /// For a dense modulus, the two factors of Barrett's reduction.
+    barrett: &'a Memory,
+    /// For the complex transform, if there is one.
+    floating: &'a Memory,
+}
+
+impl<'a> ProductTables<'a> {
+    /// Those of a ring in which nothing but scalars is multiplied.
+    #[inline]
+    pub(super) fn none() -> Self {
+        let nothing = Memory::wrap_ref(&[]);
+        Self { primes: nothing, barrett: nothing, floating: nothing }
+    }
+
+    pub(super) fn attach(shape: &Shape, memory: &'a Memory) -> Self {
+        let [primes, barrett, _] = shape.product_table_parts();
+        let (primes, rest) = memory.split_ref(primes);
+        let (barrett, floating) = rest.split_ref(barrett);
+        Self { primes, barrett, floating }
+    }
+}
+
+impl Shape {
+    const fn way(&self, size: FactorSize) -> Way {
+        match self.floating_for(size) {
+            Some(floating) => Way::Floating(floating),
+            None if self.degree == 1 => Way::Scalar,
+            None => Way::Modular,
+        }
+    }
+
+    /// The fields of [`ProductTables`].
+    const fn product_table_parts(&self) -> [Need; 3] {
+        if self.degree == 1 {
+            return [Need::NOTHING; 3];
+        }
+        let floating = if let Some(floating) = self.floating() { floating.table_need(self) } else { Need::NOTHING };
+        [self.prime_tables_need(), self.barrett_factors_need(), floating]
+    }
+
+    pub(super) const fn product_tables_need(&self) -> Need {
+        Need::all(&self.product_table_parts())
+    }
+
+    /// The memory of one result of a batch, before it is reduced.
+    const fn result_need(&self, size: FactorSize) -> Need {
+        match self.way(size) {
+            Way::Scalar | Way::Floating(_) => self.elements(1),
+            Way::Modular => self.residues_need(size),
+        }
+    }
+
+    /// The scratch space of [`Ring::multiply`].
+    pub(crate) const fn batch_need(&self, size: FactorSize, operands: usize, results: usize) -> Need {
+        let work = match self.way(size) {
+            Way::Scalar => self.sum_need(),
+            Way::Floating(floating) => floating.batch_need(self, operands, results),
+            Way::Modular => self.transforms_need(operands, results).or(self.reduction_need()),
+        };
+        self.result_need(size).times(results).and(work)
+    }
+}
+
+/// The results of a batch, not yet reduced.
+pub(crate) struct Products<'a> {
+    ring: &'a Ring<'a>,
+    size: FactorSize,
+    /// [`Shape::result_need`] for each.
+    results: &'a [u64],
+    scratch: &'a mut Memory,
+}
+
+impl Ring<'_> {
+    /// Writes the tables of a ring that has only its modulus so far.
+    pub(super) fn write_product_tables(&self, memory: &mut Memory, scratch: &mut Memory) {
+        if self.shape.degree == 1 {
+            return;
+        }
+        let ([primes, barrett, constants], _) = memory.parts(self.shape.product_table_parts());
+        modular::write_tables(self, primes);
+        let ring = Ring { tables: ProductTables { primes, ..ProductTables::none() }, ..*self };
+        modular::write_barrett_factors(&ring, barrett, scratch);
+        if let Some(floating) = self.shape.floating() {
+            floating.write_table(&self.shape, self.modulus, constants);
+        }
+    }
+
+    /// Runs a batch, in [`Shape::batch_need`] of scratch space.
+    pub(crate) fn multiply<'a>(&'a self, batch: &Batch<'_>, scratch: &'a mut Memory) -> Products<'a> {
+        let (shape, size) = (&self.shape, batch.factors.size);
+        debug_assert_eq!(batch.factors.width, shape.factor_words(size), "factors of another ring");
+        debug_assert!(batch.is_sound(shape), "a term is out of range, or a dot product is too long");
+        let scratch = scratch.within(|| shape.batch_need(size, batch.operands, batch.results));
+        let (results, scratch) = scratch.split(shape.result_need(size).times(batch.results));
+        match shape.way(size) {
+            Way::Scalar => scalar::multiply(self, batch, results.as_elements(self), scratch),
+            Way::Floating(floating) => floating.multiply(self, batch, results.as_elements(self), scratch),
+            Way::Modular => modular::multiply(self, batch, Memory::peel_mut(results), scratch),
+        }
+        Products { ring: self, size, results: Memory::peel_ref(results), scratch }
+    }
+
+    /// x ← x·factor.
+    pub(crate) fn mul_factor(&self, x: &mut Element, factor: Factor<'_>, scratch: &mut Memory) {
+        self.multiply(&Batch::single(&|_| x, factor), scratch).write(0, x);
+    }
+
+    /// x ← x·y.
+    pub(crate) fn mul(&self, x: &mut Element, y: &Element, scratch: &mut Memory) {
+        let (mut factor, scratch) = scratch.factors(self, FactorSize::Full, 1);
+        factor.set(self, 0, y, scratch);
+        self.mul_factor(x, factor.view().get(0), scratch);
+    }
+
+    /// x ← x².
+    pub(crate) fn square(&self, x: &mut Element, scratch: &mut Memory) {
+        let (mut factor, scratch) = scratch.factors(self, FactorSize::Full, 1);
+        factor.set(self, 0, x, scratch);
+        self.mul_factor(x, factor.view().get(0), scratch);
+    }
+
+    /// total ← total + weight·x·y, for a public weight. It takes one element more than [`Shape::basic_need`].
+    pub(crate) fn add_product(&self, total: &mut Element, weight: i64, x: &Element, y: &Element, scratch: &mut Memory) {
+        let (product, scratch) = scratch.element(self);
+        product.copy_from(x);
+        self.mul(product, y, scratch);
+        self.add_multiple(total, product, weight, scratch);
+    }
+}
+
+impl Products<'_> {
+    /// Reduces one result into `out`.
+    pub(crate) fn write(&mut self, result: usize, out: &mut Element) {
+        let (shape, size) = (&self.ring.shape, self.size);
+        shape.check(out);
+        let words = shape.result_need(size).to_words();
+        let result = &self.results[result * words..][..words];
+        match shape.way(size) {
+            Way::Scalar | Way::Floating(_) => out.copy_from(Element::from_words(result)),
+            Way::Modular => modular::reduce(self.ring, size, result, out, self.scratch),
+        }
+    }
+}

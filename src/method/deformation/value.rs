@@ -1,0 +1,137 @@
+//! The value of a solution at 1, on the edge of its disc of convergence.
+
+use super::Equation;
+use super::filter::Filter;
+use crate::algebra::zq::{Buffer, Number, Zq};
+use crate::ceiling::{Bound, Trial};
+use crate::error::{Error, ErrorKind};
+use crate::kernel::solver::{Evaluation, Layout, MAX_BATCH, Summation, SummationPlan, Weights};
+use crate::kernel::{Element, Need, Shape};
+use crate::runtime::{Context, Recurrence, fingerprint};
+
+/// The coefficients past the degree bound that must vanish. A sparse equation of degree d can give a series in Γ^d, so
+/// the tail is longer than the degrees in reach.
+const TAIL: usize = 16;
+
+/// Where a solution F has poles: to the precision wanted, ρ^order·F is a polynomial of degree below
+/// order·degree + excess. `degree` is that of ρ's lift: roots near infinity count.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Poles {
+    pub(crate) degree: usize,
+    pub(crate) order: usize,
+    pub(crate) excess: usize,
+}
+
+/// The sizes of [`value_at_one`].
+struct Sizes {
+    shape: Shape,
+    summation: SummationPlan,
+}
+
+impl Sizes {
+    /// The fastest choice within the cap on memory, given the layout with the most workers.
+    fn new(shape: &Shape, widest: Layout, poles: Poles, context: &Context<'_>) -> Result<Self, Error> {
+        let (weights, dimensions) = (poles.weights(), widest.dimensions);
+        let dot_terms = widest.dot_terms().max(weights.degree).max(MAX_BATCH * dimensions.width());
+        let shape = shape.with_bounds(dot_terms, weights.small_bound(shape.radix.p));
+        shape.require_supported()?;
+        let sizes = |workers: usize, batch: usize| {
+            let evaluation =
+                Evaluation { dimensions, block: 1, batch, workers, digits: shape.radix.digits, tail: TAIL };
+            Self { shape, summation: SummationPlan { layout: Layout { workers, ..widest }, weights, evaluation } }
+        };
+        context.fit(widest.workers, sizes, Self::need)
+    }
+
+    fn need(&self) -> Need {
+        self.shape.ring_need().and(self.summation.need(&self.shape))
+    }
+}
+
+impl Poles {
+    fn weights(&self) -> Weights {
+        Weights { degree: self.degree.max(1), order: self.order, excess: self.excess, tail: TAIL }
+    }
+
+    /// The number of terms that [`value_at_one`] takes. It saturates.
+    pub(crate) fn terms(&self) -> usize {
+        self.weights().terms()
+    }
+
+    /// The workspace of [`value_at_one`], or an error that names the minimum if the cap is too low.
+    pub(crate) fn workspace_bytes(&self, shape: &Shape, layout: Layout, context: &Context<'_>) -> Result<u64, Error> {
+        Sizes::new(shape, layout, *self, context).map(|sizes| sizes.need().bytes())
+    }
+}
+
+/// Refuses a series that is longer than the solver can count.
+pub(crate) fn require_reachable(layout: &Layout, terms: usize) -> Result<(), Error> {
+    let too_long =
+        || Error::new(ErrorKind::Limit, "the series has more than 2^31 terms, or more than it can divide by");
+    layout.can_reach(terms).then_some(()).ok_or_else(too_long)
+}
+
+/// The outcome of the tail check, on which the bounds of every series rest.
+pub(crate) fn require_tail(vanishes: bool) -> Result<(), Error> {
+    if vanishes || !Trial::current().heeds_tail {
+        return Ok(());
+    }
+    Err(Error::new(ErrorKind::Check, "the tail of the series does not vanish"))
+}
+
+/// F(1) for the solution with F(0) = `initial`. `rho` matters only modulo p, and ρ(0) is a unit.
+///
+/// Fails with [`ErrorKind::Singular`] if ρ(1) is not a unit, and with [`ErrorKind::Check`] if the tail of ρ^M·F is not a
+/// multiple of p^digits (with the scale of `initial`).
+pub(crate) fn value_at_one(
+    zq: &Zq,
+    problem: (&Equation, &[Number]),
+    poles: (&[Number], Poles),
+    digits: usize,
+    context: &Context<'_>,
+) -> Result<Vec<Number>, Error> {
+    value_at_one_with(zq, problem, poles, &[], digits, context)
+}
+
+/// [`value_at_one`] for an F with further poles that the polynomial `exact` clears: `poles` describes `exact`·F, but
+/// for the degree of `exact`, which takes that many more terms. `exact`(1) is a unit.
+pub(crate) fn value_at_one_with(
+    zq: &Zq,
+    (equation, initial): (&Equation, &[Number]),
+    (rho, poles): (&[Number], Poles),
+    exact: &[Number],
+    digits: usize,
+    context: &Context<'_>,
+) -> Result<Vec<Number>, Error> {
+    let poles = Poles {
+        degree: Bound::PoleDegree.capped(poles.degree),
+        order: Bound::PoleOrder.capped(poles.order),
+        excess: Bound::Excess.capped(poles.excess),
+    };
+    let Sizes { shape, summation: mut plan } =
+        Sizes::new(zq.shape(), equation.layout(zq.shape(), context.threads)?, poles, context)?;
+    plan.evaluation.digits = digits;
+    let terms = poles.terms().saturating_add(exact.len().saturating_sub(1));
+    require_reachable(&plan.layout, terms)?;
+    let zq = zq.with_bounds(shape.dot_terms, shape.small_bound)?;
+    let (ring, mut rho, mut memory) = (zq.ring(), zq.join(rho), Buffer::new(plan.need(&shape))?);
+    rho.resize(plan.weights.degree + 1);
+    let counts = [equation.fingerprint(&shape, initial), poles.terms() as u64, poles.order as u64];
+    let fingerprint = fingerprint([&counts[..], rho.view().as_words(), zq.join(exact).view().as_words()].concat());
+
+    let (mut summation, is_regular) =
+        equation.with_operators(&zq, |sides| Summation::start(&ring, plan, sides, rho.view_mut(), &mut memory))?;
+    let pole = || Error::new(ErrorKind::Singular, "the connection has a pole at the end of the pencil");
+    if !is_regular.to_bool() {
+        return Err(pole());
+    }
+    summation.first_term(&ring, &mut memory).0.elements().copy_from(zq.join(initial).view());
+    let mut filter = (exact.len() > 1).then(|| Filter::new(&zq, exact).ok_or_else(pole)).transpose()?;
+    let filter = &mut |weight: &mut Element| filter.iter_mut().for_each(|filter| filter.apply(&zq, weight));
+    Recurrence { summation: &mut summation, ring: &ring, memory: &mut memory, filter, terms, fingerprint }
+        .run(context)?;
+
+    let value = summation.finish(&ring, &mut memory);
+    require_tail(value.has_converged.to_bool())?;
+    Ok(zq.split(value.matrix.view().elements()))
+}

@@ -1,0 +1,3 @@
+//! The ways of counting, as far as they are common to all varieties.
+
+pub(crate) mod deformation;

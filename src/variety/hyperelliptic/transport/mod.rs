@@ -1,0 +1,145 @@
+//! Parallel transport between two lifts of the conjugate curve, for odd p.
+//!
+//! The recurrence keeps only the first digits of σ(Q), so that its left side has small factors too. It then finds
+//! Frobenius on the basis of that other lift, Q̃. Along the line from σ(Q) to Q̃ the solution of D' = −D·G, D(0) = 1,
+//! gains those digits at every term, and D(1) takes the one basis to the other.
+//!
+//! The series is short, and the Sylvester system at its start is dense. So [`system`] inverts that system as a matrix,
+//! and each term is one product of matrices.
+
+mod system;
+
+use crypto_bigint::Choice;
+
+use super::pencil::Pencil;
+use crate::ceiling::{Bound, Ceiling};
+use crate::kernel::integer::floor_log;
+use crate::kernel::solver::Fork;
+use crate::kernel::{Batch, Dimensions, Elements, FactorSize, MatrixMut, MatrixRef, Memory, Need, Ring, Shape, matrix};
+
+/// The sizes of a transport. Constant-time in the curve.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Transport {
+    pencil: Pencil,
+    /// The digits of σ(Q) that Q̃ keeps.
+    kept_digits: usize,
+    /// The digits to which the last term must vanish.
+    digits: usize,
+    /// The terms of D after the first.
+    terms: usize,
+    workers: usize,
+}
+
+impl Transport {
+    /// With enough terms for `digits` digits, in a basis whose denominators are at most p^scale.
+    pub(super) const fn new(pencil: Pencil, kept_digits: usize, digits: usize, scale: usize, workers: usize) -> Self {
+        // Reducing term k loses log(2k + 1) digits and one scale. The series is an inverse, which is allowed another.
+        let mut terms = 1;
+        while terms * kept_digits < digits + 2 * scale + floor_log(pencil.p, 2 * terms + 1) {
+            terms += 1;
+        }
+        Self { pencil, kept_digits, digits, terms, workers }
+    }
+
+    pub(super) const fn under(self, ceiling: Ceiling) -> Self {
+        Self { terms: ceiling.on(Bound::TransportTerms, self.terms), ..self }
+    }
+
+    /// The state of the series. Column i is for row u of the current term of D: it holds the (a − u, b) that goes into
+    /// the next term.
+    const fn state(&self) -> Dimensions {
+        Dimensions { rows: self.pencil.unknowns(), columns: self.pencil.dimension(), components: 1 }
+    }
+
+    /// The scratch space of [`write_value`](Self::write_value): the state, the same as factors, and the workers' shares.
+    const fn series_parts(&self, shape: &Shape) -> [Need; 3] {
+        let batch = shape.batch_need(FactorSize::Full, self.pencil.unknowns(), self.pencil.dimension());
+        let worker = batch.or(Need::all(&[shape.elements(1), shape.divisor_need(), shape.basic_need()]));
+        [
+            shape.matrix(self.state()),
+            shape.factors(FactorSize::Full, self.state().elements()),
+            worker.times(self.workers),
+        ]
+    }
+
+    pub(super) const fn scratch_need(&self, shape: &Shape) -> Need {
+        let value = Dimensions::square(self.pencil.dimension());
+        let run = shape.matrix(value).and(Need::all(&self.series_parts(shape)).or(matrix::product_need(shape, value)));
+        shape.matrix(Dimensions::square(self.pencil.unknowns())).and(system::scratch_need(self.pencil, shape).or(run))
+    }
+
+    /// Multiplies `frobenius` by D(1) on the left, given the conjugates of the coefficients of Q₁/u in the pencil's
+    /// table. Tells whether the series had converged.
+    pub(super) fn apply(
+        &self,
+        ring: &Ring<'_>,
+        fork: &impl Fork,
+        conjugates: Elements<'_>,
+        mut frobenius: MatrixMut<'_>,
+        scratch: &mut Memory,
+    ) -> Choice {
+        let scratch = scratch.within(|| self.scratch_need(&ring.shape));
+        let (mut system, scratch) = scratch.matrix(ring, Dimensions::square(self.pencil.unknowns()));
+        system::write(self.pencil, ring, conjugates, self.kept_digits, system.reborrow(), scratch);
+        let (mut value, scratch) = scratch.matrix(ring, frobenius.dimensions());
+        let has_converged = self.write_value(ring, fork, system.view(), value.reborrow(), scratch);
+        matrix::multiply(ring, value.reborrow(), frobenius.view(), scratch);
+        frobenius.copy_from(value.view());
+        has_converged
+    }
+
+    /// Writes D(1), and tells whether its last term vanishes.
+    fn write_value(
+        &self,
+        ring: &Ring<'_>,
+        fork: &impl Fork,
+        system: MatrixRef<'_>,
+        mut value: MatrixMut<'_>,
+        scratch: &mut Memory,
+    ) -> Choice {
+        let (dimension, unknowns) = (self.pencil.dimension(), self.pencil.unknowns());
+        let ([state, factors, scratch], _) = scratch.parts(self.series_parts(&ring.shape));
+        let (mut state, _) = state.matrix(ring, self.state());
+        let (mut factors, _) = factors.factors(ring, FactorSize::Full, self.state().elements());
+        value.set_diagonal(ring, 1);
+        state.set_diagonal(ring, -1);
+        let mut vanishes = Choice::TRUE;
+        for index in 1..=self.terms {
+            // state ← systemᵀ·state, one row for each task.
+            let rows = factors.groups(dimension).zip(state.rows());
+            fork.for_each(self.workers, rows, scratch, |(mut out, row), scratch| {
+                out.set_all(ring, row.view(), scratch)
+            });
+            let factors = factors.view();
+            fork.for_each(self.workers, state.rows().enumerate(), scratch, |(unknown, mut out), scratch| {
+                let batch = Batch {
+                    operands: unknowns,
+                    operand: &|inner| system.get(inner, unknown),
+                    factors,
+                    results: dimension,
+                    terms: &|column, terms| {
+                        (0..unknowns).for_each(|inner| terms.push(inner, inner * dimension + column))
+                    },
+                };
+                let mut products = ring.multiply(&batch, scratch);
+                out.iter_mut().enumerate().for_each(|(column, out)| products.write(column, out));
+            });
+
+            // The row of the new term is (a + 2b')/(2·index).
+            let (entry, scratch) = scratch.element(ring);
+            let (divisor, scratch) = scratch.divisor(ring, 2 * index as u64);
+            let (mut a, b) = state.reborrow().split_rows(dimension);
+            for (row, exponent) in (0..dimension).flat_map(|row| (0..dimension).map(move |exponent| (row, exponent))) {
+                let terms = [(&a[(exponent, row)], 1), (&b[(exponent + 1, row)], 2 * (exponent as i64 + 1))];
+                ring.combine(entry, terms.into_iter(), scratch);
+                ring.divide_prepared(entry, divisor, scratch);
+                ring.add(&mut value[(row, exponent)], entry);
+                ring.sub(&mut a[(exponent, row)], entry);
+                if index == self.terms {
+                    vanishes &= ring.is_divisible(entry, self.digits);
+                }
+            }
+        }
+        vanishes
+    }
+}
