@@ -66,6 +66,12 @@ impl fmt::Display for Message {
     }
 }
 
+/// What was read from a text, and may have notices about it. A program gives them with its own names for the settings.
+pub trait Noticed {
+    /// The notices.
+    fn messages(&self) -> &[Message];
+}
+
 /// The message of an error, for a program that has its own names for the settings.
 #[cfg(feature = "cli")]
 pub fn message_of(error: &Error) -> &Message {

@@ -59,8 +59,8 @@ pub use error::{Error, ErrorKind};
 
 #[cfg(feature = "std")]
 pub use driver::{
-    Criteria, Family, Field, Found, Kind, Kloosterman, Method, Options, Plan, Progress, SavedState, Search, Variety,
-    Zeta, kloosterman, plan, zeta,
+    Criteria, Family, Field, FieldElement, Found, Kind, Kloosterman, Method, Options, Plan, Progress, SavedState,
+    Search, Variety, Zeta, kloosterman, kloosterman_at, plan, zeta,
 };
 #[cfg(feature = "std")]
 pub use num_bigint::{BigInt, BigUint};
@@ -69,8 +69,8 @@ pub use num_bigint::{BigInt, BigUint};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::driver::{in_words, notices_of};
-    pub use crate::error::{Message, Setting, error_of, message_of};
+    pub use crate::driver::in_words;
+    pub use crate::error::{Message, Noticed, Setting, error_of, message_of};
     pub use crate::limits::TEXT_BYTES;
-    pub use crate::text::{FieldSize, Interpretation, modulus_notice};
+    pub use crate::text::{FieldSize, modulus_notice};
 }

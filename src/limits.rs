@@ -15,8 +15,15 @@ pub const TEXT_BYTES: usize = 4 << 20;
 /// The most digits in one number.
 pub(crate) const DIGITS: usize = 20_000;
 /// The most terms in an equation, or in any part of it, once it is multiplied out.
-pub(crate) const TERMS: usize = 50_000;
+const TERMS: usize = 50_000;
+/// The most residues modulo p that those terms may hold together.
+const RESIDUES: usize = 30_000_000;
 /// The longest estimated time of a count, unless the caller says otherwise.
 pub(crate) const COST: Duration = Duration::from_secs(24 * 3600);
 /// The largest workspace in bytes, unless the caller gives a cap.
 pub(crate) const WORKSPACE_BYTES: u64 = 16 << 30;
+
+/// The most terms in a polynomial over a field of this degree.
+pub(crate) fn terms(field_degree: usize) -> usize {
+    TERMS.min(RESIDUES / field_degree)
+}

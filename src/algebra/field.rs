@@ -78,6 +78,12 @@ pub(super) fn check_size(p: u32, degree: usize) -> Result<Prime, Error> {
     Ok(Prime::new(p))
 }
 
+/// The residues of integers modulo p, which is not zero.
+pub(crate) fn residues(integers: &[impl Clone + Into<BigInt>], p: u32) -> Vec<u32> {
+    let modulus = BigInt::from(p);
+    integers.iter().map(|c| c.clone().into().mod_floor(&modulus).iter_u32_digits().next().unwrap_or(0)).collect()
+}
+
 impl Field {
     /// The largest supported degree n over F_p.
     pub(crate) const MAX_DEGREE: usize = 4096;

@@ -22,7 +22,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
 pub(crate) use embedding::{Embedding, sparse_model};
-pub(crate) use field::{Element, Field};
+pub(crate) use field::{Element, Field, residues};
 pub(crate) use multi::MultiPoly;
 pub(crate) use poly::Poly;
 pub(crate) use subfield::Subfield;

@@ -3,9 +3,7 @@
 use arbitrary::{Arbitrary, Error, Result, Unstructured};
 
 use super::{Field, Method, Variety};
-use crate::algebra::MultiPoly;
 use crate::kernel::Backend;
-use crate::text::Equation;
 
 impl<'a> Arbitrary<'a> for Method {
     fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
@@ -37,19 +35,13 @@ fn residues(u: &mut Unstructured, p: u32, count: usize) -> Result<Vec<u32>> {
 impl<'a> Arbitrary<'a> for Variety {
     fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
         let field = Field::arbitrary(u)?;
-        let (arithmetic, p) = (&field.arithmetic, field.characteristic());
+        let p = field.characteristic();
         let (fixed, free) = monomials(u, p)?;
-        let variables = free[0].len();
-        let mut polynomial = MultiPoly::zero(variables);
-        for (exponents, c) in fixed {
-            polynomial.add_term(exponents, arithmetic.integer(c), arithmetic);
-        }
+        let mut terms: Vec<_> = fixed.into_iter().map(|(exponents, c)| (field.integer(c), exponents)).collect();
         for exponents in free {
-            polynomial.add_term(exponents, arithmetic.element(&residues(u, p, field.degree())?), arithmetic);
+            terms.push((field.element(&residues(u, p, field.degree())?), exponents));
         }
-        let variables = ["x", "y", "z", "w"][..variables].iter().map(|name| name.to_string()).collect();
-        let text = Equation { polynomial, variables, generator: "t".into() }.print(None, arithmetic);
-        Self::parse(&field, &text).map_err(|_| Error::IncorrectFormat)
+        Self::from_terms(&field, &terms).map_err(|_| Error::IncorrectFormat)
     }
 }
 

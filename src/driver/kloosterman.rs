@@ -5,20 +5,47 @@ use std::f64::consts::TAU;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::{Field, Method, Options};
+use super::{Field, FieldElement, Method, Options};
 use crate::algebra::sparse_model;
-use crate::error::Error;
+use crate::error::{Error, Message, Noticed};
 use crate::method::deformation::faster;
-use crate::text;
+use crate::text::Interpretation;
 use crate::variety::kloosterman::{cost, direct_cost, direct_counts, trace_counts};
 
 /// The sum K(a) of ζ^Tr(x + a/x) over the nonzero x of a finite field, where ζ is a primitive p-th root of unity.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Kloosterman {
+    a: FieldElement,
     trace_counts: Vec<BigInt>,
+    notices: Vec<Message>,
+}
+
+/// Equality of the trace counts. Different elements can have the same sum.
+impl PartialEq for Kloosterman {
+    fn eq(&self, other: &Self) -> bool {
+        self.trace_counts == other.trace_counts
+    }
+}
+
+impl Eq for Kloosterman {}
+
+impl Noticed for Kloosterman {
+    fn messages(&self) -> &[Message] {
+        &self.notices
+    }
 }
 
 impl Kloosterman {
+    /// The element a, in the field that it was read over.
+    pub fn element(&self) -> &FieldElement {
+        &self.a
+    }
+
+    /// What [`kloosterman`] assumed in reading a, as [`Variety::notices`](crate::Variety::notices) has it.
+    pub fn notices(&self) -> Vec<String> {
+        self.messages().iter().map(Message::to_string).collect()
+    }
+
     /// For c = 0 … p − 1, the number of nonzero x with Tr(x + a/x) = c.
     pub fn trace_counts(&self) -> &[BigInt] {
         &self.trace_counts
@@ -43,6 +70,9 @@ impl Kloosterman {
 
 /// Computes the Kloosterman sum of an element `a`, written as a polynomial in the generator of the field.
 ///
+/// The generators of Sage and Magma are read as by [`Variety::parse`](crate::Variety::parse), so
+/// [`Kloosterman::element`] may belong to a field with another modulus than `field`.
+///
 /// ```
 /// use hyperzeta::{Field, Options};
 ///
@@ -56,15 +86,29 @@ impl Kloosterman {
 ///
 /// If `a` cannot be read, the sum is past a limit, a hook cancels it, or one of its checks fails.
 pub fn kloosterman(field: &Field, a: &str, options: &Options) -> Result<Kloosterman, Error> {
-    let ((a, _), context) = (text::element(a, &field.arithmetic, &field.generator)?, options.context());
-    let (p, field) = (field.characteristic(), &field.arithmetic);
+    let Interpretation { field, notices } = Interpretation::new(field, a, None);
+    Ok(Kloosterman { notices, ..kloosterman_at(&field.parse_element(a)?, options)? })
+}
+
+/// Computes the Kloosterman sum of an element, over the field of that element.
+///
+/// # Errors
+///
+/// If the sum is past a limit, a hook cancels it, or one of its checks fails.
+pub fn kloosterman_at(a: &FieldElement, options: &Options) -> Result<Kloosterman, Error> {
+    Ok(Kloosterman { a: a.clone(), trace_counts: counts_by_best_method(a, options)?, notices: Vec::new() })
+}
+
+fn counts_by_best_method(a: &FieldElement, options: &Options) -> Result<Vec<BigInt>, Error> {
+    let (field, a, context) = (&a.field().arithmetic, a.field().admit(a)?, options.context());
+    let p = field.p();
     if a.is_zero() {
         // The trace takes each value equally often, and x = 0 is left out.
         let each = BigInt::from(field.order() / p);
-        return Ok(Kloosterman { trace_counts: (0..p).map(|c| &each - u32::from(c == 0)).collect() });
+        return Ok((0..p).map(|c| &each - u32::from(c == 0)).collect());
     }
     let (field, map) = sparse_model(field);
-    let a = map.apply(&a);
+    let a = map.apply(a);
     let (first, second) = match options.method {
         Method::Auto => (Method::Deformation, Some(Method::Naive)),
         method => (method, None),
@@ -76,5 +120,5 @@ pub fn kloosterman(field: &Field, a: &str, options: &Options) -> Result<Klooster
     let (method, cost) = faster(first, second, price)?;
     options.admit(&cost)?;
     let count = if method == Method::Naive { direct_counts } else { trace_counts };
-    Ok(Kloosterman { trace_counts: count(&field, &a, &context)? })
+    count(&field, &a, &context)
 }

@@ -6,11 +6,13 @@ mod arbitrary;
 mod check_tests;
 pub(crate) mod curve;
 pub(crate) mod direct;
+mod element;
 mod engines;
 mod family;
 mod invariants;
 mod kloosterman;
 mod model;
+mod operators;
 mod options;
 mod picard;
 mod progress;
@@ -18,20 +20,20 @@ mod route;
 mod search;
 #[cfg(feature = "serde")]
 mod serialize;
+mod terms;
 mod variety;
 pub(crate) mod weil;
 mod zeta;
 
+pub use self::element::FieldElement;
 pub use self::family::Family;
-pub use self::kloosterman::{Kloosterman, kloosterman};
+pub use self::kloosterman::{Kloosterman, kloosterman, kloosterman_at};
 #[cfg(feature = "cli")]
 pub use self::options::in_words;
 pub use self::options::{Method, Options};
 pub use self::progress::{Progress, SavedState};
 pub use self::route::{Plan, plan, zeta};
 pub use self::search::{Criteria, Found, Search};
-#[cfg(feature = "cli")]
-pub use self::variety::notices_of;
 pub use self::variety::{Kind, Variety};
 pub use self::zeta::Zeta;
 pub use crate::text::Field;

@@ -7,8 +7,9 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
 use super::model::{Model, Shape};
+use super::{FieldElement, terms};
 use crate::algebra::{Element, MultiPoly};
-use crate::error::{Error, ErrorKind, Message};
+use crate::error::{Error, ErrorKind, Message, Noticed};
 use crate::limits;
 use crate::text::{Equation, Field, Interpretation};
 
@@ -79,12 +80,54 @@ impl Variety {
         Self::with_notices(&field, Equation::parse(equation, &field.arithmetic, &field.generator, &[])?, notices)
     }
 
+    /// The smooth projective model of y² + h·y = f, from the coefficients of h and f, constant term first.
+    ///
+    /// ```
+    /// use hyperzeta::{Field, Variety};
+    ///
+    /// let field = Field::new(3, 5)?;
+    /// let f = [field.generator(), field.integer(-1), field.zero(), field.one()];
+    /// assert_eq!(Variety::hyperelliptic(&field, &[], &f)?, Variety::parse(&field, "y^2 = x^3 - x + t")?);
+    /// # Ok::<(), hyperzeta::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a coefficient belongs to another field, or [`Self::parse`] would refuse the equation.
+    pub fn hyperelliptic(field: &Field, h: &[FieldElement], f: &[FieldElement]) -> Result<Self, Error> {
+        Self::new(field, terms::hyperelliptic(field, h, f)?)
+    }
+
+    /// The variety on which a sum of terms vanishes. Each term is a coefficient, and one exponent for each coordinate.
+    ///
+    /// The kind is recognised as by [`Self::parse`]. So two exponents give an affine equation of a curve, which means
+    /// its smooth projective model, even if it is homogeneous. Three or more give a projective hypersurface, or
+    /// z^p − z = f. Terms with the same exponents are added. [`Self::variables`] has the names that are printed.
+    ///
+    /// ```
+    /// use hyperzeta::{Field, Variety};
+    ///
+    /// let field = Field::new(5, 4)?;
+    /// let (one, t) = (|| field.one(), field.generator());
+    /// let cubic = Variety::from_terms(&field, &[(one(), [3, 0, 0]), (one(), [0, 3, 0]), (t, [0, 0, 3])])?;
+    /// assert_eq!(cubic.to_string(), "x^3 + y^3 + t*z^3 = 0");
+    /// # Ok::<(), hyperzeta::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a coefficient belongs to another field, the terms differ in their number of exponents, there are fewer than
+    /// two coordinates, one of them occurs in no nonzero term, or [`Self::parse`] would refuse the equation.
+    pub fn from_terms(field: &Field, terms: &[(FieldElement, impl AsRef<[u32]>)]) -> Result<Self, Error> {
+        Self::new(field, terms::equation(field, terms, false)?)
+    }
+
     /// The variety of an equation without parameters.
     pub(crate) fn new(field: &Field, equation: Equation) -> Result<Self, Error> {
         Self::with_notices(field, equation, Vec::new())
     }
 
-    fn with_notices(field: &Field, mut equation: Equation, notices: Vec<Message>) -> Result<Self, Error> {
+    pub(super) fn with_notices(field: &Field, mut equation: Equation, notices: Vec<Message>) -> Result<Self, Error> {
         let arithmetic = &field.arithmetic;
         let (model, subject) = Model::recognize(&equation, arithmetic)?;
         // So that an equation prints the same with its sides swapped.
@@ -142,6 +185,31 @@ impl Variety {
         &self.0.field
     }
 
+    /// The names of the coordinates, in the order of the exponents of [`Self::terms`].
+    pub fn variables(&self) -> &[String] {
+        &self.0.equation.variables
+    }
+
+    /// The nonzero terms of the left side less the right side of the equation as it prints, in increasing lexicographic
+    /// order of their exponents. That is the polynomial that was given, times a nonzero element of F_p.
+    pub fn terms(&self) -> Vec<(FieldElement, Vec<u32>)> {
+        let terms = self.0.equation.polynomial.terms();
+        terms.map(|(exponents, c)| (self.field().wrap(c.clone()), exponents.to_vec())).collect()
+    }
+
+    /// The coefficients of h and of f, if the equation is a constant multiple of y² + h·y = f, where x and y are its two
+    /// [`variables`](Self::variables) in that order. They run from the constant term up to the leading one.
+    pub fn hyperelliptic_coefficients(&self) -> Option<(Vec<FieldElement>, Vec<FieldElement>)> {
+        let (field, polynomial) = (self.field(), &self.0.equation.polynomial);
+        let by_power_of_y = (polynomial.variables() == 2).then(|| polynomial.coefficients_in(1, &field.arithmetic))?;
+        let [constant, linear, quadratic] = by_power_of_y.as_slice() else { return None };
+        let [leading] = quadratic.coefficients() else { return None };
+        let scale = field.arithmetic.inv(leading)?;
+        let h = linear.scale(&scale, &field.arithmetic);
+        let f = constant.scale(&field.arithmetic.neg(&scale), &field.arithmetic);
+        Some((terms::coefficients(field, &h), terms::coefficients(field, &f)))
+    }
+
     /// Where [`Self::parse`] chose between two likely readings: what it assumed, and how to say the other. Show these to
     /// whoever wrote the equation. An ordinary one has none.
     ///
@@ -153,7 +221,7 @@ impl Variety {
     /// # Ok::<(), hyperzeta::Error>(())
     /// ```
     pub fn notices(&self) -> Vec<String> {
-        self.0.notices.iter().map(Message::to_string).collect()
+        self.messages().iter().map(Message::to_string).collect()
     }
 
     /// The kind that the equation was recognised as.
@@ -177,10 +245,10 @@ impl Variety {
     }
 }
 
-/// [`Variety::notices`], for a program that has its own names for the settings.
-#[cfg(feature = "cli")]
-pub fn notices_of(variety: &Variety) -> &[Message] {
-    &variety.0.notices
+impl Noticed for Variety {
+    fn messages(&self) -> &[Message] {
+        &self.0.notices
+    }
 }
 
 /// Equality of the field and the equation, not isomorphism.

@@ -3,13 +3,15 @@
 use std::fmt;
 use std::str::FromStr;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
 use super::{FieldSize, Generator, field_size, print};
 use crate::algebra;
 use crate::error::{Error, ErrorKind, Setting};
 
 /// A finite field F_p\[t\]/(modulus) with p < 2^16 and degree at most 4096. Cloning is cheap.
+///
+/// Its elements are [`FieldElement`](crate::FieldElement)s.
 ///
 /// ```
 /// use hyperzeta::Field;
@@ -56,6 +58,23 @@ impl Field {
             Error::new(ErrorKind::Field, cause).with_setting(Setting::Modulus(None))
         })?;
         Ok(Self { arithmetic, generator: Generator::Free })
+    }
+
+    /// The field F_p\[t\]/(m) with generator `t`, from the integer coefficients of m, constant term first.
+    ///
+    /// The modulus is reduced modulo p and made monic. `[0, 1]` gives F_p.
+    ///
+    /// # Errors
+    ///
+    /// If p is not prime, the modulus is reducible or constant, its last coefficient vanishes modulo p, or the field is
+    /// past a limit.
+    pub fn from_modulus(p: u32, modulus: &[impl Clone + Into<BigInt>]) -> Result<Self, Error> {
+        let modulus = algebra::residues(modulus, algebra::Field::prime(p)?.p());
+        if modulus.last() == Some(&0) {
+            let cause = format!("the last coefficient of the modulus is 0 modulo {p}, so its degree is in doubt");
+            return Err(Error::new(ErrorKind::Field, cause));
+        }
+        Ok(Self { arithmetic: algebra::Field::new(p, &modulus)?, generator: Generator::Named("t".into()) })
     }
 
     /// Reads a field from its size, such as `9`, `3^2` or `GF(9,'a')`, and a modulus such as `a^2 + 1`.
@@ -122,6 +141,11 @@ impl Field {
     /// The monic modulus, written in the generator.
     pub fn modulus(&self) -> String {
         print::residues(self.arithmetic.modulus(), self.generator.name())
+    }
+
+    /// The n + 1 coefficients of the monic modulus, from the constant term up, each below p.
+    pub fn modulus_coefficients(&self) -> &[u32] {
+        self.arithmetic.modulus()
     }
 
     /// Whether the modulus is a tabulated Conway polynomial, so that Sage, Magma and GAP have the same generator.

@@ -13,7 +13,7 @@ use crate::error::{Message, Setting};
 const GENERATOR_LETTERS: [&str; 4] = ["z", "w", "u", "v"];
 
 /// What there is to know about an equation or an element before it is multiplied out.
-pub struct Interpretation {
+pub(crate) struct Interpretation {
     /// The field to read it over: the given one, unless its generator is spelled as that of another.
     pub field: Field,
     /// Each says what is assumed, and how to say the other.

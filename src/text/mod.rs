@@ -18,11 +18,12 @@ use self::expand::Ring;
 pub use self::field::Field;
 pub use self::field_size::FieldSize;
 pub(crate) use self::field_size::name;
-pub use self::interpretation::Interpretation;
+pub(crate) use self::interpretation::Interpretation;
 #[cfg(feature = "cli")]
 pub use self::interpretation::modulus_notice;
 pub(crate) use self::names::Generator;
 use self::names::Names;
+pub(crate) use self::print::residues;
 use self::source::Source;
 use self::tree::Tree;
 use crate::algebra::{self, Element, MultiPoly};
@@ -90,11 +91,10 @@ impl Equation {
             polynomial = MultiPoly::variable(variables.len(), y, field).pow(2, field).sub(&polynomial, field);
         }
         let coordinates = &variables[..variables.len() - parameters.len()];
-        let lost = (0..coordinates.len()).find(|&variable| polynomial.degree_in(variable).unwrap_or(0) == 0);
         let cause = if coordinates.len() < 2 {
             format!("an equation needs two or more coordinates such as x and y, besides the generator {generator}")
-        } else if let Some(variable) = lost {
-            format!("nothing is left of {} modulo {}", coordinates[variable], field.p())
+        } else if let Some(name) = lost_coordinate(&polynomial, coordinates) {
+            format!("nothing is left of {name} modulo {}", field.p())
         } else if polynomial.degree() == Some(1) && coordinates.iter().any(|name| names::has_attached_index(name)) {
             "digits after a letter are ambiguous here: write x^2 for a power, or x_2 for a coordinate".into()
         } else {
@@ -103,10 +103,35 @@ impl Equation {
         Err(Error::new(ErrorKind::Syntax, cause))
     }
 
+    /// Names the variables of a polynomial, which must involve each coordinate. A parameter is the last variable.
+    pub(crate) fn with_standard_names(
+        polynomial: MultiPoly,
+        field: &Field,
+        has_parameter: bool,
+    ) -> Result<Self, Error> {
+        let (coordinates, generator) = (polynomial.variables() - usize::from(has_parameter), field.generator.name());
+        let variables = names::standard_variables(coordinates, has_parameter, generator);
+        if let Some(name) = lost_coordinate(&polynomial, &variables[..coordinates]) {
+            let cause =
+                format!("of the coordinates {}, no nonzero term has {name}", variables[..coordinates].join(", "));
+            return Err(Error::new(ErrorKind::Syntax, cause));
+        }
+        Ok(Self { polynomial, variables, generator: generator.into() })
+    }
+
     /// Text that [`Self::parse`] reads back as this equation. Only terms with the `subject` variable stay on the left.
     pub(crate) fn print(&self, subject: Option<usize>, field: &algebra::Field) -> String {
         print::equation(&self.polynomial, subject, &self.variables, &self.generator, field)
     }
+}
+
+/// The first of the coordinates that no term has. Without it the equation would mean a variety of another dimension.
+pub(crate) fn lost_coordinate<'a>(polynomial: &MultiPoly, coordinates: &'a [String]) -> Option<&'a String> {
+    coordinates
+        .iter()
+        .enumerate()
+        .find(|(index, _)| polynomial.degree_in(*index).unwrap_or(0) == 0)
+        .map(|(_, name)| name)
 }
 
 /// Reads an element of the field, and what it calls the generator.

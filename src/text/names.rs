@@ -135,6 +135,15 @@ impl Names {
     }
 }
 
+/// Names for variables that were given none. They avoid the generator, and are in the order that a text gives them.
+pub(super) fn standard_variables(coordinates: usize, has_parameter: bool, generator: &str) -> Vec<String> {
+    let is_free = |letter: &char| shape(generator).is_none_or(|(taken, _)| !taken.eq_ignore_ascii_case(letter));
+    let letters: Vec<char> = COORDINATE_LETTERS.chars().filter(is_free).collect();
+    let name = |i: usize| if coordinates <= letters.len() { letters[i].into() } else { format!("{}_{i}", letters[0]) };
+    let parameter = has_parameter.then(|| if generator == "s" { "r" } else { "s" }.into());
+    (0..coordinates).map(name).chain(parameter).collect()
+}
+
 fn unknown(name: &str, chosen: &str, generator: &Generator) -> String {
     if let Some((letter, index)) = shape(name) {
         return format!(

@@ -11,8 +11,6 @@ use crate::limits;
 
 /// The most work that an expansion may take, in rough nanoseconds.
 const WORK: f64 = 2e10;
-/// The most residues modulo p that one polynomial may hold.
-const RESIDUES: f64 = 3e7;
 
 /// Checks the limits on degree, terms and work.
 pub(super) fn check(
@@ -122,7 +120,7 @@ impl Gauge<'_> {
     }
 
     fn checked(&self, size: Size, at: usize) -> Result<Size, Error> {
-        let terms = (limits::TERMS as f64).min(RESIDUES / self.n).floor();
+        let terms = limits::terms(self.n as usize) as f64;
         let cause = if size.degree > self.degree_limit {
             format!("the degree is past the limit of {}", self.degree_limit)
         } else if size.terms > terms {

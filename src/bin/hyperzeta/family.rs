@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, RwLock};
 use std::time::Duration;
 
 use clap::Args;
-use hyperzeta::internal::Interpretation;
+use hyperzeta::internal::Noticed;
 use hyperzeta::{Error, ErrorKind, Family, Zeta};
 
 use crate::batch::{Batch, Input, InputFile, Task, lock};
@@ -148,8 +148,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let InputFile { entries, total, may_block } = InputFile::open(&arguments.values)?;
     let refuse = |error| Report::default().refuse_run(error, format);
     let field = Fields::new(&flags.common.field).default_field().map_err(refuse)?;
-    let Interpretation { field, notices } = Interpretation::new(&field, equation, Some(parameter));
     let family = Family::parse(&field, equation, parameter).map_err(refuse)?;
+    let notices = family.messages().to_vec();
     announce(&notices, format);
     let (shared, threads) = (Shared { family: RwLock::new(family), declined: Mutex::new(0) }, resources.threads());
     // This starts the pool, which a group uses whole.
@@ -163,17 +163,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             report
         };
         let mut report = start();
-        let value = member.entry.text.as_deref().unwrap_or_default();
-        let meant = Interpretation::new(&field, value, None);
-        let zeta = if meant.field == field {
-            shared.zeta(&member, task, threads)
-        } else {
-            // The value is spelled as in Sage or Magma, whose modulus is not the one that the family is solved with.
-            Family::parse(&meant.field, equation, parameter).and_then(|family| task.count(&family.fibre(value)?))
-        };
-        match zeta.map_err(cause).and_then(|zeta| answer(&mut report, &zeta, &flags.answer)) {
-            Ok(()) => {
-                report.add_notices(&notices, &meant.notices);
+        let answered = |zeta: Zeta| answer(&mut report, &zeta, &flags.answer).map(|()| zeta);
+        match shared.zeta(&member, task, threads).map_err(cause).and_then(answered) {
+            Ok(zeta) => {
+                report.add_notices(&notices, zeta.variety().messages());
                 report.answered(Some(member.entry.line), format)
             }
             Err(cause) => start().refused(Some(member.entry.line), cause, format),

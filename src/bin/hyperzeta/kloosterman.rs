@@ -1,7 +1,7 @@
 //! `hyperzeta kloosterman`: one Kloosterman sum.
 
 use clap::Args;
-use hyperzeta::internal::Interpretation;
+use hyperzeta::internal::Noticed;
 use hyperzeta::{BigInt, Error, Field, Kloosterman};
 
 use crate::exit::Failure;
@@ -31,12 +31,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 fn report(arguments: &Arguments) -> Result<Report, Error> {
     let field = Fields::new(&arguments.flags.field).default_field()?;
-    let Interpretation { field, notices } = Interpretation::new(&field, &arguments.element, None);
     let options = arguments.flags.resources.all_threads();
     let sum = hyperzeta::kloosterman(&field, &arguments.element, &options)?;
+    let field = sum.element().field();
     let integers = |list: &[BigInt]| Value::List(list.iter().map(Value::exact).collect());
     let mut report = Report::default();
-    report.add_field(&field);
+    report.add_field(field);
     report.add("a", "a", Value::text(&arguments.element));
     report.add("trace_counts", "trace counts", integers(sum.trace_counts()));
     report.for_programs("sum", integers(&sum.coefficients()));
@@ -44,9 +44,9 @@ fn report(arguments: &Arguments) -> Result<Report, Error> {
         format!("sum, z^{} = 1", field.characteristic()),
         Value::Text(polynomial(&sum.coefficients(), "z")),
     );
-    report.add("value", "real value", Value::Exact(real_value(&sum, &field)));
+    report.add("value", "real value", Value::Exact(real_value(&sum, field)));
     report.add("normalized_value", "divided by sqrt(q)", Value::number(format!("{:.10}", sum.normalized_value())));
-    report.add_notices(&[], &notices);
+    report.add_notices(&[], sum.messages());
     Ok(report)
 }
 

@@ -1,7 +1,7 @@
 //! `hyperzeta plan`: what a count would take.
 
 use clap::{ArgGroup, Args};
-use hyperzeta::internal::{in_words, modulus_notice, notices_of};
+use hyperzeta::internal::{Noticed, in_words, modulus_notice};
 use hyperzeta::{Error, Variety};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
@@ -54,7 +54,7 @@ fn report(arguments: &Arguments) -> Result<Report, Error> {
     report.for_programs("estimated_seconds", Value::number(format!("{:.3e}", plan.estimated_seconds.min(1e300))));
     report.for_people("estimated time", Value::Text(in_words(plan.estimated_seconds)));
     match arguments.equation {
-        Some(_) => report.add_notices(&[], notices_of(&variety)),
+        Some(_) => report.add_notices(&[], variety.messages()),
         None => report.add_notices(&[], modulus_notice(&field).as_slice()),
     }
     Ok(report)

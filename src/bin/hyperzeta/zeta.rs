@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
 use hyperzeta::Variety;
-use hyperzeta::internal::notices_of;
+use hyperzeta::internal::Noticed;
 
 use crate::batch::{Batch, InputFile, Task};
 use crate::exit::{Failure, cause};
@@ -77,7 +77,7 @@ fn solve(
     let attempt = || {
         let variety = fields.get(field).and_then(|field| Variety::parse(&field, equation)).map_err(cause)?;
         answer(report, &task.count(&variety).map_err(cause)?, flags)?;
-        report.add_notices(&[], notices_of(&variety));
+        report.add_notices(&[], variety.messages());
         Ok(())
     };
     // Even a fault in the program costs only its own record.

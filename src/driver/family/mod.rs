@@ -7,11 +7,11 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::curve::Curve;
-use super::{Field, Kind, Method, Options, Variety, Zeta, plan, zeta};
+use super::{Field, FieldElement, Kind, Method, Options, Variety, Zeta, plan, terms, zeta};
 use crate::algebra::{self, Element, Embedding, MultiPoly, Poly, seeded_rng, sparse_model};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Message, Noticed};
 use crate::method::deformation::if_applicable;
-use crate::text::{self, Equation};
+use crate::text::{self, Equation, Interpretation};
 use crate::variety::hyperelliptic::family::{self as hyperelliptic, Fibres, Times, product};
 
 /// How many random fibres are tried for one whose count can be planned.
@@ -34,6 +34,7 @@ pub struct Family {
     field: Field,
     /// Its last variable is the parameter.
     equation: Equation,
+    notices: Vec<Message>,
     solved: Option<Arc<Solved>>,
 }
 
@@ -43,30 +44,61 @@ struct Solved {
     map: Embedding,
 }
 
+/// A member of a family, with the value of the parameter if that lies in the field of the family.
+pub(super) type Member = (Option<Element>, Variety);
+
 impl Family {
     /// Reads an equation as [`Variety::parse`] does, with one more name: that of the parameter.
+    ///
+    /// So [`Self::field`] may have another modulus than `field`, and there may be [`Self::notices`].
     ///
     /// # Errors
     ///
     /// If the text cannot be read, or the parameter does not occur in it or is the generator of the field.
     pub fn parse(field: &Field, equation: &str, parameter: &str) -> Result<Self, Error> {
-        let parameter = text::name(parameter)?;
-        let equation = Equation::parse(equation, &field.arithmetic, &field.generator, &[&parameter])?;
-        if equation.polynomial.degree_in(equation.variables.len() - 1) == Some(0) {
-            let message = format!("the equation does not depend on the parameter {parameter} in {field}");
+        let Interpretation { field, notices } = Interpretation::new(field, equation, Some(parameter));
+        let equation = Equation::parse(equation, &field.arithmetic, &field.generator, &[&text::name(parameter)?])?;
+        Ok(Self { notices, ..Self::checked(&field, equation)? })
+    }
+
+    /// The family on which a sum of terms vanishes. The terms are those of [`Variety::from_terms`], and each has one
+    /// more exponent at its end: that of the parameter.
+    ///
+    /// # Errors
+    ///
+    /// If [`Variety::from_terms`] would refuse the terms whatever kind they define, or none has the parameter.
+    pub fn from_terms(field: &Field, terms: &[(FieldElement, impl AsRef<[u32]>)]) -> Result<Self, Error> {
+        Self::checked(field, terms::equation(field, terms, true)?)
+    }
+
+    fn checked(field: &Field, equation: Equation) -> Result<Self, Error> {
+        let last = equation.variables.len() - 1;
+        if equation.polynomial.degree_in(last) == Some(0) {
+            let message =
+                format!("the equation does not depend on the parameter {} in {field}", equation.variables[last]);
             return Err(Error::new(ErrorKind::Syntax, message));
         }
         Ok(Self::new(field, equation))
     }
 
     pub(super) fn new(field: &Field, equation: Equation) -> Self {
-        // Where the modulus leaves the name open, an equation without the generator leaves it to the values.
-        let uses_generator = equation.polynomial.terms().any(|(_, c)| c.in_prime_field().is_none());
-        let field = if uses_generator { field.with_generator(&equation.generator) } else { field.clone() };
-        Self { field, equation, solved: None }
+        Self { field: field.clone(), equation, notices: Vec::new(), solved: None }
+    }
+
+    /// The field of the coefficients and of the values.
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    /// What [`Self::parse`] assumed, as [`Variety::notices`] has it. A fibre has these, and those of its value.
+    pub fn notices(&self) -> Vec<String> {
+        self.messages().iter().map(Message::to_string).collect()
     }
 
     /// The variety at one value of the parameter, which is an element of the field such as `t^2 + 1`.
+    ///
+    /// If the coefficients of the family lie in F_p, the value may use the generator of Sage or Magma, as in
+    /// [`Variety::parse`]. The fibre may then have another modulus than the family.
     ///
     /// # Errors
     ///
@@ -75,27 +107,47 @@ impl Family {
         self.read(value).map(|(_, fibre)| fibre)
     }
 
-    fn read(&self, value: &str) -> Result<(Element, Variety), Error> {
-        let (value, generator) = text::element(value, &self.field.arithmetic, &self.field.generator)?;
+    /// [`Self::fibre`], at an element.
+    ///
+    /// # Errors
+    ///
+    /// If the value belongs to another field, or [`Variety::parse`] would refuse the fibre.
+    pub fn fibre_at(&self, value: &FieldElement) -> Result<Variety, Error> {
+        self.specialize(self.field.admit(value)?, &self.equation.generator, &[])
+    }
+
+    fn read(&self, text: &str) -> Result<Member, Error> {
+        let Interpretation { field: meant, notices } = Interpretation::new(&self.field, text, None);
+        // An equation with the generator fixes its name and its modulus. Any other leaves them to each value.
+        let uses_generator = self.equation.polynomial.terms().any(|(_, c)| c.in_prime_field().is_none());
+        let field = if uses_generator { self.field.with_generator(&self.equation.generator) } else { meant };
+        let (value, generator) = text::element(text, &field.arithmetic, &field.generator)?;
         if self.equation.variables.contains(&generator) && value.in_prime_field().is_none() {
             let message = format!("{generator} is a variable of the equation, so a value cannot contain it");
             return Err(Error::new(ErrorKind::Syntax, message));
         }
-        let fibre = self.fibre_at(&value, generator)?;
-        Ok((value, fibre))
+        if field.arithmetic == self.field.arithmetic {
+            let fibre = self.specialize(&value, &generator, &notices)?;
+            return Ok((Some(value), fibre));
+        }
+        // The coefficients lie in F_p, so they are the same vectors of residues for every modulus of this degree.
+        let moved = Self { field, solved: None, ..self.clone() };
+        Ok((None, moved.specialize(&value, &generator, &notices)?))
     }
 
-    pub(super) fn fibre_at(&self, value: &Element, generator: String) -> Result<Variety, Error> {
+    /// The fibre at a value, given the name that the value has for the generator, and its notices.
+    fn specialize(&self, value: &Element, generator: &str, notices: &[Message]) -> Result<Variety, Error> {
         let (field, count) = (&self.field.arithmetic, self.equation.variables.len() - 1);
         let term =
             |(e, c): (&[u32], &Element)| (e[..count].to_vec(), field.mul(c, &field.pow_u64(value, e[count].into())));
         let polynomial = MultiPoly::from_terms(count, self.equation.polynomial.terms().map(term), field);
         let variables = self.equation.variables[..count].to_vec();
-        if let Some(lost) = (0..count).find(|&variable| polynomial.degree_in(variable).unwrap_or(0) == 0) {
-            let message = format!("the fibre is degenerate: nothing is left of {}", variables[lost]);
-            return Err(Error::new(ErrorKind::Singular, message));
+        if let Some(name) = text::lost_coordinate(&polynomial, &variables) {
+            return Err(Error::new(ErrorKind::Singular, format!("the fibre is degenerate: nothing is left of {name}")));
         }
-        Variety::new(&self.field, Equation { polynomial, variables, generator })
+        let further = notices.iter().filter(|notice| !self.notices.contains(notice));
+        let notices = self.notices.iter().chain(further).cloned().collect();
+        Variety::with_notices(&self.field, Equation { polynomial, variables, generator: generator.into() }, notices)
     }
 
     /// Solves the differential equation of the family, if that pays for `fibres` more fibres, and tells whether it is
@@ -131,7 +183,7 @@ impl Family {
     fn pays(&self, times: &Times, fibres: u64, options: &Options) -> Result<bool, Error> {
         let (mut rng, alone) = (seeded_rng(), options.clone().threads(1));
         for _ in 0..SAMPLES {
-            let fibre = self.fibre_at(&self.field.arithmetic.random(&mut rng), self.equation.generator.clone());
+            let fibre = self.fibre_at(&self.field.random_element(&mut rng));
             let single = match fibre.and_then(|fibre| plan(&fibre, &alone)) {
                 Err(error) if error.kind() == ErrorKind::Singular => None,
                 single => if_applicable(single)?,
@@ -151,14 +203,17 @@ impl Family {
         self.count(values.iter().map(|value| self.read(value.as_ref())).collect(), options)
     }
 
+    /// [`Self::zetas`], at elements.
+    pub fn zetas_at(&self, values: &[FieldElement], options: &Options) -> Vec<Result<Zeta, Error>> {
+        let member = |value| Ok((Some(self.field.admit(value)?.clone()), self.fibre_at(value)?));
+        self.count(values.iter().map(member).collect(), options)
+    }
+
     /// Takes from the solution what it gives, and counts the other fibres by themselves.
-    pub(super) fn count(
-        &self,
-        fibres: Vec<Result<(Element, Variety), Error>>,
-        options: &Options,
-    ) -> Vec<Result<Zeta, Error>> {
+    pub(super) fn count(&self, fibres: Vec<Result<Member, Error>>, options: &Options) -> Vec<Result<Zeta, Error>> {
         let evaluate = |Solved { fibres: solution, map }: &Solved| {
-            let values: Vec<_> = fibres.iter().flatten().map(|(value, _)| map.apply(value)).collect();
+            let values: Vec<_> =
+                fibres.iter().flatten().filter_map(|(value, _)| Some(map.apply(value.as_ref()?))).collect();
             solution.l_polynomials(&values, &options.context())
         };
         let solved = self.solved.as_deref().filter(|_| options.method != Method::Naive);
@@ -166,9 +221,12 @@ impl Family {
             Ok(known) => known.flatten().unwrap_or_default().into_iter(),
             Err(error) => return vec![Err(error); fibres.len()],
         };
-        let finish = |fibre: Result<(Element, Variety), Error>| match (fibre?.1, known.next().flatten()) {
-            (fibre, Some(l_polynomial)) if fibre.kind() == Kind::Hyperelliptic => Ok(Zeta::new(fibre, l_polynomial?)),
-            (fibre, _) => zeta(&fibre, options),
+        let finish = |member: Result<Member, Error>| {
+            let (value, fibre) = member?;
+            match value.and_then(|_| known.next().flatten()) {
+                Some(l_polynomial) if fibre.kind() == Kind::Hyperelliptic => Ok(Zeta::new(fibre, l_polynomial?)),
+                _ => zeta(&fibre, options),
+            }
         };
         fibres.into_iter().map(finish).collect()
     }
@@ -189,6 +247,12 @@ fn curves(polynomial: &MultiPoly, field: &algebra::Field) -> Option<hyperellipti
         let [h, f] = model.each_ref().map(|terms| terms.iter().map(|c| c.evaluate(value, field)).collect());
         Curve::new(field, h, f).is_ok()
     })
+}
+
+impl Noticed for Family {
+    fn messages(&self) -> &[Message] {
+        &self.notices
+    }
 }
 
 impl fmt::Debug for Family {

@@ -21,7 +21,7 @@ fn agreeing(field: &str, equation: &str, options: &Options, count: usize) -> usi
     let found = fibres.l_polynomials(&mapped, &options.context()).unwrap();
     for (value, l_polynomial) in values.iter().zip(&found) {
         if let Some(l_polynomial) = l_polynomial {
-            let expected = zeta(&family.fibre_at(value, "t".into()).unwrap(), &self::options()).unwrap();
+            let expected = zeta(&family.fibre_at(&field.wrap(value.clone())).unwrap(), &self::options()).unwrap();
             assert_eq!(l_polynomial.as_deref(), Ok(expected.l_polynomial()), "{equation} over {field} at {value:?}");
         }
     }
@@ -140,10 +140,9 @@ fn assert_every_fibre(families: usize, genus: u32) {
         let equation = format!("y^2 + ({h})*y = s + {}", polynomial(2 * genus + 2));
         let Ok(mut family) = Family::parse(&field, &equation, "s") else { continue };
         solved += u32::from(family.prepare(1, &deformation()).unwrap_or_else(|e| panic!("{field} {equation}: {e}")));
-        let fibres = field.arithmetic.elements().map(|value| Ok((value.clone(), family.fibre_at(&value, "t".into())?)));
-        let fibres: Vec<_> = fibres.collect();
-        let direct = family.count(fibres.clone(), &options().method(Method::Naive));
-        assert_eq!(family.count(fibres, &options()), direct, "{field} {equation}");
+        let values: Vec<_> = (0u32..).map_while(|index| field.element_at(index)).collect();
+        let direct = family.zetas_at(&values, &options().method(Method::Naive));
+        assert_eq!(family.zetas_at(&values, &options()), direct, "{field} {equation}");
     }
     assert!(solved as usize >= families / 6, "only {solved} were solved");
 }

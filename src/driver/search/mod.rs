@@ -163,7 +163,8 @@ impl Search {
             let hopeful = values.filter(|value| self.criteria.max_cofactor > 1 || !line.has_even_order(value));
             let curves: Vec<_> =
                 hopeful.filter_map(|value| line.curve(&value).ok().map(|curve| (value, curve))).collect();
-            let zetas = family.count(curves.iter().cloned().map(Ok).collect(), options);
+            let zetas =
+                family.count(curves.iter().cloned().map(|(value, curve)| Ok((Some(value), curve))).collect(), options);
             for ((value, _), zeta) in curves.iter().zip(zetas) {
                 let zeta = zeta?;
                 let twist = Zeta::new(line.twist(value)?, weil::twist(zeta.l_polynomial()));
