@@ -1,7 +1,7 @@
 //! Direct point counts over small fields.
 
 use super::logarithms::{Log, LogField, ZERO};
-use super::{Field, MultiPoly, Poly};
+use super::{Fq, MultiPoly, Poly};
 use crate::error::{Error, ErrorKind, Poll};
 
 /// The largest field that a direct count runs over.
@@ -33,7 +33,7 @@ pub(crate) struct Effort {
 
 impl Points<'_> {
     /// An estimate for [`Self::count`], or the reason why it refuses.
-    pub fn effort(&self, field: &Field, k: usize) -> Result<Effort, Error> {
+    pub fn effort(&self, field: &Fq, k: usize) -> Result<Effort, Error> {
         let exponent = field.degree().saturating_mul(k);
         let order = f64::from(field.p()).powf(exponent as f64);
         let lines = |f: &MultiPoly, fixed: i32| order.powi(f.variables() as i32 - fixed) / k as f64;
@@ -57,7 +57,7 @@ impl Points<'_> {
     }
 
     /// The number of points over the extension of degree k ≥ 1.
-    pub fn count(&self, field: &Field, k: usize, poll: Poll) -> Result<u64, Error> {
+    pub fn count(&self, field: &Fq, k: usize, poll: Poll) -> Result<u64, Error> {
         self.effort(field, k)?;
         let logs = || LogField::new(field, k);
         Ok(match *self {
@@ -89,7 +89,7 @@ impl Points<'_> {
 /// For c = 0 … p − 1, the number of affine points x over the extension of degree k with Tr f(x) = c.
 ///
 /// `f` has at least one variable, and its exponents may be as large as the field.
-pub(crate) fn trace_counts(f: &MultiPoly, field: &Field, k: usize, poll: Poll) -> Result<Vec<u64>, Error> {
+pub(crate) fn trace_counts(f: &MultiPoly, field: &Fq, k: usize, poll: Poll) -> Result<Vec<u64>, Error> {
     Points::ArtinSchreier(f).effort(field, k)?;
     let logs = LogField::new(field, k)?;
     let (trace, mut counts) = (logs.trace_map(), vec![0; field.p() as usize]);
@@ -110,7 +110,7 @@ fn ticker(poll: Poll) -> impl FnMut() -> Result<(), Error> {
     }
 }
 
-fn hyperelliptic(h: &Poly, f: &Poly, genus: usize, field: &Field, logs: &LogField, poll: Poll) -> Result<u64, Error> {
+fn hyperelliptic(h: &Poly, f: &Poly, genus: usize, field: &Fq, logs: &LogField, poll: Poll) -> Result<u64, Error> {
     let [h, f] = [h, f].map(|a| a.coefficients().iter().map(|c| logs.log(c)).collect::<Vec<_>>());
     let trace = (field.p() == 2).then(|| logs.trace_map());
     let four = logs.log(&field.integer(4));

@@ -1,7 +1,7 @@
 //! Maps from one field into another: extensions, and isomorphic fields with sparse moduli.
 
-use super::quotient::Substitution;
-use super::{Element, Field, Poly, moduli, roots, seeded_rng};
+use super::quotient::Composition;
+use super::{Fq, FqElement, Poly, moduli, roots, seeded_rng};
 
 /// A modulus with more lower terms is worth replacing, since each costs a pass in every product.
 const KEPT_TERMS: usize = 4;
@@ -9,32 +9,32 @@ const KEPT_TERMS: usize = 4;
 /// A homomorphism of fields.
 #[derive(Clone, Debug)]
 pub(crate) struct Embedding {
-    target: Field,
+    target: Fq,
     /// `None` is the identity.
-    substitution: Option<Substitution>,
+    substitution: Option<Composition>,
 }
 
 impl Embedding {
     /// Some embedding of `source` in `target`, whose degree is a multiple of that of `source`.
-    pub(super) fn new(source: &Field, target: &Field) -> Self {
+    pub(super) fn new(source: &Fq, target: &Fq) -> Self {
         let steps = 2 * source.degree().isqrt();
         let substitution =
-            (source != target).then(|| Substitution::new(target.ring(), &root_of_modulus(source, target).0, steps));
+            (source != target).then(|| Composition::new(target.ring(), &root_of_modulus(source, target).0, steps));
         Self { target: target.clone(), substitution }
     }
 
     /// The image of an element. Use [`Poly::map`] for a polynomial.
-    pub fn apply(&self, a: &Element) -> Element {
-        self.substitution.as_ref().map_or_else(|| a.clone(), |map| Element(map.apply(self.target.ring(), &a.0)))
+    pub fn apply(&self, a: &FqElement) -> FqElement {
+        self.substitution.as_ref().map_or_else(|| a.clone(), |map| FqElement(map.apply(self.target.ring(), &a.0)))
     }
 }
 
 /// A root in `target` of the modulus m of `source`, in about n² products.
-fn root_of_modulus(source: &Field, target: &Field) -> Element {
+fn root_of_modulus(source: &Fq, target: &Fq) -> FqElement {
     // The residues of x^(p^i) modulo m have their coefficients in F_p, so Tr(β·x) needs no products.
-    let conjugates: Vec<Element> =
+    let conjugates: Vec<FqElement> =
         std::iter::successors(Some(source.generator()), |x| Some(source.frobenius(x))).take(source.degree()).collect();
-    let trace = |beta: &Element| {
+    let trace = |beta: &FqElement| {
         let mut sum = vec![target.zero(); source.degree()];
         let mut beta = beta.clone();
         for conjugate in conjugates.iter().cycle().take(target.degree()) {
@@ -56,13 +56,13 @@ fn root_of_modulus(source: &Field, target: &Field) -> Element {
 /// An isomorphic field whose modulus has few terms below t^n, all of degree at most n/2, and the map into it.
 ///
 /// That is the field itself if it has at most four such terms, or is too large for a default modulus.
-pub(crate) fn sparse_model(field: &Field) -> (Field, Embedding) {
+pub(crate) fn sparse_model(field: &Fq) -> (Fq, Embedding) {
     let model = field.sparse_field();
     let map = Embedding::new(field, &model);
     (model, map)
 }
 
-impl Field {
+impl Fq {
     /// The field of [`sparse_model`], without the cost of finding the map.
     pub(crate) fn sparse_field(&self) -> Self {
         let (ring, terms) = (self.ring(), self.modulus().iter().filter(|&&c| c != 0).count() - 1);

@@ -1,9 +1,9 @@
 //! Linear algebra over a finite field. A matrix is a list of rows.
 
-use super::{Element, Field};
+use super::{Fq, FqElement};
 
 /// The determinant of a square matrix, by Gaussian elimination.
-pub(crate) fn determinant(mut matrix: Vec<Vec<Element>>, field: &Field) -> Element {
+pub(crate) fn determinant(mut matrix: Vec<Vec<FqElement>>, field: &Fq) -> FqElement {
     let mut product = field.one();
     for column in 0..matrix.len() {
         let pivot = (column..matrix.len()).find_map(|i| Some((i, field.inv(&matrix[i][column])?)));

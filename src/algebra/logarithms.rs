@@ -1,7 +1,7 @@
 //! Small fields in Zech's logarithms, where each operation is an addition or a look-up.
 
 use super::prime::prime_factors;
-use super::{Element, Embedding, Field};
+use super::{Embedding, Fq, FqElement};
 use crate::error::Error;
 
 /// An element as its logarithm to a primitive root, or [`ZERO`].
@@ -16,9 +16,9 @@ pub(super) struct LogField {
     pub units: u32,
     base_order: u64,
     /// Its generator is the primitive root.
-    field: Field,
+    field: Fq,
     embedding: Embedding,
-    /// The logarithm of each element, in the order of [`Field::nth`].
+    /// The logarithm of each element, in the order of [`Fq::nth`].
     logarithms: Vec<Log>,
     /// The logarithm of 1 + g^i.
     successors: Vec<Log>,
@@ -30,11 +30,11 @@ fn index(coefficients: &[u32], p: u32) -> usize {
 
 impl LogField {
     /// The extension of degree k, which has fewer than 2^31 elements.
-    pub fn new(base: &Field, k: usize) -> Result<Self, Error> {
+    pub fn new(base: &Fq, k: usize) -> Result<Self, Error> {
         let (p, n) = (base.p(), base.degree() * k);
         let units = p.pow(n as u32) - 1;
-        let (plain, factors) = (Field::with_degree(p, n)?, prime_factors(units.into()));
-        let primitive = |a: &Element| factors.iter().all(|l| !plain.pow_u64(a, u64::from(units) / l).is_one());
+        let (plain, factors) = (Fq::with_degree(p, n)?, prime_factors(units.into()));
+        let primitive = |a: &FqElement| factors.iter().all(|l| !plain.pow_u64(a, u64::from(units) / l).is_one());
         let root = plain.elements().skip(if n == 1 { 1 } else { p as usize }).find(primitive);
         let field = plain.generated_by(&root.expect("the units are cyclic"));
 
@@ -66,7 +66,7 @@ impl LogField {
     }
 
     /// The logarithm of an element of the base field.
-    pub fn log(&self, a: &Element) -> Log {
+    pub fn log(&self, a: &FqElement) -> Log {
         self.logarithms[index(&self.embedding.apply(a).0, self.field.p())]
     }
 

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::Field;
-use super::field::check_size;
-use super::prime::{Prime, prime_factors};
-use super::quotient::Quotient;
+use super::Fq;
+use super::fq::check_size;
+use super::prime::{Fp, prime_factors};
+use super::quotient::QuotientRing;
 use crate::error::{Error, ErrorKind};
 
 /// Frank Lübeck's table of Conway polynomials, for every p that a field may have. Its first line gives the format.
@@ -18,7 +18,7 @@ const SPARSE_FROM: u32 = 256;
 /// The search for a sparse modulus stops at fields of this many bits, where it takes up to a minute.
 const MAX_SEARCH_BITS: usize = 12_000;
 
-impl Field {
+impl Fq {
     /// The field with p^n elements and its default modulus.
     ///
     /// That is the Conway polynomial if n = 1, or if p < 256 and one is tabulated. Elsewhere it is the
@@ -31,7 +31,7 @@ impl Field {
     pub(crate) fn with_degree(p: u32, n: usize) -> Result<Self, Error> {
         let prime = check_size(p, n)?;
         let tabulated = conway(prime, n).filter(|_| n == 1 || p < SPARSE_FROM);
-        let ring = tabulated.map(|modulus| Quotient::new(prime, modulus)).or_else(|| sparse(prime, n));
+        let ring = tabulated.map(|modulus| QuotientRing::new(prime, modulus)).or_else(|| sparse(prime, n));
         ring.map(Self::from_ring).ok_or_else(|| {
             let message = format!("{p}^{n} is past the limit of 2^{MAX_SEARCH_BITS} for a default modulus: give one");
             Error::new(ErrorKind::Limit, message)
@@ -45,7 +45,7 @@ impl Field {
     /// If p is not a prime below 2^16, or n is zero or above [`Self::MAX_DEGREE`].
     pub(crate) fn conway(p: u32, n: usize) -> Result<Option<Self>, Error> {
         let prime = check_size(p, n)?;
-        Ok(conway(prime, n).map(|modulus| Self::from_ring(Quotient::new(prime, modulus))))
+        Ok(conway(prime, n).map(|modulus| Self::from_ring(QuotientRing::new(prime, modulus))))
     }
 
     /// Whether the modulus is a tabulated Conway polynomial. Those of degree 1 count as tabulated for every p.
@@ -54,7 +54,7 @@ impl Field {
     }
 }
 
-fn conway(prime: Prime, n: usize) -> Option<Vec<u32>> {
+fn conway(prime: Fp, n: usize) -> Option<Vec<u32>> {
     let p = prime.p;
     if n == 1 {
         let factors = prime_factors((p - 1).into());
@@ -83,8 +83,8 @@ fn table_row(p: u32, n: usize) -> Option<Vec<u32>> {
     None
 }
 
-/// The first irreducible polynomial of degree n in the order that [`Field::with_degree`] states, within its limit.
-pub(super) fn sparse(prime: Prime, n: usize) -> Option<Quotient> {
+/// The first irreducible polynomial of degree n in the order that [`Fq::with_degree`] states, within its limit.
+pub(super) fn sparse(prime: Fp, n: usize) -> Option<QuotientRing> {
     if n as f64 * f64::from(prime.p).log2() > MAX_SEARCH_BITS as f64 {
         return None;
     }
@@ -107,7 +107,7 @@ pub(super) fn sparse(prime: Prime, n: usize) -> Option<Quotient> {
 
 /// Tries, in increasing order, each way to add `terms` terms of degree 1 to `top` and a constant term to `modulus`
 /// that makes its largest coefficient `height`.
-fn complete(prime: Prime, modulus: &mut [u32], terms: usize, top: usize, height: u32) -> Option<Quotient> {
+fn complete(prime: Fp, modulus: &mut [u32], terms: usize, top: usize, height: u32) -> Option<QuotientRing> {
     if terms == 0 {
         let least = if modulus[1..].contains(&height) { 1 } else { height };
         return (least..=height).find_map(|constant| {
@@ -125,20 +125,20 @@ fn complete(prime: Prime, modulus: &mut [u32], terms: usize, top: usize, height:
     })
 }
 
-fn irreducible(prime: Prime, modulus: &[u32]) -> Option<Quotient> {
+fn irreducible(prime: Fp, modulus: &[u32]) -> Option<QuotientRing> {
     // A polynomial in t^p is a p-th power.
     modulus.iter().enumerate().find(|&(i, &c)| c != 0 && !i.is_multiple_of(prime.p as usize))?;
     if prime.p > 2 && !has_odd_factor_count(prime, modulus) {
         return None;
     }
-    let ring = Quotient::new(prime, modulus.to_vec());
+    let ring = QuotientRing::new(prime, modulus.to_vec());
     let sieve = modulus.len().isqrt();
     (!ring.has_small_factor(sieve) && ring.is_field()).then_some(ring)
 }
 
 /// Whether a monic polynomial is squarefree with an odd number of factors, for odd p. By Stickelberger's theorem the
 /// quadratic character of its discriminant tells, and that is quick to find if it is sparse.
-fn has_odd_factor_count(prime: Prime, modulus: &[u32]) -> bool {
+fn has_odd_factor_count(prime: Fp, modulus: &[u32]) -> bool {
     let n = modulus.len() - 1;
     let derivative: Vec<u32> = (1..=n).map(|i| prime.mul(i as u32, modulus[i])).collect();
     let resultant = prime.resultant(modulus, &derivative);

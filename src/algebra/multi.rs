@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use super::{Element, Field, Poly};
+use super::{Fq, FqElement, Poly};
 
 /// A map from exponent vectors, one entry for each variable, to nonzero coefficients.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct MultiPoly {
     variables: usize,
-    terms: BTreeMap<Vec<u32>, Element>,
+    terms: BTreeMap<Vec<u32>, FqElement>,
 }
 
 impl MultiPoly {
@@ -18,22 +18,22 @@ impl MultiPoly {
     }
 
     /// The sum of the terms; exponent vectors may repeat.
-    pub fn from_terms(variables: usize, terms: impl IntoIterator<Item = (Vec<u32>, Element)>, field: &Field) -> Self {
+    pub fn from_terms(variables: usize, terms: impl IntoIterator<Item = (Vec<u32>, FqElement)>, field: &Fq) -> Self {
         let mut sum = Self::zero(variables);
         terms.into_iter().for_each(|(exponents, c)| sum.add_term(exponents, c, field));
         sum
     }
 
-    pub fn constant(variables: usize, c: Element) -> Self {
+    pub fn constant(variables: usize, c: FqElement) -> Self {
         Self { variables, terms: (!c.is_zero()).then(|| (vec![0; variables], c)).into_iter().collect() }
     }
 
     /// The variable with the given index.
-    pub fn variable(variables: usize, index: usize, field: &Field) -> Self {
+    pub fn variable(variables: usize, index: usize, field: &Fq) -> Self {
         Self::from_terms(variables, [((0..variables).map(|i| u32::from(i == index)).collect(), field.one())], field)
     }
 
-    pub fn add_term(&mut self, exponents: Vec<u32>, c: Element, field: &Field) {
+    pub fn add_term(&mut self, exponents: Vec<u32>, c: FqElement, field: &Fq) {
         debug_assert_eq!(exponents.len(), self.variables);
         match self.terms.entry(exponents) {
             Entry::Vacant(_) if c.is_zero() => {}
@@ -53,12 +53,12 @@ impl MultiPoly {
     }
 
     /// The nonzero terms, in lexicographic order of their exponents.
-    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (&[u32], &Element)> + ExactSizeIterator + Clone {
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (&[u32], &FqElement)> + ExactSizeIterator + Clone {
         self.terms.iter().map(|(exponents, c)| (exponents.as_slice(), c))
     }
 
     /// `None` if the coefficient is zero.
-    pub fn coefficient(&self, exponents: &[u32]) -> Option<&Element> {
+    pub fn coefficient(&self, exponents: &[u32]) -> Option<&FqElement> {
         self.terms.get(exponents)
     }
 
@@ -82,37 +82,37 @@ impl MultiPoly {
     }
 
     /// Applies a map to each coefficient.
-    pub fn map(&self, mut map: impl FnMut(&Element) -> Element) -> Self {
+    pub fn map(&self, mut map: impl FnMut(&FqElement) -> FqElement) -> Self {
         let terms = self.terms.iter().map(|(exponents, c)| (exponents.clone(), map(c)));
         Self { variables: self.variables, terms: terms.filter(|(_, c)| !c.is_zero()).collect() }
     }
 
-    pub fn add(&self, other: &Self, field: &Field) -> Self {
+    pub fn add(&self, other: &Self, field: &Fq) -> Self {
         let mut sum = self.clone();
         other.terms().for_each(|(exponents, c)| sum.add_term(exponents.to_vec(), c.clone(), field));
         sum
     }
 
-    pub fn sub(&self, other: &Self, field: &Field) -> Self {
+    pub fn sub(&self, other: &Self, field: &Fq) -> Self {
         self.add(&other.neg(field), field)
     }
 
-    pub fn neg(&self, field: &Field) -> Self {
+    pub fn neg(&self, field: &Fq) -> Self {
         self.map(|c| field.neg(c))
     }
 
-    pub fn scale(&self, c: &Element, field: &Field) -> Self {
+    pub fn scale(&self, c: &FqElement, field: &Fq) -> Self {
         self.map(|a| field.mul(a, c))
     }
 
-    pub fn mul(&self, other: &Self, field: &Field) -> Self {
+    pub fn mul(&self, other: &Self, field: &Fq) -> Self {
         let products = self.terms().flat_map(|(u, a)| {
             other.terms().map(move |(v, b)| (u.iter().zip(v).map(|(i, j)| i + j).collect(), field.mul(a, b)))
         });
         Self::from_terms(self.variables, products, field)
     }
 
-    pub fn pow(&self, exponent: u32, field: &Field) -> Self {
+    pub fn pow(&self, exponent: u32, field: &Fq) -> Self {
         (0..u32::BITS - exponent.leading_zeros()).rev().fold(
             Self::constant(self.variables, field.one()),
             |power, bit| {
@@ -122,7 +122,7 @@ impl MultiPoly {
         )
     }
 
-    pub fn derivative(&self, variable: usize, field: &Field) -> Self {
+    pub fn derivative(&self, variable: usize, field: &Fq) -> Self {
         let terms = self.terms().filter(|(exponents, _)| exponents[variable] > 0).map(|(exponents, c)| {
             let mut lowered = exponents.to_vec();
             lowered[variable] -= 1;
@@ -132,7 +132,7 @@ impl MultiPoly {
     }
 
     #[cfg(test)]
-    pub fn evaluate(&self, point: &[Element], field: &Field) -> Element {
+    pub fn evaluate(&self, point: &[FqElement], field: &Fq) -> FqElement {
         self.terms().fold(field.zero(), |sum, (exponents, c)| {
             let powers = point.iter().zip(exponents).map(|(x, &e)| field.pow_u64(x, e.into()));
             field.add(&sum, &powers.fold(c.clone(), |term, power| field.mul(&term, &power)))
@@ -140,7 +140,7 @@ impl MultiPoly {
     }
 
     /// Replaces each variable by its image. The images share one set of variables.
-    pub fn substitute(&self, images: &[Self], field: &Field) -> Self {
+    pub fn substitute(&self, images: &[Self], field: &Fq) -> Self {
         let variables = images.first().map_or(0, Self::variables);
         self.terms().fold(Self::zero(variables), |sum, (exponents, c)| {
             let powers = images.iter().zip(exponents).map(|(image, &e)| image.pow(e, field));
@@ -149,7 +149,7 @@ impl MultiPoly {
     }
 
     /// For a polynomial in two variables: the coefficients of the powers of `outer`, as polynomials in the other.
-    pub fn coefficients_in(&self, outer: usize, field: &Field) -> Vec<Poly> {
+    pub fn coefficients_in(&self, outer: usize, field: &Fq) -> Vec<Poly> {
         debug_assert_eq!(self.variables, 2);
         let mut rows = vec![Vec::new(); self.degree_in(outer).map_or(0, |degree| degree as usize + 1)];
         for (exponents, c) in self.terms() {

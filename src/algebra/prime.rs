@@ -2,10 +2,11 @@
 
 use super::packed;
 
-/// A prime below 2^16 with its reciprocal.
+/// The field of a prime below 2^16. Its elements are bare residues, so it allocates less than an `Fq` of degree 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Prime {
+pub(crate) struct Fp {
     pub p: u32,
+    /// ⌊(2^64 − 1)/p⌋, for Barrett's reduction.
     reciprocal: u64,
 }
 
@@ -35,7 +36,7 @@ fn trim(a: &mut Vec<u32>) {
     a.truncate(trimmed(a).len());
 }
 
-impl Prime {
+impl Fp {
     pub fn new(p: u32) -> Self {
         debug_assert!((2..1 << 16).contains(&p));
         Self { p, reciprocal: u64::MAX / u64::from(p) }

@@ -1,12 +1,12 @@
 //! The ring F_p[t]/(m) for any monic m, and the test that it is a field.
 
-use super::prime::{Prime, prime_factors, trimmed};
+use super::prime::{Fp, prime_factors, trimmed};
 
 /// A modulus is sparse if it has at most this many lower terms, all in the lower half.
 const SPARSE_TERMS: usize = 8;
 
 #[derive(Debug)]
-enum Reduction {
+enum RemainderMethod {
     /// t^n as a list of (exponent, coefficient).
     Sparse(Vec<(usize, u32)>),
     /// Barrett's constant ⌊t^(2n−1)/m⌋.
@@ -15,22 +15,22 @@ enum Reduction {
 
 /// F_p[t]/(m). Residues are vectors of length n = deg m.
 #[derive(Debug)]
-pub(super) struct Quotient {
-    pub prime: Prime,
+pub(super) struct QuotientRing {
+    pub prime: Fp,
     pub modulus: Vec<u32>,
-    reduction: Reduction,
+    reduction: RemainderMethod,
 }
 
 /// The ring map that sends t to a given residue, by Brent and Kung's baby and giant steps.
 #[derive(Clone, Debug)]
-pub(super) struct Substitution {
+pub(super) struct Composition {
     baby_steps: Vec<Vec<u32>>,
     giant_step: Vec<u32>,
 }
 
-impl Substitution {
+impl Composition {
     /// Keeps the first `steps` powers of `image`.
-    pub fn new(ring: &Quotient, image: &[u32], steps: usize) -> Self {
+    pub fn new(ring: &QuotientRing, image: &[u32], steps: usize) -> Self {
         let mut baby_steps = Vec::with_capacity(steps);
         let mut power = ring.reduce(vec![1]);
         for _ in 0..steps.max(1) {
@@ -41,7 +41,7 @@ impl Substitution {
     }
 
     /// The polynomial `a` at the image of t.
-    pub fn apply(&self, ring: &Quotient, a: &[u32]) -> Vec<u32> {
+    pub fn apply(&self, ring: &QuotientRing, a: &[u32]) -> Vec<u32> {
         trimmed(a).chunks(self.baby_steps.len()).rev().fold(vec![0; ring.degree()], |sum, block| {
             let mut sum = ring.mul(&sum, &self.giant_step);
             for (&c, power) in block.iter().zip(&self.baby_steps) {
@@ -52,13 +52,13 @@ impl Substitution {
     }
 }
 
-impl Quotient {
+impl QuotientRing {
     /// `modulus` is monic, reduced and of positive degree.
-    pub fn new(prime: Prime, modulus: Vec<u32>) -> Self {
+    pub fn new(prime: Fp, modulus: Vec<u32>) -> Self {
         let n = modulus.len() - 1;
         let terms: Vec<_> = (0..n).filter(|&i| modulus[i] != 0).map(|i| (i, prime.p - modulus[i])).collect();
         let reduction = if terms.len() <= SPARSE_TERMS && terms.iter().all(|&(i, _)| 2 * i <= n) {
-            Reduction::Sparse(terms)
+            RemainderMethod::Sparse(terms)
         } else {
             let (mut remainder, mut quotient) = (vec![0; 2 * n], vec![0; n]);
             remainder[2 * n - 1] = 1;
@@ -66,7 +66,7 @@ impl Quotient {
                 quotient[i] = remainder[i + n];
                 prime.add_multiple(&mut remainder[i..], prime.sub(0, quotient[i]), &modulus);
             }
-            Reduction::Dense(quotient)
+            RemainderMethod::Dense(quotient)
         };
         Self { prime, modulus, reduction }
     }
@@ -76,7 +76,7 @@ impl Quotient {
     }
 
     pub fn is_sparse(&self) -> bool {
-        matches!(self.reduction, Reduction::Sparse(_))
+        matches!(self.reduction, RemainderMethod::Sparse(_))
     }
 
     /// The residue of a polynomial of any degree with coefficients below p.
@@ -84,7 +84,7 @@ impl Quotient {
         let n = self.degree();
         while a.len() > n {
             match &self.reduction {
-                Reduction::Sparse(terms) => {
+                RemainderMethod::Sparse(terms) => {
                     let start = n.max(a.len() - n.div_ceil(2));
                     let (low, high) = a.split_at_mut(start);
                     for &(exponent, c) in terms {
@@ -92,7 +92,7 @@ impl Quotient {
                     }
                     a.truncate(start);
                 }
-                Reduction::Dense(reciprocal) => {
+                RemainderMethod::Dense(reciprocal) => {
                     let offset = a.len().saturating_sub(2 * n);
                     // Only as many terms of the reciprocal matter as the quotient has.
                     let length = a.len() - offset - n;
@@ -146,7 +146,7 @@ impl Quotient {
         };
         let (start, remaining) = if k / 2 > powers_per_composition {
             let half = self.conjugate_of_generator(k / 2);
-            (Substitution::new(self, &half, n.isqrt()).apply(self, &half), k % 2)
+            (Composition::new(self, &half, n.isqrt()).apply(self, &half), k % 2)
         } else {
             (self.reduce(vec![0, 1]), k)
         };

@@ -2,17 +2,17 @@
 
 use rand_core::Rng;
 
-use super::{Element, Field, Poly, seeded_rng};
+use super::{Fq, FqElement, Poly, seeded_rng};
 
 /// The p-th power map of F_q\[x\]/(f).
 struct Frobenius<'a> {
-    field: &'a Field,
+    field: &'a Fq,
     /// The residues of x^(pj), for j below deg f.
     powers: Vec<Poly>,
 }
 
 impl<'a> Frobenius<'a> {
-    fn new(f: &Poly, field: &'a Field) -> Self {
+    fn new(f: &Poly, field: &'a Fq) -> Self {
         let step = Poly::from_integers(&[0, 1], field).pow_mod(&field.p().into(), f, field);
         let one = Poly::constant(field.one());
         let powers = std::iter::successors(Some(one), |power| Some(step.mul(power, field).rem(f, field)));
@@ -31,7 +31,7 @@ impl<'a> Frobenius<'a> {
 /// A proper monic factor of `f`, a product of two or more distinct linear factors.
 ///
 /// `trace(β)` is a polynomial whose value at each root α is Tr(β·α).
-pub(super) fn split(f: &Poly, trace: impl Fn(&Element) -> Poly, field: &Field, rng: &mut impl Rng) -> Poly {
+pub(super) fn split(f: &Poly, trace: impl Fn(&FqElement) -> Poly, field: &Fq, rng: &mut impl Rng) -> Poly {
     let p = field.p();
     loop {
         // Any two roots get independent uniform values in F_p.
@@ -49,7 +49,7 @@ pub(super) fn split(f: &Poly, trace: impl Fn(&Element) -> Poly, field: &Field, r
 
 impl Poly {
     /// The distinct roots in the field, sorted. The zero polynomial gives none.
-    pub fn roots(&self, field: &Field) -> Vec<Element> {
+    pub fn roots(&self, field: &Fq) -> Vec<FqElement> {
         if self.degree() <= Some(0) {
             return Vec::new();
         }
@@ -65,7 +65,7 @@ impl Poly {
                 continue;
             }
             let frobenius = Frobenius::new(&f, field);
-            let trace = |beta: &Element| {
+            let trace = |beta: &FqElement| {
                 let form = Self::monomial(beta.clone(), 1, field);
                 (1..field.degree()).fold(form.clone(), |sum, _| frobenius.apply(&sum).add(&form, field))
             };

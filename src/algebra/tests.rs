@@ -1,26 +1,26 @@
 //! Laws that the arithmetic must obey, and counts against plain enumeration.
 
 use super::count::{Points, trace_counts};
-use super::prime::Prime;
+use super::prime::Fp;
 use super::*;
 use crate::error::{ErrorKind, UNWATCHED};
 use rand_core::Rng;
 
 /// A field with a random modulus.
-pub(crate) fn dense_field(p: u32, n: usize, rng: &mut impl Rng) -> Field {
-    let field = Field::with_degree(p, n).unwrap();
+pub(crate) fn dense_field(p: u32, n: usize, rng: &mut impl Rng) -> Fq {
+    let field = Fq::with_degree(p, n).unwrap();
     std::iter::repeat_with(|| field.generated_by(&field.random(rng))).find(|field| field.degree() == n).unwrap()
 }
 
-pub(crate) fn random_poly(length: usize, field: &Field, rng: &mut impl Rng) -> Poly {
+pub(crate) fn random_poly(length: usize, field: &Fq, rng: &mut impl Rng) -> Poly {
     (0..length).map(|_| field.random(rng)).collect()
 }
 
-fn fields() -> Vec<Field> {
+fn fields() -> Vec<Fq> {
     let sizes =
         [(2, 1), (2, 2), (2, 8), (2, 64), (2, 67), (3, 1), (3, 2), (3, 36), (5, 9), (17, 4), (257, 6), (65521, 7)];
     let mut rng = seeded_rng();
-    sizes.into_iter().flat_map(|(p, n)| [Field::with_degree(p, n).unwrap(), dense_field(p, n, &mut rng)]).collect()
+    sizes.into_iter().flat_map(|(p, n)| [Fq::with_degree(p, n).unwrap(), dense_field(p, n, &mut rng)]).collect()
 }
 
 #[test]
@@ -35,7 +35,7 @@ fn packed_products_match_the_definition() {
                 for (i, j) in (0..m).flat_map(|i| (0..k).map(move |j| (i, j))) {
                     expected[i + j] = (expected[i + j] + a[i] * b[j] % p * 3) % p;
                 }
-                assert_eq!(prime::trimmed(&Prime::new(p).dot([(&a[..], &b[..]); 3])), prime::trimmed(&expected));
+                assert_eq!(prime::trimmed(&Fp::new(p).dot([(&a[..], &b[..]); 3])), prime::trimmed(&expected));
             }
         }
     }
@@ -45,7 +45,7 @@ fn packed_products_match_the_definition() {
 fn fields_obey_their_laws() {
     let mut rng = seeded_rng();
     for field in fields() {
-        assert!(Field::new(field.p(), field.modulus()).is_ok());
+        assert!(Fq::new(field.p(), field.modulus()).is_ok());
         assert!(field.inv(&field.zero()).is_none());
         for _ in 0..8 {
             let [a, b, c] = [(); 3].map(|()| field.random(&mut rng));
@@ -65,35 +65,35 @@ fn fields_obey_their_laws() {
 #[test]
 fn irreducible_polynomials_are_as_many_as_gauss_says() {
     for (p, n, expected) in [(2, 1, 2), (2, 6, 9), (2, 12, 335), (3, 6, 116), (5, 4, 150), (11, 3, 440)] {
-        let field = Field::with_degree(p, n).unwrap();
-        let accepted = field.elements().filter(|low| Field::new(p, &[low.coefficients(), &[1]].concat()).is_ok());
+        let field = Fq::with_degree(p, n).unwrap();
+        let accepted = field.elements().filter(|low| Fq::new(p, &[low.coefficients(), &[1]].concat()).is_ok());
         assert_eq!(accepted.count(), expected);
     }
 }
 
 #[test]
 fn bad_fields_are_refused() {
-    let kind = |field: Result<Field, crate::Error>| field.unwrap_err().kind();
+    let kind = |field: Result<Fq, crate::Error>| field.unwrap_err().kind();
     for p in [0, 1, 15, u32::MAX] {
-        assert_eq!(kind(Field::prime(p)), ErrorKind::Field);
+        assert_eq!(kind(Fq::prime(p)), ErrorKind::Field);
     }
-    assert_eq!(kind(Field::prime(65537)), ErrorKind::Limit);
-    assert_eq!(kind(Field::new(3, &[1, 3])), ErrorKind::Field);
-    assert_eq!(kind(Field::with_degree(3, 0)), ErrorKind::Field);
-    assert_eq!(kind(Field::with_degree(3, 4097)), ErrorKind::Limit);
-    assert_eq!(kind(Field::with_degree(65519, 4096)), ErrorKind::Limit);
+    assert_eq!(kind(Fq::prime(65537)), ErrorKind::Limit);
+    assert_eq!(kind(Fq::new(3, &[1, 3])), ErrorKind::Field);
+    assert_eq!(kind(Fq::with_degree(3, 0)), ErrorKind::Field);
+    assert_eq!(kind(Fq::with_degree(3, 4097)), ErrorKind::Limit);
+    assert_eq!(kind(Fq::with_degree(65519, 4096)), ErrorKind::Limit);
 }
 
 #[test]
 fn default_moduli_are_the_published_ones() {
     let exponents = |modulus: &[u32]| (0..modulus.len()).filter(|&i| modulus[i] != 0).collect::<Vec<_>>();
-    assert_eq!(Field::with_degree(3, 2).unwrap().modulus(), [2, 2, 1]);
-    assert_eq!(Field::with_degree(7, 1).unwrap().modulus(), [4, 1]);
-    assert!(Field::with_degree(2, 409).unwrap().is_conway());
+    assert_eq!(Fq::with_degree(3, 2).unwrap().modulus(), [2, 2, 1]);
+    assert_eq!(Fq::with_degree(7, 1).unwrap().modulus(), [4, 1]);
+    assert!(Fq::with_degree(2, 409).unwrap().is_conway());
     // The rule for sparse moduli gives the reduction polynomials of SEC 2.
-    assert_eq!(exponents(&moduli::sparse(Prime::new(2), 163).unwrap().modulus), [0, 3, 6, 7, 163]);
-    assert_eq!(exponents(&moduli::sparse(Prime::new(2), 233).unwrap().modulus), [0, 74, 233]);
-    let field = Field::with_degree(2, 571).unwrap();
+    assert_eq!(exponents(&moduli::sparse(Fp::new(2), 163).unwrap().modulus), [0, 3, 6, 7, 163]);
+    assert_eq!(exponents(&moduli::sparse(Fp::new(2), 233).unwrap().modulus), [0, 74, 233]);
+    let field = Fq::with_degree(2, 571).unwrap();
     assert!(!field.is_conway());
     assert_eq!(exponents(field.modulus()), [0, 2, 5, 10, 571]);
 }
@@ -112,7 +112,7 @@ fn the_rule_for_sparse_moduli_does_not_change() {
         (65519, 12, &[(0, 4), (3, 4)]),
     ];
     for (p, n, expected) in cases {
-        let field = Field::with_degree(p, n).unwrap();
+        let field = Fq::with_degree(p, n).unwrap();
         let terms = field.modulus()[..n].iter().copied().enumerate().filter(|&(_, c)| c != 0);
         assert_eq!(terms.collect::<Vec<_>>(), expected);
     }
@@ -124,17 +124,17 @@ fn every_tabulated_modulus_is_found_and_irreducible() {
     for line in include_str!("conway.txt").lines().skip(1) {
         let row: Vec<u32> = line.split(' ').map(|word| word.parse().unwrap()).collect();
         let (p, n) = (row[0], row[1] as usize);
-        let field = Field::conway(p, n).unwrap().expect(line);
+        let field = Fq::conway(p, n).unwrap().expect(line);
         assert!(field.modulus().starts_with(&row[2..]) && field.is_conway() && field.ring().is_field(), "{line}");
         if p < 256 {
-            assert_eq!(Field::with_degree(p, n), Ok(field));
+            assert_eq!(Fq::with_degree(p, n), Ok(field));
             defaults += 1;
         }
     }
     // One more row for p < 256 would change a default modulus.
     assert_eq!(defaults, 1904);
     for (p, n) in [(2, 571), (257, 14), (65521, 5)] {
-        assert_eq!(Field::conway(p, n), Ok(None));
+        assert_eq!(Fq::conway(p, n), Ok(None));
     }
 }
 
@@ -154,7 +154,7 @@ fn embeddings_are_homomorphisms_and_subfields_undo_them() {
             assert_eq!(subfield.field().mul(&a, &b), product);
         }
     }
-    let field = Field::with_degree(2, 30).unwrap();
+    let field = Fq::with_degree(2, 30).unwrap();
     let of_degree = |m: u32| field.pow_u64(&field.generator(), ((1 << 30) - 1) / ((1 << m) - 1));
     assert_eq!(Subfield::generated_by(&[of_degree(2), of_degree(5)], &field).field().degree(), 10);
 }
@@ -163,8 +163,8 @@ fn embeddings_are_homomorphisms_and_subfields_undo_them() {
 fn roots_and_division_agree_with_factors() {
     let mut rng = seeded_rng();
     for field in fields() {
-        let mut roots: Vec<Element> = (0..4).map(|_| field.random(&mut rng)).collect();
-        let linear = |root: &Element| Poly::new(vec![field.neg(root), field.one()]);
+        let mut roots: Vec<FqElement> = (0..4).map(|_| field.random(&mut rng)).collect();
+        let linear = |root: &FqElement| Poly::new(vec![field.neg(root), field.one()]);
         let f = roots.iter().fold(Poly::constant(field.one()), |f, root| f.mul(&linear(root), &field));
         let [g, long] = [40, 45].map(|length| random_poly(length, &field, &mut rng));
         assert_eq!(g.mul(&long, &field).add(&f, &field).div_rem(&long, &field), (g, f.clone()));
@@ -182,7 +182,7 @@ fn roots_and_division_agree_with_factors() {
 
 #[test]
 fn elimination_finds_the_vandermonde_determinant() {
-    let field = Field::with_degree(3, 7).unwrap();
+    let field = Fq::with_degree(3, 7).unwrap();
     let nodes = [0, 5, 77, 300].map(|index| field.nth(index));
     let matrix: Vec<Vec<_>> = nodes.iter().map(|x| (0..4).rev().map(|e| field.pow_u64(x, e)).collect()).collect();
     let differences = (0..4).flat_map(|j| (0..j).map(move |i| (i, j))).map(|(i, j)| field.sub(&nodes[i], &nodes[j]));

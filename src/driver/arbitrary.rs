@@ -23,7 +23,7 @@ impl<'a> Arbitrary<'a> for Field {
         let (p, n) = (*u.choose(&[2, 3, 5, 7, 11, 13])?, u.int_in_range(1..=6)?);
         let default = Self::new(p, n).map_err(|_| Error::IncorrectFormat)?;
         let modulus = [residues(u, p, n)?, vec![1]].concat();
-        Ok(crate::algebra::Field::new(p, &modulus).map_or(default.clone(), |arithmetic| Self { arithmetic, ..default }))
+        Ok(Self::from_modulus(p, &modulus).unwrap_or(default))
     }
 }
 

@@ -3,15 +3,15 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::weil;
 use crate::algebra::count::Points;
-use crate::algebra::{Field, MultiPoly};
+use crate::algebra::weil;
+use crate::algebra::{Fq, MultiPoly};
 use crate::error::{Error, ErrorKind, Poll};
 use crate::runtime::{Context, Cost};
 
 /// A variety to count directly. The caller has checked that it is smooth.
 pub(crate) struct Direct<'a> {
-    field: &'a Field,
+    field: &'a Fq,
     points: Points<'a>,
     /// The dimension w; the eigenvalues have absolute value q^(w/2).
     dimension: u32,
@@ -25,12 +25,12 @@ pub(crate) struct Direct<'a> {
 
 impl<'a> Direct<'a> {
     /// A smooth complete curve, made of `points` and `missing` further rational points.
-    pub fn curve(field: &'a Field, points: Points<'a>, missing: u64, genus: usize) -> Self {
+    pub fn curve(field: &'a Fq, points: Points<'a>, missing: u64, genus: usize) -> Self {
         Self { field, points, dimension: 1, rank: 2 * genus, symplectic: true, missing }
     }
 
     /// The projective hypersurface f = 0, in three or more variables.
-    pub fn hypersurface(field: &'a Field, f: &'a MultiPoly) -> Self {
+    pub fn hypersurface(field: &'a Fq, f: &'a MultiPoly) -> Self {
         let (variables, degree) = (f.variables() as u32, f.degree().unwrap_or(1).max(1) as usize);
         let power = (degree - 1).saturating_pow(variables);
         let rank = if variables % 2 == 0 { power.saturating_add(degree - 1) } else { power - (degree - 1) } / degree;
@@ -39,7 +39,7 @@ impl<'a> Direct<'a> {
     }
 
     /// The affine hypersurface z^p − z = f, where f has a smooth leading form of degree prime to p.
-    pub fn artin_schreier(field: &'a Field, f: &'a MultiPoly) -> Self {
+    pub fn artin_schreier(field: &'a Fq, f: &'a MultiPoly) -> Self {
         let (dimension, degree) = (f.variables() as u32, f.degree().unwrap_or(1).max(1) as usize);
         let rank = (degree - 1).saturating_pow(dimension).saturating_mul(field.p() as usize - 1);
         // For odd p the eigenvalues of a character and of its inverse are complex conjugates.
@@ -121,7 +121,7 @@ impl<'a> Direct<'a> {
 mod tests {
     use super::*;
 
-    fn diagonal(field: &Field, coefficients: &[i64], degree: u32) -> MultiPoly {
+    fn diagonal(field: &Fq, coefficients: &[i64], degree: u32) -> MultiPoly {
         let n = coefficients.len();
         let term =
             |i: usize| ((0..n).map(|j| if i == j { degree } else { 0 }).collect(), field.integer(coefficients[i]));
@@ -137,7 +137,7 @@ mod tests {
 
     #[test]
     fn diagonal_varieties_have_their_closed_forms() {
-        let [f2, f3] = [2, 3].map(|p| Field::prime(p).unwrap());
+        let [f2, f3] = [2, 3].map(|p| Fq::prime(p).unwrap());
         // A quadric surface has the eigenvalue ±q, by the character of its discriminant.
         assert_l_polynomial(Direct::hypersurface(&f3, &diagonal(&f3, &[1, 1, 1, 1], 2)), &[1, -3]);
         assert_l_polynomial(Direct::hypersurface(&f3, &diagonal(&f3, &[1, 1, 1, 2], 2)), &[1, 3]);

@@ -9,7 +9,7 @@ use num_traits::Zero;
 use rand_core::Rng;
 
 use super::operators::{binary_operator, negation};
-use crate::algebra::{Element, residues};
+use crate::algebra::{FqElement, residues};
 use crate::error::{Error, ErrorKind};
 use crate::text::{self, Field};
 
@@ -38,7 +38,7 @@ use crate::text::{self, Field};
 #[derive(Clone)]
 pub struct FieldElement {
     field: Field,
-    value: Element,
+    value: FqElement,
 }
 
 impl Field {
@@ -102,13 +102,13 @@ impl Field {
     }
 
     /// The public form of an element that is known to belong to this field.
-    pub(super) fn wrap(&self, value: Element) -> FieldElement {
+    pub(super) fn wrap(&self, value: FqElement) -> FieldElement {
         debug_assert_eq!(value.coefficients().len(), self.degree());
         FieldElement { field: self.clone(), value }
     }
 
     /// The inner form of an element, or an error if it belongs to another field.
-    pub(super) fn admit<'a>(&self, element: &'a FieldElement) -> Result<&'a Element, Error> {
+    pub(super) fn admit<'a>(&self, element: &'a FieldElement) -> Result<&'a FqElement, Error> {
         if self.contains(element) {
             return Ok(&element.value);
         }
@@ -171,7 +171,7 @@ impl FieldElement {
 
     /// The inner form of the other operand of an operator.
     #[track_caller]
-    fn operand<'a>(&self, other: &'a Self) -> &'a Element {
+    fn operand<'a>(&self, other: &'a Self) -> &'a FqElement {
         match self.field.admit(other) {
             Ok(value) => value,
             Err(error) => panic!("{error}"),

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::model::{self, Shape};
-use crate::algebra::{Field, MultiPoly};
+use crate::algebra::{Fq, MultiPoly};
 use crate::error::{Error, Poll};
 use crate::runtime::{Context, Cost};
 use crate::variety::{artin_schreier, cab, hypersurface};
@@ -12,9 +12,9 @@ use crate::variety::{artin_schreier, cab, hypersurface};
 pub(super) struct Engine {
     /// Refuses a singular variety, or one whose L-polynomial has another degree than its shape implies.
     /// A direct count and a plan rely on this; the deformation makes its own check.
-    pub(super) check: fn(&Field, &MultiPoly, Poll) -> Result<(), Error>,
-    pub(super) cost: fn(&Field, &MultiPoly, &Context) -> Result<Cost, Error>,
-    pub(super) l_polynomial: fn(&Field, &MultiPoly, &Context) -> Result<Vec<BigInt>, Error>,
+    pub(super) check: fn(&Fq, &MultiPoly, Poll) -> Result<(), Error>,
+    pub(super) cost: fn(&Fq, &MultiPoly, &Context) -> Result<Cost, Error>,
+    pub(super) l_polynomial: fn(&Fq, &MultiPoly, &Context) -> Result<Vec<BigInt>, Error>,
 }
 
 pub(super) fn engine(shape: Shape) -> Engine {
@@ -42,6 +42,6 @@ pub(super) fn engine(shape: Shape) -> Engine {
 }
 
 /// The f of a C_{a,b} curve y^p − y = f(x). Its exponential sums give the same L-polynomial for far less.
-fn cover(field: &Field, curve: &MultiPoly) -> Option<MultiPoly> {
+fn cover(field: &Fq, curve: &MultiPoly) -> Option<MultiPoly> {
     (0..2).find_map(|y| model::artin_schreier(curve, y, field))
 }

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-use super::weil;
+use crate::algebra::weil;
 
 /// The largest field for which the LMFDB lists isogeny classes.
 const LMFDB_MAX_ORDER: u32 = 1024;

@@ -22,7 +22,6 @@ mod search;
 mod serialize;
 mod terms;
 mod variety;
-pub(crate) mod weil;
 mod zeta;
 
 pub use self::element::FieldElement;

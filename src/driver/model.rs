@@ -1,7 +1,7 @@
 //! Which kind of variety an equation defines, and the form in which that kind is counted.
 
 use super::curve::Curve;
-use crate::algebra::{Element, Field, MultiPoly, Poly};
+use crate::algebra::{Fq, FqElement, MultiPoly, Poly};
 use crate::error::{Error, ErrorKind};
 use crate::limits;
 use crate::text::Equation;
@@ -28,7 +28,7 @@ pub(crate) enum Shape {
 
 impl Model {
     /// The model, and the variable that the equation is best solved for when it is printed.
-    pub(crate) fn recognize(equation: &Equation, field: &Field) -> Result<(Self, Option<usize>), Error> {
+    pub(crate) fn recognize(equation: &Equation, field: &Fq) -> Result<(Self, Option<usize>), Error> {
         let polynomial = &equation.polynomial;
         if polynomial.variables() == 2 {
             return plane_curve(polynomial, field).map(|(model, subject)| (model, Some(subject)));
@@ -76,7 +76,7 @@ impl Model {
 }
 
 /// Either variable may play y. Of two faults, the first says more.
-fn plane_curve(polynomial: &MultiPoly, field: &Field) -> Result<(Model, usize), Error> {
+fn plane_curve(polynomial: &MultiPoly, field: &Fq) -> Result<(Model, usize), Error> {
     let most = (limits::CURVE_SIZE / field.degree()).isqrt();
     if polynomial.degree() > Some(most as u32) {
         let message = format!("the degree is past the limit of {most} for a curve over a field of this size");
@@ -103,7 +103,7 @@ fn plane_curve(polynomial: &MultiPoly, field: &Field) -> Result<(Model, usize), 
 }
 
 /// A curve that is birational to c + b·y + a·y² = 0, given as [c, b, a] or [c, b].
-fn hyperelliptic(coefficients: &[Poly], field: &Field) -> Result<Curve, Error> {
+fn hyperelliptic(coefficients: &[Poly], field: &Fq) -> Result<Curve, Error> {
     match coefficients {
         // Y = a·y satisfies Y² + b·Y = −a·c. That model is singular if a, b and c have a common factor.
         [c, b, a] => match a.degree().filter(|&degree| degree == 0).and(a.leading()).and_then(|a| field.inv(a)) {
@@ -118,14 +118,14 @@ fn hyperelliptic(coefficients: &[Poly], field: &Field) -> Result<Curve, Error> {
     }
 }
 
-fn homogenized(polynomial: &MultiPoly, field: &Field) -> MultiPoly {
+fn homogenized(polynomial: &MultiPoly, field: &Fq) -> MultiPoly {
     let degree = polynomial.degree().unwrap_or(0);
-    let term = |(e, c): (&[u32], &Element)| (vec![e[0], e[1], degree - e[0] - e[1]], c.clone());
+    let term = |(e, c): (&[u32], &FqElement)| (vec![e[0], e[1], degree - e[0] - e[1]], c.clone());
     MultiPoly::from_terms(3, polynomial.terms().map(term), field)
 }
 
 /// The f for which the polynomial is a multiple of z^p − z − f, where z is the variable with that index.
-pub(super) fn artin_schreier(polynomial: &MultiPoly, z: usize, field: &Field) -> Option<MultiPoly> {
+pub(super) fn artin_schreier(polynomial: &MultiPoly, z: usize, field: &Fq) -> Option<MultiPoly> {
     let power = |exponent: u32| -> Vec<u32> {
         (0..polynomial.variables()).map(|i| if i == z { exponent } else { 0 }).collect()
     };
@@ -135,6 +135,6 @@ pub(super) fn artin_schreier(polynomial: &MultiPoly, z: usize, field: &Field) ->
         return None;
     }
     let scale = field.inv(linear)?;
-    let term = |(e, c): (&[u32], &Element)| ([&e[..z], &e[z + 1..]].concat(), field.mul(c, &scale));
+    let term = |(e, c): (&[u32], &FqElement)| ([&e[..z], &e[z + 1..]].concat(), field.mul(c, &scale));
     Some(MultiPoly::from_terms(polynomial.variables() - 1, rest.into_iter().map(term), field))
 }

@@ -5,9 +5,10 @@ use num_bigint::BigInt;
 use super::direct::Direct;
 use super::engines::engine;
 use super::model::{Model, Shape};
-use super::{Method, Options, Variety, Zeta, weil};
+use super::{Method, Options, Variety, Zeta};
 use crate::algebra::count::Points;
-use crate::algebra::{Field, MultiPoly, Subfield, sparse_model};
+use crate::algebra::weil;
+use crate::algebra::{Fq, MultiPoly, Subfield, sparse_model};
 use crate::error::{Error, ErrorKind};
 use crate::method::deformation::if_applicable;
 use crate::runtime::{Context, Cost};
@@ -42,9 +43,9 @@ impl Plan {
 /// Computes the zeta function of a variety.
 ///
 /// ```
-/// use hyperzeta::{Field, Options, Variety};
+/// use hyperzeta::{Fq, Options, Variety};
 ///
-/// let curve = Variety::parse(&Field::new(3, 2)?, "y^2 = x^5 + (2*t+1)*x^2 + (t+1)*x")?;
+/// let curve = Variety::parse(&Fq::new(3, 2)?, "y^2 = x^5 + (2*t+1)*x^2 + (t+1)*x")?;
 /// let zeta = hyperzeta::zeta(&curve, &Options::new())?;
 /// assert_eq!(zeta.l_polynomial(), [1, 1, 4, 9, 81].map(Into::into));
 /// # Ok::<(), hyperzeta::Error>(())
@@ -83,9 +84,9 @@ pub fn zeta(variety: &Variety, options: &Options) -> Result<Zeta, Error> {
 /// Says what [`zeta`] would take, without counting. The cost limit does not apply.
 ///
 /// ```
-/// use hyperzeta::{Field, Method, Options, Variety};
+/// use hyperzeta::{Fq, Method, Options, Variety};
 ///
-/// let curve = Variety::parse(&Field::new(3, 1)?, "y^2 = x^5 + 2*x + 1")?;
+/// let curve = Variety::parse(&Fq::new(3, 1)?, "y^2 = x^5 + 2*x + 1")?;
 /// assert_eq!(hyperzeta::plan(&curve, &Options::new())?.method, Method::Naive);
 /// # Ok::<(), hyperzeta::Error>(())
 /// ```
@@ -109,7 +110,7 @@ pub fn plan(variety: &Variety, options: &Options) -> Result<Plan, Error> {
 /// A model over a field.
 #[derive(Clone)]
 struct Job {
-    field: Field,
+    field: Fq,
     model: Model,
 }
 

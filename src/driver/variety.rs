@@ -8,7 +8,7 @@ use rand_core::{Rng, SeedableRng};
 
 use super::model::{Model, Shape};
 use super::{FieldElement, terms};
-use crate::algebra::{Element, MultiPoly};
+use crate::algebra::{FqElement, MultiPoly};
 use crate::error::{Error, ErrorKind, Message, Noticed};
 use crate::limits;
 use crate::text::{Equation, Field, Interpretation};
@@ -156,7 +156,7 @@ impl Variety {
         // The caller's generator gives only a seed, so the search ends whatever it gives.
         let mut rng = ChaCha8Rng::from_rng(rng);
         loop {
-            let mut monic = |degree: u32, y: u32, sign: i64| -> Vec<(Vec<u32>, Element)> {
+            let mut monic = |degree: u32, y: u32, sign: i64| -> Vec<(Vec<u32>, FqElement)> {
                 let mut coefficient =
                     |i| if i == degree { arithmetic.integer(sign) } else { arithmetic.random(&mut rng) };
                 (0..=degree).map(|i| (vec![i, y], coefficient(i))).collect()

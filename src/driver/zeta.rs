@@ -6,7 +6,8 @@ use rand_core::Rng;
 
 use super::invariants::Invariants;
 use super::model::Model;
-use super::{Kind, Variety, picard, weil};
+use super::{Kind, Variety, picard};
+use crate::algebra::weil;
 use crate::error::{Error, ErrorKind};
 
 /// The zeta function of a [`Variety`].

@@ -7,13 +7,13 @@ use super::names::Role;
 use super::size;
 use super::source::Source;
 use super::tree::{Expression, Node};
-use crate::algebra::{Element, Field, MultiPoly};
+use crate::algebra::{Fq, FqElement, MultiPoly};
 use crate::error::{Error, ErrorKind};
 
 /// Where the names and numbers of a tree take their values.
-pub(super) struct Ring<'a> {
+pub(super) struct Expansion<'a> {
     pub(super) source: &'a Source<'a>,
-    pub(super) field: &'a Field,
+    pub(super) field: &'a Fq,
     pub(super) roles: &'a [Role],
     pub(super) variables: usize,
 }
@@ -23,14 +23,14 @@ pub(super) fn bits(value: &BigUint) -> Vec<u32> {
     (0..value.bits()).map(|bit| value.bit(bit).into()).collect()
 }
 
-impl Ring<'_> {
+impl Expansion<'_> {
     /// Multiplies a tree out, once it is known to stay within the limits.
     pub(super) fn expand(&self, root: &Expression, degree_limit: usize) -> Result<MultiPoly, Error> {
         size::check(root, self.source, self.roles, self.field, degree_limit)?;
         self.value(root)
     }
 
-    fn constant(&self, c: Element) -> MultiPoly {
+    fn constant(&self, c: FqElement) -> MultiPoly {
         MultiPoly::constant(self.variables, c)
     }
 
@@ -57,7 +57,7 @@ impl Ring<'_> {
         }
     }
 
-    fn hexadecimal(&self, value: &BigUint, at: usize) -> Result<Element, Error> {
+    fn hexadecimal(&self, value: &BigUint, at: usize) -> Result<FqElement, Error> {
         let n = self.field.degree();
         match self.field.p() {
             2 if value.bits() <= n as u64 => Ok(self.field.element(&bits(value))),

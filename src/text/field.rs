@@ -6,7 +6,7 @@ use std::str::FromStr;
 use num_bigint::{BigInt, BigUint};
 
 use super::{FieldSize, Generator, field_size, print};
-use crate::algebra;
+use crate::algebra::{Fq, residues};
 use crate::error::{Error, ErrorKind, Setting};
 
 /// A finite field F_p\[t\]/(modulus) with p < 2^16 and degree at most 4096. Cloning is cheap.
@@ -23,7 +23,7 @@ use crate::error::{Error, ErrorKind, Setting};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Field {
-    pub(crate) arithmetic: algebra::Field,
+    pub(crate) arithmetic: Fq,
     pub(crate) generator: Generator,
 }
 
@@ -37,7 +37,7 @@ impl Field {
     ///
     /// If p is not prime, n is zero, or either is past its limit.
     pub fn new(p: u32, n: usize) -> Result<Self, Error> {
-        Ok(Self { arithmetic: algebra::Field::with_degree(p, n)?, generator: Generator::Default })
+        Ok(Self { arithmetic: Fq::with_degree(p, n)?, generator: Generator::Default })
     }
 
     /// The field with p^n elements whose modulus is the Conway polynomial, as in Sage, Magma and GAP.
@@ -53,7 +53,7 @@ impl Field {
     ///
     /// If p is not prime, n is zero, either is past its limit, or Frank Lübeck's table has no such polynomial.
     pub fn conway(p: u32, n: usize) -> Result<Self, Error> {
-        let arithmetic = algebra::Field::conway(p, n)?.ok_or_else(|| {
+        let arithmetic = Fq::conway(p, n)?.ok_or_else(|| {
             let cause = format!("no Conway polynomial is tabulated for GF({p}^{n}): give the modulus as a polynomial");
             Error::new(ErrorKind::Field, cause).with_setting(Setting::Modulus(None))
         })?;
@@ -69,12 +69,12 @@ impl Field {
     /// If p is not prime, the modulus is reducible or constant, its last coefficient vanishes modulo p, or the field is
     /// past a limit.
     pub fn from_modulus(p: u32, modulus: &[impl Clone + Into<BigInt>]) -> Result<Self, Error> {
-        let modulus = algebra::residues(modulus, algebra::Field::prime(p)?.p());
+        let modulus = residues(modulus, Fq::prime(p)?.p());
         if modulus.last() == Some(&0) {
             let cause = format!("the last coefficient of the modulus is 0 modulo {p}, so its degree is in doubt");
             return Err(Error::new(ErrorKind::Field, cause));
         }
-        Ok(Self { arithmetic: algebra::Field::new(p, &modulus)?, generator: Generator::Named("t".into()) })
+        Ok(Self { arithmetic: Fq::new(p, &modulus)?, generator: Generator::Named("t".into()) })
     }
 
     /// Reads a field from its size, such as `9`, `3^2` or `GF(9,'a')`, and a modulus such as `a^2 + 1`.
@@ -96,7 +96,7 @@ impl Field {
         let (p, n) = (size.p, size.degree.unwrap_or(1));
         let Some(modulus) = modulus else {
             let Some(name) = size.generator else { return Self::new(p, n) };
-            let arithmetic = algebra::Field::conway(p, n)?.map_or_else(|| algebra::Field::with_degree(p, n), Ok)?;
+            let arithmetic = Fq::conway(p, n)?.map_or_else(|| Fq::with_degree(p, n), Ok)?;
             return Ok(Self { arithmetic, generator: Generator::Sage(name) });
         };
         if modulus.trim().eq_ignore_ascii_case("conway") {
@@ -104,7 +104,7 @@ impl Field {
             return Ok(Self { generator, ..Self::conway(p, n)? });
         }
         let disagree = |cause: String| Err(Error::new(ErrorKind::Field, cause));
-        let (coefficients, generator) = field_size::modulus(modulus, &algebra::Field::prime(size.p)?)?;
+        let (coefficients, generator) = field_size::modulus(modulus, &Fq::prime(size.p)?)?;
         let degree = coefficients.len().saturating_sub(1);
         if let Some(n) = size.degree.filter(|&n| n != degree) {
             return disagree(format!("n = {n} and the modulus disagree: modulo {} its degree is {degree}", size.p));
@@ -115,7 +115,7 @@ impl Field {
             }
             (name, generator) => name.map_or(generator, Generator::Named),
         };
-        Ok(Self { arithmetic: algebra::Field::new(size.p, &coefficients)?, generator })
+        Ok(Self { arithmetic: Fq::new(size.p, &coefficients)?, generator })
     }
 
     /// The same field, with the name that a text chose for its generator.

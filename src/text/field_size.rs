@@ -3,12 +3,12 @@
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
-use super::expand::{Ring, bits};
+use super::expand::{Expansion, bits};
 use super::lexer::{Token, tokens};
 use super::names::{Generator, Role};
 use super::source::{Source, plain};
 use super::tree::{Expression, Node, Tree};
-use crate::algebra::Field;
+use crate::algebra::Fq;
 use crate::error::{Error, ErrorKind};
 
 /// A field as `9`, `3^2` or `GF(3^2, 'a')` gives it.
@@ -107,7 +107,7 @@ pub(crate) fn name(text: &str) -> Result<String, Error> {
 }
 
 /// The coefficients of a modulus over the prime field, from the constant term up, and what it calls the generator.
-pub(super) fn modulus(text: &str, prime: &Field) -> Result<(Vec<u32>, Generator), Error> {
+pub(super) fn modulus(text: &str, prime: &Fq) -> Result<(Vec<u32>, Generator), Error> {
     let source = Source::new(text, "modulus")?;
     let tree = Tree::parse(&source, &[], prime.p() == 2)?;
     let generator = match (&tree.root.node, tree.names.as_slice()) {
@@ -119,8 +119,8 @@ pub(super) fn modulus(text: &str, prime: &Field) -> Result<(Vec<u32>, Generator)
             return Err(source.syntax(*at, format!("the modulus has two variables, {first} and {second}")));
         }
     };
-    let ring = Ring { source: &source, field: prime, roles: &[Role::Variable(0)], variables: 1 };
-    let polynomial = ring.expand(&tree.root, Field::MAX_DEGREE)?;
+    let ring = Expansion { source: &source, field: prime, roles: &[Role::Variable(0)], variables: 1 };
+    let polynomial = ring.expand(&tree.root, Fq::MAX_DEGREE)?;
     let mut coefficients = vec![0; polynomial.degree().map_or(0, |degree| degree as usize + 1)];
     for (exponents, c) in polynomial.terms() {
         coefficients[exponents[0] as usize] = c.coefficients()[0];

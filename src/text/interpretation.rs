@@ -6,7 +6,7 @@ use super::names::Generator;
 use super::source::Source;
 use super::tree::{Expression, Node};
 use super::{Field, Reading, foreign};
-use crate::algebra;
+use crate::algebra::Fq;
 use crate::error::{Message, Setting};
 
 /// The letters of coordinates that people also give to a generator, the likeliest first.
@@ -73,7 +73,7 @@ fn has_default_modulus(field: &Field) -> bool {
 }
 
 fn has_conway_polynomial(field: &Field) -> bool {
-    matches!(algebra::Field::conway(field.characteristic(), field.degree()), Ok(Some(_)))
+    matches!(Fq::conway(field.characteristic(), field.degree()), Ok(Some(_)))
 }
 
 /// A text as it was read. Each method that gives a notice looks for one other reading.

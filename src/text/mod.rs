@@ -14,7 +14,7 @@ mod size;
 mod source;
 mod tree;
 
-use self::expand::Ring;
+use self::expand::Expansion;
 pub use self::field::Field;
 pub use self::field_size::FieldSize;
 pub(crate) use self::field_size::name;
@@ -26,7 +26,7 @@ use self::names::Names;
 pub(crate) use self::print::residues;
 use self::source::Source;
 use self::tree::Tree;
-use crate::algebra::{self, Element, MultiPoly};
+use crate::algebra::{Fq, FqElement, MultiPoly};
 use crate::error::{Error, ErrorKind};
 use crate::limits;
 
@@ -47,12 +47,7 @@ struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    fn new(
-        source: Source<'a>,
-        field: &algebra::Field,
-        generator: &Generator,
-        parameters: &[&str],
-    ) -> Result<Self, Error> {
+    fn new(source: Source<'a>, field: &Fq, generator: &Generator, parameters: &[&str]) -> Result<Self, Error> {
         let mut known = parameters.to_vec();
         known.extend((*generator != Generator::Free).then(|| generator.name()));
         let tree = Tree::parse(&source, &known, field.p() == 2)?;
@@ -65,10 +60,10 @@ impl<'a> Reading<'a> {
         self.tree.names.iter().map(|(name, _)| name.as_str()).find(|name| *name == self.names.generator)
     }
 
-    fn expand(&self, field: &algebra::Field, generator: &Generator) -> Result<MultiPoly, Error> {
+    fn expand(&self, field: &Fq, generator: &Generator) -> Result<MultiPoly, Error> {
         self.used_generator().map_or(Ok(()), |name| foreign::check(name, field, generator))?;
         let (roles, variables) = (self.names.roles(&self.tree), self.names.variables.len());
-        Ring { source: &self.source, field, roles: &roles, variables }.expand(&self.tree.root, limits::DEGREE)
+        Expansion { source: &self.source, field, roles: &roles, variables }.expand(&self.tree.root, limits::DEGREE)
     }
 }
 
@@ -76,12 +71,7 @@ impl Equation {
     /// Reads an equation in two or more coordinates, each of which it really involves.
     ///
     /// The `parameters`, spelled as [`name`] returns them, become the last variables whether they occur or not.
-    pub(crate) fn parse(
-        text: &str,
-        field: &algebra::Field,
-        generator: &Generator,
-        parameters: &[&str],
-    ) -> Result<Self, Error> {
+    pub(crate) fn parse(text: &str, field: &Fq, generator: &Generator, parameters: &[&str]) -> Result<Self, Error> {
         let mut reading = Reading::new(Source::new(text, "equation")?, field, generator, parameters)?;
         let is_bare = !reading.tree.is_equation && reading.names.variables.len() == parameters.len() + 1;
         let ordinate = is_bare.then(|| reading.names.add_ordinate());
@@ -120,7 +110,7 @@ impl Equation {
     }
 
     /// Text that [`Self::parse`] reads back as this equation. Only terms with the `subject` variable stay on the left.
-    pub(crate) fn print(&self, subject: Option<usize>, field: &algebra::Field) -> String {
+    pub(crate) fn print(&self, subject: Option<usize>, field: &Fq) -> String {
         print::equation(&self.polynomial, subject, &self.variables, &self.generator, field)
     }
 }
@@ -135,7 +125,7 @@ pub(crate) fn lost_coordinate<'a>(polynomial: &MultiPoly, coordinates: &'a [Stri
 }
 
 /// Reads an element of the field, and what it calls the generator.
-pub(crate) fn element(text: &str, field: &algebra::Field, generator: &Generator) -> Result<(Element, String), Error> {
+pub(crate) fn element(text: &str, field: &Fq, generator: &Generator) -> Result<(FqElement, String), Error> {
     let reading = Reading::new(Source::new(text, "element")?, field, generator, &[])?;
     if let Some((name, at)) = reading.tree.names.iter().find(|(name, _)| *name != reading.names.generator) {
         let cause = format!("{name} is a coordinate, and the generator is {}", reading.names.generator);

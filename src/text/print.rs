@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::algebra::{Element, Field, MultiPoly};
+use crate::algebra::{Fq, FqElement, MultiPoly};
 
 fn power(name: &str, exponent: usize) -> Option<String> {
     match exponent {
@@ -37,9 +37,9 @@ pub(super) fn equation(
     subject: Option<usize>,
     variables: &[String],
     generator: &str,
-    field: &Field,
+    field: &Fq,
 ) -> String {
-    let monomial = |exponents: &[u32], c: &Element| {
+    let monomial = |exponents: &[u32], c: &FqElement| {
         let text = residues(c.coefficients(), generator);
         let powers = variables.iter().zip(exponents).filter_map(|(name, &exponent)| power(name, exponent as usize));
         term(if text.contains('+') { format!("({text})") } else { text }, powers)

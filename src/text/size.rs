@@ -5,7 +5,7 @@ use num_traits::{Signed, ToPrimitive};
 use super::names::Role;
 use super::source::Source;
 use super::tree::{Expression, Node};
-use crate::algebra::Field;
+use crate::algebra::Fq;
 use crate::error::{Error, ErrorKind};
 use crate::limits;
 
@@ -17,7 +17,7 @@ pub(super) fn check(
     root: &Expression,
     source: &Source,
     roles: &[Role],
-    field: &Field,
+    field: &Fq,
     degree_limit: usize,
 ) -> Result<(), Error> {
     let n = field.degree() as f64;

@@ -5,7 +5,7 @@
 
 use num_bigint::BigInt;
 
-use super::local_ring::{LocalRing, Residues};
+use crate::algebra::local_ring::{LocalRing, Residues};
 use crate::algebra::zq::{Number, Zq};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::integer::split_valuation;

@@ -11,15 +11,6 @@ pub(crate) fn uniformiser_power(power: usize, components: usize) -> (usize, u32)
 }
 
 impl Zq {
-    /// The products of b with each element of Z_q\[π\] in `elements`.
-    pub(crate) fn mul_ramified(&self, elements: &[Number], b: &[Number]) -> Result<Vec<Number>, Error> {
-        let (zq, single) = (self.with_bounds(b.len(), 1)?, Dimensions { rows: 1, columns: 1, components: b.len() });
-        let (mut products, column) = (zq.join(elements), Dimensions { rows: elements.len() / b.len(), ..single });
-        let mut scratch = Buffer::new(matrix::product_need(zq.shape(), single))?;
-        matrix::multiply(&zq.ring(), products.as_matrix(column), zq.join(b).as_matrix(single).view(), &mut scratch);
-        Ok(zq.split(products.view()))
-    }
-
     /// a⁻¹·b for square matrices that are given row by row, if the determinant of a is a unit.
     pub(crate) fn divide_matrices(&self, a: &[Number], b: &[Number]) -> Result<Option<Vec<Number>>, Error> {
         let dimensions = Dimensions::square(a.len().isqrt());

@@ -17,7 +17,7 @@ pub(crate) use buffer::Buffer;
 pub(crate) use matrix::uniformiser_power;
 pub(crate) use number::{Multipliers, Number, Numbers};
 
-use super::{Field, Poly};
+use super::{Fq, Poly};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::integer::ceil_log;
 use crate::kernel::ring::Excess;
@@ -52,7 +52,7 @@ impl Engine {
 
 impl Shape {
     /// The shape of the ring above a field.
-    pub(crate) fn above(field: &Field, digits: usize) -> Self {
+    pub(crate) fn above(field: &Fq, digits: usize) -> Self {
         Self::new(field.p(), field.degree(), digits, Reduction::of(field.modulus()))
     }
 
@@ -88,7 +88,7 @@ impl Zq {
     }
 
     /// The unramified ring above a field.
-    pub(crate) fn above(field: &Field, digits: usize, backend: Backend) -> Result<Self, Error> {
+    pub(crate) fn above(field: &Fq, digits: usize, backend: Backend) -> Result<Self, Error> {
         Self::new(field.p(), field.modulus(), digits, backend)
     }
 

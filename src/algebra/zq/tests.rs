@@ -5,6 +5,7 @@ use num_integer::Integer;
 use rand_core::Rng;
 
 use super::*;
+use crate::algebra::ramified::RamifiedRing;
 use crate::algebra::seeded_rng;
 use crate::algebra::tests::dense_field;
 use crate::kernel::{Batch, FactorSize};
@@ -92,7 +93,11 @@ fn ramified_products_match_the_model() {
                         *total = zq.combine([(1, &*total), (if i + j < e { 1 } else { -i64::from(p) }, &term)]);
                     }
                     let [a, b] = [a, b].map(|x| x.iter().map(|c| zq.element(c)).collect::<Vec<_>>());
-                    assert_eq!(zq.mul_ramified(&a, &b).unwrap(), expected, "p = {p}, e = {e}, {modulus:?}");
+                    assert_eq!(
+                        RamifiedRing::new(&zq, b.len()).unwrap().mul(&a, &b),
+                        expected,
+                        "p = {p}, e = {e}, {modulus:?}"
+                    );
                 }
             });
         }
@@ -105,8 +110,8 @@ fn frobenius_is_an_automorphism_of_a_ramified_ring() {
     for (p, n, digits) in [(3, 9, 40), (5, 4, 33), (11, 1, 8)] {
         each_ring(p, dense_field(p, n, &mut rng).modulus(), digits, |zq, model| {
             let [a, b] = [(); 2].map(|()| (1..p).map(|_| zq.element(&model.random(&mut rng))).collect::<Vec<_>>());
-            let product = zq.mul_ramified(&zq.frobenius(&a), &zq.frobenius(&b)).unwrap();
-            assert_eq!(product, zq.frobenius(&zq.mul_ramified(&a, &b).unwrap()));
+            let product = RamifiedRing::new(&zq, b.len()).unwrap().mul(&zq.frobenius(&a), &zq.frobenius(&b));
+            assert_eq!(product, zq.frobenius(&RamifiedRing::new(&zq, b.len()).unwrap().mul(&a, &b)));
         });
     }
 }

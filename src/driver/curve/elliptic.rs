@@ -3,8 +3,8 @@
 use num_bigint::BigInt;
 
 use super::{Curve, twist_if};
-use crate::algebra::{Element, Field};
-use crate::driver::weil;
+use crate::algebra::weil;
+use crate::algebra::{Fq, FqElement};
 use crate::error::Error;
 use crate::method::deformation::if_applicable;
 use crate::runtime::{Context, Cost};
@@ -15,25 +15,25 @@ const MIN_DEGREE: usize = 8;
 
 /// A curve with the L-polynomial of a fibre of [`Elliptic`], or of its quadratic twist.
 pub(super) struct Fibre<'a> {
-    field: &'a Field,
+    field: &'a Fq,
     family: Elliptic,
-    parameter: Element,
+    parameter: FqElement,
     twisted: bool,
     pub(super) cost: Cost,
 }
 
 /// Σ weight·Π factors.
-fn polynomial(field: &Field, terms: &[(i64, &[&Element])]) -> Element {
+fn polynomial(field: &Fq, terms: &[(i64, &[&FqElement])]) -> FqElement {
     terms.iter().fold(field.zero(), |sum, (weight, factors)| {
         field.add(&sum, &factors.iter().fold(field.integer(*weight), |product, factor| field.mul(&product, factor)))
     })
 }
 
 /// a₁, a₂, a₃, a₄ and a₆ of the Jacobian of y² + h·y = f, where deg h ≤ 2 and deg f ≤ 4, in every characteristic.
-fn jacobian(Curve { field, h, f, .. }: &Curve) -> [Element; 5] {
+fn jacobian(Curve { field, h, f, .. }: &Curve) -> [FqElement; 5] {
     let ([u, v, w], [a, b, c, d, e]) =
         (&[2, 1, 0].map(|i| h.coefficient(i, field)), &[4, 3, 2, 1, 0].map(|i| f.coefficient(i, field)));
-    let terms: [&[(i64, &[&Element])]; 5] = [
+    let terms: [&[(i64, &[&FqElement])]; 5] = [
         &[(1, &[v])],
         &[(1, &[c]), (-1, &[u, w])],
         &[(1, &[u, d]), (1, &[w, b])],
@@ -54,7 +54,7 @@ fn jacobian(Curve { field, h, f, .. }: &Curve) -> [Element; 5] {
 }
 
 /// The parameter of the fibre, and whether the curve is its twist. `None` if j is 0 or 1728.
-fn normal_form(curve: &Curve) -> Option<(Element, bool)> {
+fn normal_form(curve: &Curve) -> Option<(FqElement, bool)> {
     let (field, [a1, a2, a3, a4, a6]) = (&curve.field, jacobian(curve));
     // This translation of x removes a₃ if p = 2, a₄ if p = 3, and a₂ otherwise.
     let shift = match field.p() {
@@ -64,7 +64,7 @@ fn normal_form(curve: &Curve) -> Option<(Element, bool)> {
     };
     let cubic = crate::algebra::Poly::new(vec![a6, a4, a2, field.one()]).translate(&shift, field);
     let [a6, a4, a2] = [0, 1, 2].map(|i| cubic.coefficient(i, field));
-    let quotient = |a: &Element, i: u64, b: &Element, j: u64| field.div(&field.pow_u64(a, i), &field.pow_u64(b, j));
+    let quotient = |a: &FqElement, i: u64, b: &FqElement, j: u64| field.div(&field.pow_u64(a, i), &field.pow_u64(b, j));
     Some(match field.p() {
         2 => (
             field.add(&quotient(&a6, 1, &a1, 6)?, &quotient(&a4, 2, &a1, 8)?),

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use rand_core::Rng;
 
 use super::Curve;
-use crate::algebra::{Field, Poly};
+use crate::algebra::{Fq, Poly};
 
 /// What lies above x = ∞.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,7 +18,7 @@ enum Infinity {
 }
 
 pub(super) struct Jacobian<'a> {
-    field: &'a Field,
+    field: &'a Fq,
     h: Poly,
     f: Poly,
     genus: i64,

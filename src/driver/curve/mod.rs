@@ -12,9 +12,9 @@ use std::sync::OnceLock;
 use num_bigint::BigInt;
 
 use super::direct::Direct;
-use super::weil;
 use crate::algebra::count::Points;
-use crate::algebra::{Field, Poly, Subfield};
+use crate::algebra::weil;
+use crate::algebra::{Fq, Poly, Subfield};
 use crate::error::{Error, ErrorKind};
 use crate::runtime::{Context, Cost};
 use elliptic::Fibre;
@@ -25,7 +25,7 @@ use monic::Monic;
 /// It keeps a model with deg h ≤ g + 1 and deg f ≤ 2g + 2, which is smooth at infinity too. For odd p, h is zero.
 #[derive(Clone, Debug)]
 pub(crate) struct Curve {
-    field: Field,
+    field: Fq,
     h: Poly,
     f: Poly,
     genus: usize,
@@ -53,7 +53,7 @@ fn twist_if(twisted: bool, l_polynomial: Vec<BigInt>) -> Vec<BigInt> {
 
 impl Curve {
     /// Checks that the affine curve is smooth and geometrically irreducible.
-    pub fn new(field: &Field, h: Poly, f: Poly) -> Result<Self, Error> {
+    pub fn new(field: &Fq, h: Poly, f: Poly) -> Result<Self, Error> {
         let p = field.p();
         let refuse = |kind, message: &str| Err(Error::new(kind, message));
         if h.degree() <= Some(0) && f.degree() <= Some(0) {
@@ -87,7 +87,7 @@ impl Curve {
     }
 
     /// Makes a smooth affine model smooth at infinity too, and finds its genus. For odd p, h is zero.
-    fn minimal(field: &Field, h: Poly, mut f: Poly) -> Self {
+    fn minimal(field: &Fq, h: Poly, mut f: Poly) -> Self {
         let h_degree = h.degree().unwrap_or(0);
         // For p = 2, y ↦ y + c·x^k removes a leading term c²·x^(2k) of f if k > deg h.
         while let Some(degree) = f.degree().filter(|&degree| field.p() == 2 && degree % 2 == 0 && degree > 2 * h_degree)
@@ -100,7 +100,7 @@ impl Curve {
         Self { field: field.clone(), h, f, genus, cheapest: OnceLock::new() }
     }
 
-    pub fn field(&self) -> &Field {
+    pub fn field(&self) -> &Fq {
         &self.field
     }
 

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::{Curve, twist_if};
-use crate::algebra::{Element, Poly, sparse_model};
+use crate::algebra::{FqElement, Poly, sparse_model};
 use crate::error::Error;
 use crate::runtime::{Context, Cost};
 use crate::variety::hyperelliptic;
@@ -36,7 +36,7 @@ impl Monic {
             // With c the leading coefficient: x ↦ x/c and y ↦ y/c^g.
             let c = &f.coefficients()[2 * genus + 1];
             let rescale = |a: &Poly, weight: usize| -> Poly {
-                let term = |(i, a): (usize, &Element)| match weight.checked_sub(i) {
+                let term = |(i, a): (usize, &FqElement)| match weight.checked_sub(i) {
                     Some(exponent) => field.mul(a, &field.pow_u64(c, exponent as u64)),
                     None => field.one(),
                 };

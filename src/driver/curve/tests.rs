@@ -16,7 +16,7 @@ fn counted(curve: &Curve) -> Vec<BigInt> {
 }
 
 /// A smooth curve of the given genus, in a model of either parity, with h of any degree.
-fn random_curve(field: &Field, genus: usize, rng: &mut impl Rng) -> Curve {
+fn random_curve(field: &Fq, genus: usize, rng: &mut impl Rng) -> Curve {
     loop {
         let h =
             random_poly(genus + 2 - (rng.next_u32() as usize % (2 * genus + 4)).saturating_sub(genus + 1), field, rng);
@@ -40,7 +40,7 @@ fn sample(fields: &[(u32, usize)], genera: &[usize], count: usize) -> Vec<Curve>
 }
 
 /// Every pair (h, f) over F_2 with deg h ≤ 3 and deg f ≤ 6.
-fn binary_equations(field: &Field) -> impl Iterator<Item = (Poly, Poly)> {
+fn binary_equations(field: &Fq) -> impl Iterator<Item = (Poly, Poly)> {
     let poly = |bits: i64| (0..7).map(|i| field.integer(bits >> i)).collect::<Poly>();
     (0..1 << 11).map(move |bits| (poly(bits >> 7), poly(bits & 127)))
 }
@@ -60,7 +60,7 @@ fn bad_equations_name_their_fault() {
         (3, &[0, 2], &[2, 0, -1], "reducible"),
     ];
     for (p, h, f, cause) in cases {
-        let field = Field::prime(p).unwrap();
+        let field = Fq::prime(p).unwrap();
         let error = Curve::new(&field, Poly::from_integers(h, &field), Poly::from_integers(f, &field)).unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");
     }
@@ -68,7 +68,7 @@ fn bad_equations_name_their_fault() {
 
 #[test]
 fn genus_and_smoothness_fit_the_points_of_the_given_equation() {
-    let field = Field::prime(2).unwrap();
+    let field = Fq::prime(2).unwrap();
     let (large, map) = field.extension(6).unwrap();
     for (h, f) in binary_equations(&field).filter(|(h, _)| !h.is_zero()) {
         // Every root of h lies in F_64.
@@ -132,7 +132,7 @@ fn the_group_law_accepts_true_orders_and_rejects_their_neighbours() {
 fn an_order_off_by_one_fails_over_large_fields() {
     let mut rng = seeded_rng();
     for (p, k, genus) in [(2, 127, 2), (2, 59, 3), (3, 41, 2), (5, 20, 1)] {
-        let small = random_curve(&Field::prime(p).unwrap(), genus, &mut rng);
+        let small = random_curve(&Fq::prime(p).unwrap(), genus, &mut rng);
         let (large, map) = small.field.extension(k).unwrap();
         let curve = Curve::new(&large, small.h.map(|c| map.apply(c)), small.f.map(|c| map.apply(c))).unwrap();
         let mut l_polynomial = weil::base_change(&counted(&small), k);
@@ -154,7 +154,7 @@ fn assert_deformation_matches_counts(curve: &Curve) {
 
 #[test]
 fn deformation_matches_counts_on_every_model_over_f2() {
-    let (field, mut models, mut deformed) = (Field::prime(2).unwrap(), [0; 3], HashMap::new());
+    let (field, mut models, mut deformed) = (Fq::prime(2).unwrap(), [0; 3], HashMap::new());
     for curve in binary_equations(&field).filter_map(|(h, f)| Curve::new(&field, h, f).ok()) {
         models[curve.genus] += 1;
         if curve.genus > 0 {

@@ -7,7 +7,7 @@ use rand_core::{Rng, SeedableRng};
 
 use super::Curve;
 use super::jacobian::Jacobian;
-use crate::driver::weil;
+use crate::algebra::weil;
 use crate::error::{Error, ErrorKind};
 
 impl Curve {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::curve::Curve;
 use super::{Field, FieldElement, Kind, Method, Options, Variety, Zeta, plan, terms, zeta};
-use crate::algebra::{self, Element, Embedding, MultiPoly, Poly, seeded_rng, sparse_model};
+use crate::algebra::{Embedding, Fq, FqElement, MultiPoly, Poly, seeded_rng, sparse_model};
 use crate::error::{Error, ErrorKind, Message, Noticed};
 use crate::method::deformation::if_applicable;
 use crate::text::{self, Equation, Interpretation};
@@ -45,7 +45,7 @@ struct Solved {
 }
 
 /// A member of a family, with the value of the parameter if that lies in the field of the family.
-pub(super) type Member = (Option<Element>, Variety);
+pub(super) type Member = (Option<FqElement>, Variety);
 
 impl Family {
     /// Reads an equation as [`Variety::parse`] does, with one more name: that of the parameter.
@@ -136,10 +136,10 @@ impl Family {
     }
 
     /// The fibre at a value, given the name that the value has for the generator, and its notices.
-    fn specialize(&self, value: &Element, generator: &str, notices: &[Message]) -> Result<Variety, Error> {
+    fn specialize(&self, value: &FqElement, generator: &str, notices: &[Message]) -> Result<Variety, Error> {
         let (field, count) = (&self.field.arithmetic, self.equation.variables.len() - 1);
         let term =
-            |(e, c): (&[u32], &Element)| (e[..count].to_vec(), field.mul(c, &field.pow_u64(value, e[count].into())));
+            |(e, c): (&[u32], &FqElement)| (e[..count].to_vec(), field.mul(c, &field.pow_u64(value, e[count].into())));
         let polynomial = MultiPoly::from_terms(count, self.equation.polynomial.terms().map(term), field);
         let variables = self.equation.variables[..count].to_vec();
         if let Some(name) = text::lost_coordinate(&polynomial, &variables) {
@@ -233,7 +233,7 @@ impl Family {
 }
 
 /// The family y² + h·y = f that is birational to a polynomial in two coordinates and a parameter, if there is one.
-fn curves(polynomial: &MultiPoly, field: &algebra::Field) -> Option<hyperelliptic::Family> {
+fn curves(polynomial: &MultiPoly, field: &Fq) -> Option<hyperelliptic::Family> {
     let y = [1, 0].into_iter().find(|&y| polynomial.variables() == 3 && polynomial.degree_in(y) == Some(2))?;
     let [c, b, a] = [0, 1, 2].map(|power| {
         let terms = polynomial.terms().filter(|(e, _)| e[y] == power).map(|(e, c)| (vec![e[1 - y], e[2]], c.clone()));
@@ -241,7 +241,7 @@ fn curves(polynomial: &MultiPoly, field: &algebra::Field) -> Option<hyperellipti
     });
     // Y = a·y satisfies Y² + b·Y = −a·c. Dividing by a leading coefficient first keeps a family over F_p there.
     let scale = field.inv(a.last()?.leading()?)?;
-    let scaled = |terms: &[Poly], scale: &Element| terms.iter().map(|c| c.scale(scale, field)).collect::<Vec<_>>();
+    let scaled = |terms: &[Poly], scale: &FqElement| terms.iter().map(|c| c.scale(scale, field)).collect::<Vec<_>>();
     let model = [scaled(&b, &scale), product(&scaled(&a, &scale), &scaled(&c, &field.neg(&scale)), field)];
     hyperelliptic::Family::new(field, model.clone(), |value| {
         let [h, f] = model.each_ref().map(|terms| terms.iter().map(|c| c.evaluate(value, field)).collect());

@@ -2,7 +2,7 @@
 
 use rand_core::Rng;
 
-use crate::algebra::{self, Element, MultiPoly, Poly};
+use crate::algebra::{Fq, FqElement, MultiPoly, Poly};
 use crate::driver::{Family, Field, Variety};
 use crate::error::Error;
 use crate::text::Equation;
@@ -25,7 +25,7 @@ impl Line {
         Self::new(field, genus, || field.arithmetic.element(&[rng.next_u32() % field.characteristic()]))
     }
 
-    fn new(field: &Field, genus: usize, mut random: impl FnMut() -> Element) -> Self {
+    fn new(field: &Field, genus: usize, mut random: impl FnMut() -> FqElement) -> Self {
         let (arithmetic, p, degree) = (&field.arithmetic, field.characteristic() as usize, 2 * genus + 1);
         let coefficient = |exponent: usize| match exponent {
             _ if exponent == degree => arithmetic.one(),
@@ -39,7 +39,7 @@ impl Line {
         Self { field: field.clone(), f: (0..=degree).map(coefficient).collect() }
     }
 
-    fn arithmetic(&self) -> &algebra::Field {
+    fn arithmetic(&self) -> &Fq {
         &self.field.arithmetic
     }
 
@@ -48,7 +48,7 @@ impl Line {
         usize::from(self.arithmetic().p() > 2)
     }
 
-    fn at(&self, value: &Element) -> Poly {
+    fn at(&self, value: &FqElement) -> Poly {
         self.f.add(&Poly::monomial(value.clone(), self.moving(), self.arithmetic()), self.arithmetic())
     }
 
@@ -70,12 +70,12 @@ impl Line {
         Family::new(&self.field, self.equation(&self.f, 3))
     }
 
-    pub(super) fn curve(&self, value: &Element) -> Result<Variety, Error> {
+    pub(super) fn curve(&self, value: &FqElement) -> Result<Variety, Error> {
         Variety::new(&self.field, self.equation(&self.at(value), 2))
     }
 
     /// The quadratic twist of [`Self::curve`], also with a monic f.
-    pub(super) fn twist(&self, value: &Element) -> Result<Variety, Error> {
+    pub(super) fn twist(&self, value: &FqElement) -> Result<Variety, Error> {
         let (field, f, c) = (self.arithmetic(), self.at(value), self.arithmetic().quadratic_nonresidue());
         let twisted = if field.p() == 2 {
             f.add(&Poly::monomial(c, 2, field), field)
@@ -87,7 +87,7 @@ impl Line {
     }
 
     /// Whether a root of f gives the curve and its twist a point of order 2, which is cheaper to see than to count.
-    pub(super) fn has_even_order(&self, value: &Element) -> bool {
+    pub(super) fn has_even_order(&self, value: &FqElement) -> bool {
         !self.at(value).roots(self.arithmetic()).is_empty()
     }
 }

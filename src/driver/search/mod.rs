@@ -12,7 +12,8 @@ use num_bigint::{BigInt, BigUint};
 
 use self::candidates::Line;
 use self::order::{embedding_degree, split};
-use super::{Family, Field, Options, Zeta, plan, weil};
+use super::{Family, Field, Options, Zeta, plan};
+use crate::algebra::weil;
 use crate::error::{Error, ErrorKind};
 use crate::limits;
 

@@ -29,7 +29,7 @@ pub(crate) use retry::{faster, if_applicable, with_margins};
 pub(crate) use series::{Coupling, Series};
 pub(crate) use value::{Poles, require_reachable, require_tail, value_at_one, value_at_one_with};
 
-use crate::algebra::Field;
+use crate::algebra::Fq;
 use crate::algebra::zq::{Number, Zq};
 use crate::error::Error;
 use crate::kernel::solver::circuit::PulledBack;
@@ -54,7 +54,7 @@ pub(crate) struct Deformation<'a> {
 }
 
 impl Deformation<'_> {
-    pub(crate) fn cost(&self, field: &Field, context: &Context<'_>) -> Result<Cost, Error> {
+    pub(crate) fn cost(&self, field: &Fq, context: &Context<'_>) -> Result<Cost, Error> {
         let (terms, working_digits) = (self.poles.terms(), self.working_digits);
         let shape = Shape::above(field, working_digits);
         let pulled_back = PulledBack { circuit: self.circuit, p: field.p() as usize, components: self.components };
@@ -80,8 +80,8 @@ impl Deformation<'_> {
     }
 
     /// The cost of the series over Z_p, and of its value at a Teichmüller point of Z_q by [`value_at`].
-    pub(crate) fn cost_at_point(&self, field: &Field, context: &Context<'_>) -> Result<Cost, Error> {
-        let series = self.cost(&Field::prime(field.p())?, context)?;
+    pub(crate) fn cost_at_point(&self, field: &Fq, context: &Context<'_>) -> Result<Cost, Error> {
+        let series = self.cost(&Fq::prime(field.p())?, context)?;
         let shape = Shape::above(field, self.working_digits);
         let pass = point::single_pass(self.circuit.ports.pow(2) / self.components, series.terms);
         let (entries, scalings) = (pass.entries(), pass.entries().saturating_mul(series.terms));
@@ -95,7 +95,7 @@ impl Deformation<'_> {
     }
 
     /// The ring to work in.
-    pub(crate) fn ring(&self, field: &Field, context: &Context<'_>) -> Result<Zq, Error> {
+    pub(crate) fn ring(&self, field: &Fq, context: &Context<'_>) -> Result<Zq, Error> {
         Zq::above(field, self.working_digits, context.backend)
     }
 

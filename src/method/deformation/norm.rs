@@ -3,7 +3,7 @@
 use crypto_bigint::Limb;
 use num_bigint::BigInt;
 
-use crate::algebra::Field;
+use crate::algebra::Fq;
 use crate::algebra::zq::{Buffer, Number, Zq};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::norm::{Integers, Norm, Weil};
@@ -33,7 +33,7 @@ pub(crate) fn ramified_power_sums(zq: &Zq, matrix: &[Number], norm: Norm, count:
 
 /// The cost of [`ramified_power_sums`], or an error that names the minimum if the cap on memory is too low.
 pub(crate) fn norm_cost(
-    field: &Field,
+    field: &Fq,
     working_digits: usize,
     (dimension, components): (usize, usize),
     count: usize,

@@ -1,6 +1,6 @@
 //! The right side of z^p − z = f, split into its diagonal leading form and the rest.
 
-use crate::algebra::{Element, Field, MultiPoly};
+use crate::algebra::{Fq, FqElement, MultiPoly};
 use crate::error::{Error, ErrorKind};
 
 /// The exponents of the variables.
@@ -9,12 +9,12 @@ pub(super) type Monomial = Vec<u32>;
 /// f = Σ aᵢ·xᵢ^d + R, where p ∤ d, no aᵢ is zero, and R has lower degree.
 pub(super) struct Form {
     pub(super) degree: u32,
-    pub(super) leading: Vec<Element>,
-    pub(super) rest: Vec<(Monomial, Element)>,
+    pub(super) leading: Vec<FqElement>,
+    pub(super) rest: Vec<(Monomial, FqElement)>,
 }
 
 impl Form {
-    pub(super) fn new(field: &Field, f: &MultiPoly) -> Result<Self, Error> {
+    pub(super) fn new(field: &Fq, f: &MultiPoly) -> Result<Self, Error> {
         let (p, degree) = (field.p(), f.degree().unwrap_or(0));
         let refuse = |cause: String| {
             let rule =

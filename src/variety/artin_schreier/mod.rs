@@ -12,9 +12,9 @@ use num_bigint::BigInt;
 use self::connection::Connection;
 use self::form::Form;
 use self::precision::Precision;
-use super::cyclotomic::{self, Embedding};
+use crate::algebra::cyclotomic::{self, CyclotomicEmbedding};
 use crate::algebra::zq::{Number, Zq};
-use crate::algebra::{Field, MultiPoly};
+use crate::algebra::{Fq, MultiPoly, ramified, weil};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::norm::Norm;
 use crate::method::deformation::{norm_cost, ramified_power_sums, with_margins};
@@ -26,12 +26,12 @@ const MAX_DEGREE: usize = 4000;
 const MAX_VARIABLES: usize = 64;
 
 /// Refuses any other leading form.
-pub(crate) fn check(field: &Field, f: &MultiPoly) -> Result<(), Error> {
+pub(crate) fn check(field: &Fq, f: &MultiPoly) -> Result<(), Error> {
     Form::new(field, f).map(drop)
 }
 
 /// The cost of [`l_polynomial`].
-pub(crate) fn cost(field: &Field, f: &MultiPoly, context: &Context<'_>) -> Result<Cost, Error> {
+pub(crate) fn cost(field: &Fq, f: &MultiPoly, context: &Context<'_>) -> Result<Cost, Error> {
     let Some(pencil) = Pencil::new(field, f)? else { return Ok(Cost::default()) };
     let (precision, rank) = (Precision::new(field, &pencil.form, 0), pencil.form.rank());
     let solver = precision.deformation(&pencil.connection).cost(field, context)?;
@@ -40,7 +40,7 @@ pub(crate) fn cost(field: &Field, f: &MultiPoly, context: &Context<'_>) -> Resul
 }
 
 /// det(1 − T·Frobenius) on the middle cohomology with compact support, for all characters but the trivial one.
-pub(crate) fn l_polynomial(field: &Field, f: &MultiPoly, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+pub(crate) fn l_polynomial(field: &Fq, f: &MultiPoly, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
     let Some(pencil) = Pencil::new(field, f)? else { return Ok(vec![1.into()]) };
     with_margins(|margin| pencil.l_polynomial(field, margin, context))
 }
@@ -53,7 +53,7 @@ struct Pencil {
 
 impl Pencil {
     /// `None` if f is linear, and so has no cohomology.
-    fn new(field: &Field, f: &MultiPoly) -> Result<Option<Self>, Error> {
+    fn new(field: &Fq, f: &MultiPoly) -> Result<Option<Self>, Error> {
         let form = Form::new(field, f)?;
         if form.rank() == 0 {
             return Ok(None);
@@ -69,7 +69,7 @@ impl Pencil {
         Ok(Some(Self { connection: Connection::new(field.p(), &form)?, form }))
     }
 
-    fn l_polynomial(&self, field: &Field, margin: usize, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+    fn l_polynomial(&self, field: &Fq, margin: usize, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
         let Self { form, connection } = self;
         let (p, precision) = (field.p(), Precision::new(field, form, margin));
         let deformation = precision.deformation(connection);
@@ -87,36 +87,13 @@ impl Pencil {
         let sums = ramified_power_sums(&wide, &matrix, norm, form.rank())?;
         let sums: Vec<_> = sums.into_iter().map(|sum| zp.element(&[sum])).collect();
 
-        let embedding = Embedding::new(&zp);
-        let coefficients = newton(&zp, &sums, norm.components)?;
-        let recover = |(c, &bits): (&[Number], &f64)| embedding.recover(c, bits, margin);
-        let factor = coefficients.chunks(norm.components).zip(&precision.bounds).map(recover);
+        let embedding = CyclotomicEmbedding::new(&zp);
+        let coefficients = ramified::from_power_sums(&zp, &sums, norm.components)?;
+        let recover = |(c, &bits): (&Vec<Number>, &f64)| embedding.recover(c, bits, margin);
+        let factor = coefficients.iter().zip(&precision.bounds).map(recover);
         let polynomial = cyclotomic::norm(p, &factor.collect::<Result<Vec<_>, _>>()?, precision.root_bits);
         let asymmetric = || Error::new(ErrorKind::Check, "the L-polynomial breaks the functional equation");
         let weight = BigInt::from(field.order()).pow(form.variables() as u32);
-        has_functional_equation(&polynomial, &weight).then_some(polynomial).ok_or_else(asymmetric)
+        weil::has_functional_equation(&polynomial, &weight).then_some(polynomial).ok_or_else(asymmetric)
     }
-}
-
-/// The coefficients of Π(1 − α·T) over Z_p\[π\], from the power sums of the α. Coefficient k loses v_p(k!) digits.
-fn newton(zp: &Zq, sums: &[Number], components: usize) -> Result<Vec<Number>, Error> {
-    // Once coefficient k is known, its products with the sums are taken from all later ones.
-    let mut coefficients = vec![zp.zero(); components + sums.len()];
-    coefficients[0] = zp.integer(1);
-    for k in 0..sums.len() / components {
-        let (known, later) = coefficients[k * components..].split_at_mut(components);
-        let products = zp.mul_ramified(&sums[..later.len()], known)?;
-        later.iter_mut().zip(&products).for_each(|(total, product)| *total = zp.sub(total, product));
-        later[..components].iter_mut().for_each(|total| *total = zp.divide(total, k as u64 + 1));
-    }
-    Ok(coefficients)
-}
-
-/// Whether α ↦ weight/α permutes the inverse roots of a polynomial of even degree.
-fn has_functional_equation(polynomial: &[BigInt], weight: &BigInt) -> bool {
-    let middle = polynomial.len() / 2;
-    let mirrors = |sign: i32| {
-        (0..=middle).all(|k| polynomial[middle + k] == sign * weight.pow(k as u32) * &polynomial[middle - k])
-    };
-    mirrors(1) || mirrors(-1)
 }

@@ -2,11 +2,11 @@
 
 use super::connection::Connection;
 use super::form::Form;
-use crate::algebra::Field;
+use crate::algebra::Fq;
+use crate::algebra::cyclotomic::digits_for;
 use crate::ceiling::Bound;
 use crate::kernel::integer::ceil_log;
 use crate::method::deformation::{Deformation, Poles};
-use crate::variety::cyclotomic::digits_for;
 
 pub(super) struct Precision {
     /// log₂ of the absolute value of an eigenvalue.
@@ -23,7 +23,7 @@ pub(super) struct Precision {
 }
 
 impl Precision {
-    pub(super) fn new(field: &Field, form: &Form, margin: usize) -> Self {
+    pub(super) fn new(field: &Fq, form: &Form, margin: usize) -> Self {
         let (p, n, d) = (field.p() as usize, field.degree(), form.degree as usize);
         let (rank, variables) = (form.rank(), form.variables());
         let root_bits = (n * variables) as f64 * (p as f64).log2() / 2.0;

@@ -5,13 +5,13 @@ use rand_core::Rng;
 use super::*;
 use crate::algebra::count::Points;
 use crate::algebra::tests::dense_field;
-use crate::algebra::{Element, seeded_rng, sparse_model};
+use crate::algebra::weil;
+use crate::algebra::{FqElement, seeded_rng, sparse_model};
 use crate::driver::direct::Direct;
-use crate::driver::weil;
 use crate::error::UNWATCHED;
 
 /// A form with a random diagonal top, and each lower monomial with a chance of `density` in 4.
-fn random_form(field: &Field, (degree, variables): (u32, u32), density: u32, rng: &mut impl Rng) -> MultiPoly {
+fn random_form(field: &Fq, (degree, variables): (u32, u32), density: u32, rng: &mut impl Rng) -> MultiPoly {
     let mut f = MultiPoly::zero(variables as usize);
     for index in 0..(degree + 1).pow(variables) {
         let exponents: Vec<u32> = (0..variables).map(|i| index / (degree + 1).pow(i) % (degree + 1)).collect();
@@ -25,7 +25,7 @@ fn random_form(field: &Field, (degree, variables): (u32, u32), density: u32, rng
 }
 
 /// Without a second try, which would hide a bound that is too low.
-fn first_try(field: &Field, f: &MultiPoly) -> Vec<BigInt> {
+fn first_try(field: &Fq, f: &MultiPoly) -> Vec<BigInt> {
     Pencil::new(field, f).unwrap().unwrap().l_polynomial(field, 0, &Context::default()).unwrap()
 }
 
@@ -53,7 +53,7 @@ fn random_hypersurfaces_match_direct_counts() {
 fn a_large_field_agrees_with_base_change() {
     let mut rng = seeded_rng();
     for (p, n, degree) in [(3, 30, 2), (2, 41, 3), (3, 12, 4)] {
-        let (small, large) = (Field::prime(p).unwrap(), sparse_model(&dense_field(p, n, &mut rng)).0);
+        let (small, large) = (Fq::prime(p).unwrap(), sparse_model(&dense_field(p, n, &mut rng)).0);
         let f = random_form(&small, (degree, 2), 4, &mut rng);
         let over_small = match degree {
             4 => first_try(&small, &f),
@@ -64,14 +64,14 @@ fn a_large_field_agrees_with_base_change() {
             let scaled = MultiPoly::variable(2, i, &large).scale(&large.random(&mut rng), &large);
             scaled.add(&MultiPoly::constant(2, large.random(&mut rng)), &large)
         };
-        let g = f.map(|c: &Element| large.element(c.coefficients())).substitute(&[0, 1].map(moved), &large);
+        let g = f.map(|c: &FqElement| large.element(c.coefficients())).substitute(&[0, 1].map(moved), &large);
         assert_eq!(first_try(&large, &g), weil::base_change(&over_small, n));
     }
 }
 
 #[test]
 fn other_leading_forms_are_refused_by_name() {
-    let field = Field::prime(3).unwrap();
+    let field = Fq::prime(3).unwrap();
     let form = |terms: &[[u32; 2]]| MultiPoly::from_terms(2, terms.iter().map(|e| (e.to_vec(), field.one())), &field);
     let refused: [(&[[u32; 2]], &str); 3] = [
         (&[[3, 0], [0, 3], [1, 1]], "the degree of f is 3"),
@@ -90,7 +90,7 @@ fn other_leading_forms_are_refused_by_name() {
 fn the_workspace_is_quadratic_in_the_degree_of_the_field() {
     let mut rng = seeded_rng();
     let [small, large] = [128, 512].map(|n| {
-        let field = Field::with_degree(2, n).unwrap();
+        let field = Fq::with_degree(2, n).unwrap();
         cost(&field, &random_form(&field, (3, 2), 4, &mut rng), &Context::default()).unwrap().workspace_bytes
     });
     assert!((8 * small..17 * small).contains(&large), "{small} and {large} bytes");

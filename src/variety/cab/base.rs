@@ -7,10 +7,10 @@
 use std::collections::HashMap;
 
 use super::pencil::{Monomial, Trinomial};
+use crate::algebra::local_ring::Residues;
 use crate::algebra::zq::{Number, Zq};
 use crate::error::Error;
 use crate::variety::boyarsky::{Entry, gammas};
-use crate::variety::local_ring::Residues;
 
 impl Trinomial {
     /// The common denominator of the λ. It is prime to p.

@@ -2,7 +2,7 @@
 
 use num_integer::Integer;
 
-use crate::algebra::{Element, Field, MultiPoly};
+use crate::algebra::{Fq, FqElement, MultiPoly};
 
 /// A curve Q(x, y) = y^a + x^b + Σ c_ij·x^i·y^j = 0, where gcd(a, b) = 1, a·i + b·j < a·b and p ∤ a.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,7 +15,7 @@ pub(crate) struct Curve {
 
 impl Curve {
     /// A monic model of `equation` = 0, if that has the shape of a C_{a,b} curve with a, b ≥ 2. It may be singular.
-    pub(crate) fn recognize(field: &Field, equation: &MultiPoly) -> Option<Self> {
+    pub(crate) fn recognize(field: &Fq, equation: &MultiPoly) -> Option<Self> {
         if equation.variables() != 2 {
             return None;
         }
@@ -39,13 +39,13 @@ impl Curve {
         u64::from(self.a) * u64::from(exponents[0]) + u64::from(self.b) * u64::from(exponents[1])
     }
 
-    fn exchanged(&self, field: &Field) -> Self {
+    fn exchanged(&self, field: &Fq) -> Self {
         let terms = self.equation.terms().map(|(e, c)| (vec![e[1], e[0]], c.clone()));
         Self { a: self.b, b: self.a, equation: MultiPoly::from_terms(2, terms, field) }
     }
 
     /// Scales x by r^s and y by r^t, where r is the ratio of the two top coefficients and a·t − b·s = 1.
-    fn monic(&self, field: &Field) -> Option<Self> {
+    fn monic(&self, field: &Fq) -> Option<Self> {
         let (a, b) = (u64::from(self.a), u64::from(self.b));
         let top = self.equation.coefficient(&[0, self.a])?;
         let ratio = field.div(self.equation.coefficient(&[self.b, 0])?, top)?;
@@ -60,7 +60,7 @@ impl Curve {
     }
 
     /// The model without terms in y^(a−1), nor x^(b−1) if p ∤ b.
-    pub(super) fn depressed(&self, field: &Field) -> Self {
+    pub(super) fn depressed(&self, field: &Fq) -> Self {
         let mut equation = self.equation.clone();
         for (variable, degree) in [(1, self.a), (0, self.b)] {
             let Some(factor) = field.inv(&field.integer(-i64::from(degree))) else { continue };
@@ -79,7 +79,7 @@ impl Curve {
     ///
     /// The coordinate ring is free over F_q\[x\] on 1, y, …, y^(a−1). The derivatives generate a submodule, which
     /// is reduced to one generator for each power of y in the leading term. It is everything if 1 turns up.
-    pub(crate) fn is_smooth(&self, field: &Field) -> bool {
+    pub(crate) fn is_smooth(&self, field: &Fq) -> bool {
         let mut generators: Vec<Option<(u32, MultiPoly)>> = vec![None; self.a as usize];
         let mut pending: Vec<MultiPoly> = (0..self.a)
             .flat_map(|j| [0, 1].map(|v| shifted(&self.equation.derivative(v, field), [0, j], &field.one(), field)))
@@ -103,13 +103,13 @@ impl Curve {
     }
 
     /// The greatest term: first those that Q reduces, then by weight.
-    fn leading_term(&self, polynomial: &MultiPoly) -> Option<([u32; 2], Element)> {
+    fn leading_term(&self, polynomial: &MultiPoly) -> Option<([u32; 2], FqElement)> {
         let term = polynomial.terms().max_by_key(|(e, _)| (e[1].max(self.a - 1), self.weight(e)));
         term.map(|(e, c)| ([e[0], e[1]], c.clone()))
     }
 }
 
 /// c·x^i·y^j times the polynomial.
-fn shifted(polynomial: &MultiPoly, [i, j]: [u32; 2], c: &Element, field: &Field) -> MultiPoly {
+fn shifted(polynomial: &MultiPoly, [i, j]: [u32; 2], c: &FqElement, field: &Fq) -> MultiPoly {
     polynomial.mul(&MultiPoly::from_terms(2, [(vec![i, j], c.clone())], field), field)
 }

@@ -8,15 +8,15 @@ use super::path::{Path, Precision, Scaled};
 use super::pencil::Pencil;
 use super::poles::LARGE_PRIME;
 use super::system::System;
+use crate::algebra::determinant::pencil_determinant;
 use crate::algebra::zq::{Number, Zq};
-use crate::algebra::{Element, Field, MultiPoly, Poly};
+use crate::algebra::{Fq, FqElement, MultiPoly, Poly};
 use crate::ceiling::Bound;
 use crate::error::{Error, ErrorKind, UNWATCHED};
 use crate::kernel::Backend;
 use crate::kernel::solver::circuit::{Edge, Weight};
 use crate::method::deformation::{Deformation, Graph, Series, value_at};
 use crate::runtime::{Context, Cost};
-use crate::variety::determinant::pencil_determinant;
 
 /// The most unknowns in a dense system.
 const MAX_UNKNOWNS: usize = 150;
@@ -24,11 +24,11 @@ const MAX_UNKNOWNS: usize = 150;
 const STARTS: u32 = 200;
 
 pub(super) struct Family {
-    prime_field: Field,
+    prime_field: Fq,
     /// To Q₁, which is smooth.
     pub(super) approach: Path,
     /// γ.
-    parameter: Element,
+    parameter: FqElement,
     /// The coefficients of Q₁ − Q₀ and of D, for each term of the system.
     terms: Vec<[u32; 2]>,
     system: System,
@@ -40,8 +40,8 @@ pub(super) struct Family {
 
 impl Family {
     /// The family through a curve whose coefficients span a plane over F_p, if it has a smooth fibre over F_p.
-    pub(super) fn through(field: &Field, curve: &Curve) -> Result<Option<Self>, Error> {
-        let prime_field = Field::prime(field.p())?;
+    pub(super) fn through(field: &Fq, curve: &Curve) -> Result<Option<Self>, Error> {
+        let prime_field = Fq::prime(field.p())?;
         let Some((gamma, [rest, direction])) = split(&curve.equation, field, &prime_field) else { return Ok(None) };
         let member = |shift: u32| {
             let moved = direction.scale(&prime_field.integer(shift.into()), &prime_field);
@@ -102,7 +102,7 @@ impl Family {
         Ok((Graph { ports, divisors: vec![1; nodes], edges }.with_registers(), table))
     }
 
-    pub(super) fn cost(&self, field: &Field, precision: Precision, context: &Context<'_>) -> Result<Cost, Error> {
+    pub(super) fn cost(&self, field: &Fq, precision: Precision, context: &Context<'_>) -> Result<Cost, Error> {
         let (circuit, _) = self.circuit(&small_ring(precision.p, 8)?)?;
         let (along, first) = self.stages(&circuit, precision);
         let approach = self.approach.deformation(first).cost(&self.prime_field, context)?;
@@ -110,7 +110,7 @@ impl Family {
     }
 
     /// p^scale·F for the curve.
-    pub(super) fn frobenius(&self, field: &Field, precision: Precision, context: &Context) -> Result<Scaled, Error> {
+    pub(super) fn frobenius(&self, field: &Fq, precision: Precision, context: &Context) -> Result<Scaled, Error> {
         let empty = Graph::default();
         let (sizes, first) = self.stages(&empty, precision);
         let (zp, zq) = (sizes.ring(&self.prime_field, context)?, sizes.ring(field, context)?);
@@ -132,10 +132,10 @@ impl Family {
 }
 
 /// γ and polynomials A, D over F_p for which the equation is A + γ·D, with γ outside F_p.
-fn split(equation: &MultiPoly, field: &Field, prime_field: &Field) -> Option<(Element, [MultiPoly; 2])> {
+fn split(equation: &MultiPoly, field: &Fq, prime_field: &Fq) -> Option<(FqElement, [MultiPoly; 2])> {
     let (_, gamma) = equation.terms().find(|(_, c)| c.in_prime_field().is_none())?;
     let top = gamma.coefficients().iter().rposition(|&digit| digit != 0)?;
-    let digit = |c: &Element| prime_field.integer(c.coefficients()[top].into());
+    let digit = |c: &FqElement| prime_field.integer(c.coefficients()[top].into());
     let inverse = prime_field.inv(&digit(gamma))?;
     let mut parts = [MultiPoly::zero(2), MultiPoly::zero(2)];
     for (exponents, c) in equation.terms() {
@@ -173,7 +173,7 @@ fn solve(system: &System, ports: usize, terms: &[[u32; 2]], zp: &Zq) -> Result<O
 
 /// The determinant of a system with one input, modulo a prime.
 fn determinant(system: &System, terms: &[[u32; 2]], p: u32) -> Result<Option<Poly>, Error> {
-    let (field, zp) = (Field::prime(p)?, small_ring(p, 1)?);
+    let (field, zp) = (Fq::prime(p)?, small_ring(p, 1)?);
     let negated = |row: &Vec<Number>| row[1..].iter().map(|x| field.neg(&field.element(&zp.residue(x)))).collect();
     let inner = |rows: Vec<Vec<Number>>| rows[..system.divisors.len()].iter().map(negated).collect();
     solve(system, 1, terms, &zp)?

@@ -15,7 +15,7 @@ use num_bigint::BigInt;
 pub(crate) use self::curve::Curve;
 use self::family::Family;
 use self::path::{Path, Precision};
-use crate::algebra::{Field, MultiPoly};
+use crate::algebra::{Fq, MultiPoly};
 use crate::ceiling::Bound;
 use crate::error::{Error, ErrorKind};
 use crate::kernel::integer::floor_log;
@@ -30,7 +30,7 @@ fn singular() -> Error {
     Error::new(ErrorKind::Singular, "the C_{a,b} curve is singular")
 }
 
-fn smooth_curve(field: &Field, equation: &MultiPoly) -> Result<Curve, Error> {
+fn smooth_curve(field: &Fq, equation: &MultiPoly) -> Result<Curve, Error> {
     let curve = Curve::recognize(field, equation)
         .ok_or_else(|| Error::new(ErrorKind::Unsupported, "the equation is not that of a C_{a,b} curve"))?;
     if curve.genus() > MAX_GENUS {
@@ -41,17 +41,17 @@ fn smooth_curve(field: &Field, equation: &MultiPoly) -> Result<Curve, Error> {
 }
 
 /// Refuses a singular curve.
-pub(crate) fn check(field: &Field, equation: &MultiPoly) -> Result<(), Error> {
+pub(crate) fn check(field: &Fq, equation: &MultiPoly) -> Result<(), Error> {
     smooth_curve(field, equation).map(drop)
 }
 
 /// The cost of [`l_polynomial`].
-pub(crate) fn cost(field: &Field, equation: &MultiPoly, context: &Context<'_>) -> Result<Cost, Error> {
+pub(crate) fn cost(field: &Fq, equation: &MultiPoly, context: &Context<'_>) -> Result<Cost, Error> {
     Route::cheapest(field, equation, context).map(|(_, cost)| cost)
 }
 
 /// The L-polynomial of the complete curve.
-pub(crate) fn l_polynomial(field: &Field, equation: &MultiPoly, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+pub(crate) fn l_polynomial(field: &Fq, equation: &MultiPoly, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
     let (route, _) = Route::cheapest(field, equation, context)?;
     with_margins(|margin| route.l_polynomial(field, margin, context))
 }
@@ -63,7 +63,7 @@ enum Route {
 }
 
 impl Route {
-    fn cheapest(field: &Field, equation: &MultiPoly, context: &Context<'_>) -> Result<(Self, Cost), Error> {
+    fn cheapest(field: &Fq, equation: &MultiPoly, context: &Context<'_>) -> Result<(Self, Cost), Error> {
         let curve = smooth_curve(field, equation)?;
         let family = Family::through(field, &curve)?.map(|family| Self::Family(Box::new(family)));
         let pencil = Self::Pencil(Path::cheapest(field, &[curve.depressed(field), curve])?);
@@ -71,7 +71,7 @@ impl Route {
     }
 
     /// How the L-polynomial is recovered, and what that asks of Frobenius.
-    fn precision(&self, field: &Field, margin: usize) -> (Weil, Precision) {
+    fn precision(&self, field: &Fq, margin: usize) -> (Weil, Precision) {
         let (base, lost) = match self {
             Self::Pencil(path) => (path.pencil.base, path.lost),
             Self::Family(family) => (family.approach.pencil.base, family.lost.max(family.approach.lost)),
@@ -82,7 +82,7 @@ impl Route {
         (weil, Precision { p, scale, digits: weil.digits + scale, margin })
     }
 
-    fn cost(&self, field: &Field, context: &Context<'_>) -> Result<Cost, Error> {
+    fn cost(&self, field: &Fq, context: &Context<'_>) -> Result<Cost, Error> {
         let (weil, precision) = self.precision(field, 0);
         let solver = match self {
             Self::Pencil(path) => path.deformation(precision).cost(field, context)?,
@@ -91,7 +91,7 @@ impl Route {
         Ok(solver.then(norm_cost(field, solver.working_digits, (2 * weil.genus, 1), weil.genus, context)?))
     }
 
-    fn l_polynomial(&self, field: &Field, margin: usize, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+    fn l_polynomial(&self, field: &Fq, margin: usize, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
         let (weil, precision) = self.precision(field, margin);
         let (zq, matrix) = match self {
             Self::Pencil(path) => path.frobenius(field, precision, context)?,

@@ -3,7 +3,7 @@
 use super::Curve;
 use super::pencil::{Pencil, Trinomial};
 use super::system::System;
-use crate::algebra::Field;
+use crate::algebra::Fq;
 use crate::algebra::zq::{Number, Zq};
 use crate::ceiling::Bound;
 use crate::error::Error;
@@ -61,7 +61,7 @@ pub(super) struct Path {
 
 impl Path {
     /// The cheapest of the pencils to these models of one curve.
-    pub(super) fn cheapest(field: &Field, models: &[Curve]) -> Result<Self, Error> {
+    pub(super) fn cheapest(field: &Fq, models: &[Curve]) -> Result<Self, Error> {
         let pencils = models.iter().flat_map(|curve| Pencil::all(field, curve));
         let paths = pencils.map(|pencil| Self::new(field.p(), pencil));
         let cheapest = paths.min_by_key(|path| path.as_ref().map_or(usize::MAX, Self::effort));
@@ -96,7 +96,7 @@ impl Path {
     }
 
     /// p^scale·F for the curve at the end of the pencil, lifted with coefficients below p.
-    pub(super) fn frobenius(&self, field: &Field, precision: Precision, context: &Context) -> Result<Scaled, Error> {
+    pub(super) fn frobenius(&self, field: &Fq, precision: Precision, context: &Context) -> Result<Scaled, Error> {
         let (mut deformation, rho) = (self.deformation(precision), self.pencil.poles(field, &|| context.poll())?);
         deformation.poles.degree = deformation.poles.degree.max(rho.degree().unwrap_or(0));
         let zq = deformation.ring(field, context)?;

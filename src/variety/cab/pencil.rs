@@ -1,7 +1,7 @@
 //! The pencil Q₀ + Γ·R from a trinomial curve to the given one, and the monomials that its reductions rewrite.
 
 use super::Curve;
-use crate::algebra::{Element, Field, MultiPoly};
+use crate::algebra::{Fq, FqElement, MultiPoly};
 
 /// The exponents of x and y.
 pub(super) type Monomial = [i64; 2];
@@ -102,12 +102,12 @@ pub(super) struct Pencil {
     /// The monomials of R, all of weight below a·b.
     pub(super) support: Vec<Monomial>,
     /// The coefficients of R.
-    pub(super) coefficients: Vec<Element>,
+    pub(super) coefficients: Vec<FqElement>,
 }
 
 impl Pencil {
     /// The pencils from each trinomial that is smooth in this characteristic. There is at least one.
-    pub(super) fn all(field: &Field, curve: &Curve) -> Vec<Self> {
+    pub(super) fn all(field: &Fq, curve: &Curve) -> Vec<Self> {
         let (a, b) = (i64::from(curve.a), i64::from(curve.b));
         let bases = (0..2).filter(|e| (b - e) % i64::from(field.p()) != 0).map(|e| Trinomial { a, b, e });
         let pencil = |base: Trinomial| {

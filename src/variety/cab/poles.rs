@@ -2,9 +2,9 @@
 
 use super::pencil::Pencil;
 use super::system::System;
-use crate::algebra::{Element, Field, Poly, seeded_rng};
+use crate::algebra::determinant::pencil_determinant;
+use crate::algebra::{Fq, FqElement, Poly, seeded_rng};
 use crate::error::{Error, ErrorKind, Poll, UNWATCHED};
-use crate::variety::determinant::pencil_determinant;
 
 /// A prime that stands in for characteristic 0. It divides no divisor of a curve within the limits.
 pub(super) const LARGE_PRIME: u32 = 65521;
@@ -16,7 +16,7 @@ impl Pencil {
     ///
     /// The first stage solves u·Q + v·Q_x + w·Q_y = 1 in a square system, and ρ is its determinant. That divides the
     /// resultant of the three: there is no extraneous factor.
-    pub(super) fn poles(&self, field: &Field, poll: Poll) -> Result<Poly, Error> {
+    pub(super) fn poles(&self, field: &Fq, poll: Poll) -> Result<Poly, Error> {
         self.determinant(field, &self.coefficients, poll)
     }
 
@@ -29,13 +29,13 @@ impl Pencil {
                 format!("the pencil of this C_{{a,b}} curve has {unknowns} unknowns, and the limit is {MAX_UNKNOWNS}");
             return Err(Error::new(ErrorKind::Limit, message));
         }
-        let field = Field::prime(LARGE_PRIME)?;
+        let field = Fq::prime(LARGE_PRIME)?;
         let mut rng = seeded_rng();
         let coefficients: Vec<_> = self.support.iter().map(|_| field.random(&mut rng)).collect();
         Ok(self.determinant(&field, &coefficients, UNWATCHED)?.degree().unwrap_or(0))
     }
 
-    fn determinant(&self, field: &Field, coefficients: &[Element], poll: Poll) -> Result<Poly, Error> {
+    fn determinant(&self, field: &Fq, coefficients: &[FqElement], poll: Poll) -> Result<Poly, Error> {
         let system = System::bezout(&self.base, &self.support);
         let (size, place) = (system.divisors.len(), system.places(0));
         // The system is (1 + Γ·rows)·unknowns = constants.

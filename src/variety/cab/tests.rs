@@ -5,25 +5,25 @@ use rand_core::Rng;
 use super::*;
 use crate::algebra::count::Points;
 use crate::algebra::tests::dense_field;
-use crate::algebra::{Element, seeded_rng};
-use crate::driver::weil;
+use crate::algebra::weil;
+use crate::algebra::{FqElement, seeded_rng};
 use crate::error::UNWATCHED;
 
 /// A random equation of type (a, b), not monic, whose lower terms come from `lower(i, j)`.
-fn equation(field: &Field, (a, b): (u32, u32), mut lower: impl FnMut(u32, u32) -> Element) -> MultiPoly {
+fn equation(field: &Fq, (a, b): (u32, u32), mut lower: impl FnMut(u32, u32) -> FqElement) -> MultiPoly {
     let monomials = (0..=b).flat_map(|i| (0..=a).map(move |j| (i, j))).filter(|(i, j)| a * i + b * j <= a * b);
     MultiPoly::from_terms(2, monomials.map(|(i, j)| (vec![i, j], lower(i, j))), field)
 }
 
 /// The first smooth curve among the equations of type (a, b).
-fn smooth(field: &Field, (a, b): (u32, u32), mut lower: impl FnMut(u32, u32) -> Element) -> MultiPoly {
+fn smooth(field: &Fq, (a, b): (u32, u32), mut lower: impl FnMut(u32, u32) -> FqElement) -> MultiPoly {
     let has_type = |f: &MultiPoly| f.coefficient(&[b, 0]).and(f.coefficient(&[0, a])).is_some();
     let mut equations = std::iter::repeat_with(|| equation(field, (a, b), &mut lower)).take(1000);
     equations.find(|f| has_type(f) && check(field, f).is_ok()).unwrap()
 }
 
 /// Compares the counts over each extension of at most 2^12 elements, up to the genus.
-fn assert_counts(field: &Field, f: &MultiPoly, l_polynomial: &[BigInt]) {
+fn assert_counts(field: &Fq, f: &MultiPoly, l_polynomial: &[BigInt]) {
     let order = |k: usize| BigInt::from(field.order()).pow(k as u32);
     for (sum, k) in weil::power_sums(l_polynomial, l_polynomial.len() / 2).iter().zip(1..) {
         if k == 1 || order(k).bits() <= 12 {
@@ -37,12 +37,12 @@ fn assert_counts(field: &Field, f: &MultiPoly, l_polynomial: &[BigInt]) {
 }
 
 /// Without a second try, which would hide a bound that is too low.
-fn first_try(route: &Route, field: &Field, f: &MultiPoly) -> Vec<BigInt> {
+fn first_try(route: &Route, field: &Fq, f: &MultiPoly) -> Vec<BigInt> {
     let failure = |error| panic!("{error}: {:?} for {f:?}", route.precision(field, 0).1);
     route.l_polynomial(field, 0, &Context::default()).unwrap_or_else(failure)
 }
 
-fn assert_deformation_counts(field: &Field, f: &MultiPoly) {
+fn assert_deformation_counts(field: &Fq, f: &MultiPoly) {
     let (route, _) = Route::cheapest(field, f, &Context::default()).unwrap();
     assert_counts(field, f, &first_try(&route, field, f));
 }
@@ -73,7 +73,7 @@ fn superelliptic_and_sparse_curves_match_direct_counts() {
 #[test]
 fn each_trinomial_has_the_frobenius_of_its_curve() {
     for (p, (a, b)) in [2, 3, 5, 7, 31].into_iter().flat_map(|p| [(3, 4), (5, 3), (4, 5)].map(|pair| (p, pair))) {
-        let field = Field::prime(p).unwrap();
+        let field = Fq::prime(p).unwrap();
         for e in (0..2).filter(|e| a % p != 0 && (b - e) % p != 0) {
             let f = equation(&field, (a, b), |i, j| field.integer([(0, a), (b, 0), (e, 0)].contains(&(i, j)).into()));
             assert_deformation_counts(&field, &f);
@@ -102,7 +102,7 @@ fn a_fibre_of_a_family_over_the_prime_field_matches_direct_counts() {
 
 #[test]
 fn one_coefficient_outside_a_large_prime_field_takes_the_family_route() {
-    let field = Field::new(2, &[vec![1, 1], vec![0; 61], vec![1]].concat()).unwrap();
+    let field = Fq::new(2, &[vec![1, 1], vec![0; 61], vec![1]].concat()).unwrap();
     let terms = [[0, 3], [4, 0], [1, 1], [0, 0]].map(|exponents| (exponents.to_vec(), field.one()));
     let f = MultiPoly::from_terms(2, terms.into_iter().chain([(vec![1, 0], field.generator())]), &field);
     assert!(matches!(Route::cheapest(&field, &f, &Context::default()), Ok((Route::Family(_), _))));
@@ -113,7 +113,7 @@ fn one_coefficient_outside_a_large_prime_field_takes_the_family_route() {
 fn smoothness_agrees_with_the_poles_of_the_pencil() {
     let (mut rng, mut verdicts) = (seeded_rng(), [0; 2]);
     for (p, degrees) in [(2, (3, 4)), (3, (3, 4)), (2, (3, 5)), (5, (4, 5))].into_iter().cycle().take(200) {
-        let field = Field::prime(p).unwrap();
+        let field = Fq::prime(p).unwrap();
         let is_top = |i, j| [(0, degrees.0), (degrees.1, 0)].contains(&(i, j));
         let f = equation(&field, degrees, |i, j| if is_top(i, j) { field.one() } else { field.random(&mut rng) });
         let curve = Curve::recognize(&field, &f).unwrap();
@@ -123,7 +123,7 @@ fn smoothness_agrees_with_the_poles_of_the_pencil() {
     }
     assert!(verdicts.iter().all(|&count| count > 40));
 
-    let field = Field::prime(2).unwrap();
+    let field = Fq::prime(2).unwrap();
     let f = equation(&field, (3, 4), |i, j| field.integer([(0, 3), (4, 0), (2, 0), (0, 0)].contains(&(i, j)).into()));
     assert_eq!(cost(&field, &f, &Context::default()), Err(singular()));
 }
@@ -134,7 +134,7 @@ fn the_workspace_of_a_dense_curve_is_quadratic_in_the_degree_of_the_field() {
     let [small, large] = [127, 511].map(|n| {
         let mut modulus = vec![0; n + 1];
         (modulus[0], modulus[if n == 127 { 1 } else { 10 }], modulus[n]) = (1, 1, 1);
-        let field = Field::new(2, &modulus).unwrap();
+        let field = Fq::new(2, &modulus).unwrap();
         let f = smooth(&field, (3, 4), |_, _| field.random(&mut rng));
         cost(&field, &f, &Context::default()).unwrap().workspace_bytes
     });
@@ -143,7 +143,7 @@ fn the_workspace_of_a_dense_curve_is_quadratic_in_the_degree_of_the_field() {
 
 #[test]
 fn a_curve_past_a_limit_is_refused_by_name() {
-    let (field, mut rng) = (Field::prime(7).unwrap(), seeded_rng());
+    let (field, mut rng) = (Fq::prime(7).unwrap(), seeded_rng());
     let refusal = |f: &MultiPoly| cost(&field, f, &Context::default()).unwrap_err().to_string();
     assert!(refusal(&smooth(&field, (3, 80), |_, _| field.random(&mut rng))).contains("the limit is 400"));
     assert!(refusal(&equation(&field, (3, 103), |_, _| field.one())).contains("genus 102"));

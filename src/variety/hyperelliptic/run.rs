@@ -4,20 +4,20 @@ use num_bigint::BigInt;
 
 use super::{Count, CountPlan, Length, Model, Pencil, Strategy};
 use crate::algebra::zq::Buffer;
-use crate::algebra::{Field, Poly};
+use crate::algebra::{Fq, Poly};
 use crate::ceiling::Trial;
 use crate::error::{Error, ErrorKind};
 use crate::kernel::{Engine, Reduction};
 use crate::method::deformation::{require_reachable, require_tail, with_integers, with_margins};
 use crate::runtime::{Context, Cost, Recurrence, Threads, fingerprint, with_workers};
 
-fn pencil(field: &Field, h: &Poly, f: &Poly) -> Pencil {
+fn pencil(field: &Fq, h: &Poly, f: &Poly) -> Pencil {
     let degree = f.degree().unwrap_or(0).max(2 * h.degree().unwrap_or(0));
     let moving = f.coefficients().iter().take(degree).rposition(|coefficient| !coefficient.is_zero());
     Pencil::new(field.p(), degree, moving.unwrap_or(0))
 }
 
-fn plan(field: &Field, pencil: Pencil, margin: usize, context: &Context<'_>) -> Result<CountPlan, Error> {
+fn plan(field: &Fq, pencil: Pencil, margin: usize, context: &Context<'_>) -> Result<CountPlan, Error> {
     let reduction = Reduction::of(field.modulus());
     let make = |workers: usize, batch: usize| {
         CountPlan::under(
@@ -36,7 +36,7 @@ fn plan(field: &Field, pencil: Pencil, margin: usize, context: &Context<'_>) -> 
 }
 
 /// The cost of [`l_polynomial`].
-pub(crate) fn cost(field: &Field, h: &Poly, f: &Poly, context: &Context<'_>) -> Result<Cost, Error> {
+pub(crate) fn cost(field: &Fq, h: &Poly, f: &Poly, context: &Context<'_>) -> Result<Cost, Error> {
     let plan = plan(field, pencil(field, h, f), 0, context)?;
     let (terms, working_digits) = (plan.summation.terms(), plan.shape.radix.digits);
     let seconds = plan.summation.layout.seconds_in_blocks(&plan.shape, terms, field.p() as usize, context.backend)
@@ -46,7 +46,7 @@ pub(crate) fn cost(field: &Field, h: &Poly, f: &Poly, context: &Context<'_>) -> 
 
 /// The L-polynomial of y² + h·y = f. For odd p, h is zero and f is monic. For p = 2, either f is monic of degree 2g + 1
 /// and deg h ≤ g, or h is monic of degree g + 1 and deg f ≤ 2g + 1. The genus is positive.
-pub(crate) fn l_polynomial(field: &Field, h: &Poly, f: &Poly, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+pub(crate) fn l_polynomial(field: &Fq, h: &Poly, f: &Poly, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
     let (pencil, engine) = (pencil(field, h, f), Engine::require(context.backend)?);
     let [h_at, f_at] =
         [h, f].map(|poly| move |at: usize| poly.coefficients().get(at).map_or(&[][..], |c| c.coefficients()));

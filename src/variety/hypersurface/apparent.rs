@@ -4,13 +4,13 @@
 //! denominators with which any form is written in the basis. So it clears these poles of Frobenius exactly, with no
 //! power that grows with the precision.
 
-use super::echelon::{Row, blocks};
 use super::level::Level;
 use super::pencil::{Basis, Pencil};
 use super::shape::Form;
+use crate::algebra::determinant::pencil_determinant;
+use crate::algebra::echelon::{Row, blocks};
+use crate::algebra::local_ring::{LocalRing, polynomial_product};
 use crate::error::{Error, Poll};
-use crate::variety::determinant::pencil_determinant;
-use crate::variety::local_ring::{LocalRing, polynomial_product};
 
 /// The digits that [`determinant`] loses.
 pub(super) fn lost_digits(pencil: &Pencil) -> usize {

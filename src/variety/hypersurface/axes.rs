@@ -3,14 +3,14 @@
 //! Most singular equations that people write have one there: for a plane curve, the line at infinity is such a line.
 //! The search takes no linear algebra, so it also serves an equation that is past the limits of the full test.
 
-use crate::algebra::{Field, MultiPoly, Poly};
+use crate::algebra::{Fq, MultiPoly, Poly};
 use crate::error::{Error, Poll};
 
 /// The search is left out above this value of n·d², to which the time for one line is proportional.
 const MAX_EFFORT: usize = 1 << 20;
 
 /// Whether a singular point over the algebraic closure was found that has at most two nonzero coordinates.
-pub(super) fn finds_singular_point(field: &Field, equation: &MultiPoly, poll: Poll) -> Result<bool, Error> {
+pub(super) fn finds_singular_point(field: &Fq, equation: &MultiPoly, poll: Poll) -> Result<bool, Error> {
     let (variables, degree) = (equation.variables(), equation.degree().unwrap_or(0) as usize);
     if degree.saturating_pow(2).saturating_mul(field.degree()) > MAX_EFFORT {
         return Ok(false);

@@ -12,10 +12,10 @@ use num_integer::Integer;
 use super::matrix::Matrix;
 use super::shape::{Form, Monomial, Shape};
 use crate::algebra::MultiPoly;
+use crate::algebra::local_ring::{LocalRing, Residues};
 use crate::algebra::zq::Zq;
 use crate::error::{Error, ErrorKind};
 use crate::variety::boyarsky::{Entry, gammas};
-use crate::variety::local_ring::{LocalRing, Residues};
 
 /// A Delsarte form that is smooth modulo p.
 #[derive(Clone)]

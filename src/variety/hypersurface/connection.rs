@@ -8,23 +8,23 @@ use std::collections::HashMap;
 
 use num_bigint::BigInt;
 
-use super::echelon::Echelon;
 use super::level::Level;
 use super::netlist::{FRACTION_BITS, Netlist};
 use super::pencil::{Basis, Coefficient, Pencil};
 use super::shape::{Monomial, product};
-use crate::algebra::Element;
+use crate::algebra::FqElement;
+use crate::algebra::echelon::Echelon;
+use crate::algebra::local_ring::Residues;
 use crate::error::Error;
 use crate::kernel::solver::circuit::Weight;
 use crate::method::deformation::{Graph, Table};
-use crate::variety::local_ring::Residues;
 
 /// The map u ↦ u·G.
 pub(super) struct Connection {
     /// The basis elements in each diagonal block of G, and its circuit.
     pub(super) blocks: Vec<(Vec<usize>, Graph)>,
     /// Each ring coefficient is an integer times the lift of a coefficient of R.
-    pub(super) coefficients: Vec<(i64, Element)>,
+    pub(super) coefficients: Vec<(i64, FqElement)>,
 }
 
 /// One pole order of the reduction.
@@ -41,7 +41,7 @@ struct Builder<'a> {
     pencil: &'a Pencil,
     ring: Residues,
     netlist: Netlist,
-    table: Table<(i64, &'a Element)>,
+    table: Table<(i64, &'a FqElement)>,
 }
 
 impl<'a> Builder<'a> {

@@ -5,10 +5,10 @@
 
 use std::collections::HashMap;
 
-use super::echelon::{Echelon, Row};
 use super::shape::{Form, Monomial, Shape, product};
+use crate::algebra::echelon::{Echelon, Row};
+use crate::algebra::local_ring::LocalRing;
 use crate::error::{Error, Poll};
-use crate::variety::local_ring::LocalRing;
 
 /// The relation that begins with g·∂P/∂xᵢ, or with g·P if there is no variable.
 pub(super) struct Relation {

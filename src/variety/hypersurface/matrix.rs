@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::echelon::blocks;
+use crate::algebra::echelon::blocks;
+use crate::algebra::local_ring::LocalRing;
 use crate::algebra::zq::{Number, Zq};
-use crate::variety::local_ring::LocalRing;
 
 /// The same numbers at another precision, or numbers of Z_p in Z_q.
 pub(super) fn convert(numbers: &[Number], from: &Zq, to: &Zq) -> Vec<Number> {

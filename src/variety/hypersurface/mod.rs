@@ -7,7 +7,6 @@ mod axes;
 mod base;
 mod bounds;
 mod connection;
-mod echelon;
 mod level;
 mod matrix;
 mod netlist;
@@ -21,18 +20,17 @@ mod singular;
 #[cfg(test)]
 mod tests;
 mod transport;
-mod weil;
 
 use num_bigint::BigInt;
 
 use self::level::Level;
 use self::route::Route;
 use self::shape::Shape;
-use crate::algebra::{Field, MultiPoly};
+use crate::algebra::Fp;
+use crate::algebra::{Fq, MultiPoly};
 use crate::error::{Error, ErrorKind, Poll};
 use crate::method::deformation::faster;
 use crate::runtime::{Context, Cost};
-use crate::variety::local_ring::SmallPrime;
 
 /// The most monomials in Macaulay's degree.
 const MAX_MONOMIALS: usize = 30_000;
@@ -42,7 +40,7 @@ const MAX_ENTRIES: usize = 5_000_000;
 const CHEAP_ENTRIES: usize = 5_000;
 
 /// The shape of an equation and the entries in its Macaulay matrix, or an error if that is too large.
-fn measure(field: &Field, equation: &MultiPoly) -> Result<(Shape, usize), Error> {
+fn measure(field: &Fq, equation: &MultiPoly) -> Result<(Shape, usize), Error> {
     let (variables, degree) = (equation.variables(), equation.degree().unwrap_or(0));
     let shape = Shape { variables, degree };
     let monomials = shape.monomial_count(shape.saturation_degree(field.p()));
@@ -60,11 +58,11 @@ fn measure(field: &Field, equation: &MultiPoly) -> Result<(Shape, usize), Error>
 }
 
 /// Whether the equation and its partial derivatives have no common zero over the algebraic closure.
-fn is_smooth(shape: Shape, field: &Field, equation: &MultiPoly, poll: Poll) -> Result<bool, Error> {
+fn is_smooth(shape: Shape, field: &Fq, equation: &MultiPoly, poll: Poll) -> Result<bool, Error> {
     let level = Level::saturated(shape, field.p(), &vec![0; shape.variables], shape.saturation_degree(field.p()));
     let terms = || equation.terms().map(|(monomial, c)| (monomial.to_vec(), c.clone()));
     Ok(match terms().map(|(monomial, c)| Some((monomial, c.in_prime_field()?))).collect() {
-        Some(form) => level.eliminate(&SmallPrime(field.p()), &form, poll)?.is_some(),
+        Some(form) => level.eliminate(&Fp::new(field.p()), &form, poll)?.is_some(),
         None => level.eliminate(field, &terms().collect(), poll)?.is_some(),
     })
 }
@@ -74,25 +72,25 @@ fn singular() -> Error {
 }
 
 /// Refuses a singular hypersurface.
-pub(crate) fn check(field: &Field, equation: &MultiPoly, poll: Poll) -> Result<(), Error> {
+pub(crate) fn check(field: &Fq, equation: &MultiPoly, poll: Poll) -> Result<(), Error> {
     is_smooth(measure(field, equation)?.0, field, equation, poll)?.then_some(()).ok_or_else(singular)
 }
 
 /// The multiple of an equation with the most coefficients in F_p, among those that could leave only one outside.
-fn normalise(field: &Field, equation: &MultiPoly) -> MultiPoly {
+fn normalise(field: &Fq, equation: &MultiPoly) -> MultiPoly {
     let outside = |form: &MultiPoly| form.terms().filter(|(_, c)| c.in_prime_field().is_none()).count();
     let multiples = equation.terms().take(2).filter_map(|(_, c)| Some(equation.scale(&field.inv(c)?, field)));
     multiples.fold(equation.clone(), |best, form| if outside(&form) < outside(&best) { form } else { best })
 }
 
 /// The cheaper of the straight route and the one over F_p.
-fn choose(shape: Shape, field: &Field, equation: &MultiPoly, context: &Context) -> Result<(Route, Cost), Error> {
+fn choose(shape: Shape, field: &Fq, equation: &MultiPoly, context: &Context) -> Result<(Route, Cost), Error> {
     let family = (field.degree() > 1).then(|| Route::over_prime_field(shape, field, equation)).flatten();
     faster(Route::straight(shape, field, equation), family, |route| route.cost(context))
 }
 
 /// What [`l_polynomial`] takes. It refuses a singular equation where that is cheap to see; [`check`] refuses them all.
-pub(crate) fn cost(field: &Field, equation: &MultiPoly, context: &Context) -> Result<Cost, Error> {
+pub(crate) fn cost(field: &Fq, equation: &MultiPoly, context: &Context) -> Result<Cost, Error> {
     if axes::finds_singular_point(field, equation, &|| context.poll())? {
         return Err(singular());
     }
@@ -107,7 +105,7 @@ pub(crate) fn cost(field: &Field, equation: &MultiPoly, context: &Context) -> Re
 }
 
 /// det(1 − T·Frobenius) on the primitive middle cohomology.
-pub(crate) fn l_polynomial(field: &Field, equation: &MultiPoly, context: &Context) -> Result<Vec<BigInt>, Error> {
+pub(crate) fn l_polynomial(field: &Fq, equation: &MultiPoly, context: &Context) -> Result<Vec<BigInt>, Error> {
     check(field, equation, &|| context.poll())?;
     let shape = measure(field, equation)?.0;
     match shape.degree {

@@ -4,10 +4,10 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::echelon::blocks;
+use crate::algebra::echelon::blocks;
+use crate::algebra::local_ring::Residues;
 use crate::kernel::solver::circuit::{Edge, Weight};
 use crate::method::deformation::Graph;
-use crate::variety::local_ring::Residues;
 
 /// Integer weights below 2 to this power are the cheap ones, so merging two edges must not pass it.
 const CHEAP_BITS: u32 = 12;

@@ -3,25 +3,25 @@
 use std::collections::BTreeMap;
 
 use super::base::balanced;
-use super::echelon::Echelon;
 use super::level::Level;
 use super::shape::{Form, Monomial, Shape};
-use crate::algebra::{Element, Field, MultiPoly};
+use crate::algebra::echelon::Echelon;
+use crate::algebra::local_ring::LocalRing;
+use crate::algebra::{Fq, FqElement, MultiPoly};
 use crate::error::{Error, ErrorKind, Poll, UNWATCHED};
-use crate::variety::local_ring::LocalRing;
 
 /// An element of Z_q.
 #[derive(Clone)]
 pub(super) enum Coefficient {
     Integer(i64),
     /// The lift with coefficients in 0..p of an element outside F_p.
-    Lifted(Element),
+    Lifted(FqElement),
 }
 
 /// P₀ + Γ·R, where P₀ has integer coefficients and is smooth modulo p.
 pub(super) struct Pencil {
     pub(super) shape: Shape,
-    pub(super) field: Field,
+    pub(super) field: Fq,
     pub(super) start: Form<i64>,
     pub(super) direction: Form<Coefficient>,
 }
@@ -39,7 +39,7 @@ pub(super) fn integer_terms(equation: &MultiPoly, p: u32) -> Form<i64> {
 
 impl Pencil {
     /// The pencil from `start` to a lift of `equation`. Over F_p, that lift is [`integer_terms`].
-    pub(super) fn towards(shape: Shape, field: &Field, start: Form<i64>, equation: &MultiPoly) -> Self {
+    pub(super) fn towards(shape: Shape, field: &Fq, start: Form<i64>, equation: &MultiPoly) -> Self {
         let mut integers: BTreeMap<Monomial, i64> = integer_terms(equation, field.p()).into_iter().collect();
         start.iter().for_each(|(monomial, c)| *integers.entry(monomial.clone()).or_default() -= c);
         let mut direction = Vec::new();
@@ -64,7 +64,7 @@ impl Pencil {
     pub(super) fn direction_in<R: LocalRing>(
         &self,
         ring: &R,
-        mut lift: impl FnMut(&Element) -> R::Element,
+        mut lift: impl FnMut(&FqElement) -> R::Element,
     ) -> Form<R::Element> {
         let term = |(monomial, c): &(Monomial, Coefficient)| match c {
             Coefficient::Integer(value) => (monomial.clone(), ring.integer(*value)),

@@ -7,12 +7,12 @@ use super::level::Level;
 use super::matrix::convert;
 use super::pencil::{Basis, Pencil};
 use super::singular::{LARGEST_BLOCK, annihilator};
+use crate::algebra::Fp;
+use crate::algebra::determinant::trimmed;
 use crate::algebra::zq::{Number, Zq};
-use crate::algebra::{Element, Poly, seeded_rng};
+use crate::algebra::{FqElement, Poly, seeded_rng};
 use crate::error::{Error, Poll, UNWATCHED};
 use crate::runtime::Context;
-use crate::variety::determinant::trimmed;
-use crate::variety::local_ring::SmallPrime;
 
 /// Two primes that stand in for characteristic 0. One of them is not p.
 const MODEL_PRIMES: [u32; 2] = [65521, 65519];
@@ -49,9 +49,9 @@ fn macaulay_level(pencil: &Pencil) -> Level {
 /// The number of singular fibres in characteristic 0, judged modulo a large prime with random coefficients in the place
 /// of those outside F_p. `None` if that takes a larger block than `largest_block`.
 fn generic_degree(pencil: &Pencil, largest_block: usize, poll: Poll) -> Result<Option<usize>, Error> {
-    let ring = SmallPrime(MODEL_PRIMES[usize::from(pencil.field.p() == MODEL_PRIMES[0])]);
+    let ring = Fp::new(MODEL_PRIMES[usize::from(pencil.field.p() == MODEL_PRIMES[0])]);
     let mut rng = seeded_rng();
-    let direction = pencil.direction_in(&ring, |_| rng.next_u32() % ring.0);
+    let direction = pencil.direction_in(&ring, |_| rng.next_u32() % ring.p);
     let polynomial =
         annihilator(&ring, &macaulay_level(pencil), &pencil.start_in(&ring), &direction, largest_block, poll)?;
     Ok(polynomial.map(|polynomial| trimmed(&ring, polynomial).len() - 1))
@@ -61,15 +61,15 @@ impl Singular {
     pub(super) fn new(pencil: &Pencil, poll: Poll) -> Result<Self, Error> {
         let (field, level) = (&pencil.field, macaulay_level(pencil));
         let coefficients = if field.degree() == 1 {
-            let ring = SmallPrime(field.p());
+            let ring = Fp::new(field.p());
             let direction = pencil.direction_in(&ring, |c| c.coefficients()[0]);
             let residues = annihilator(&ring, &level, &pencil.start_in(&ring), &direction, LARGEST_BLOCK, poll)?;
             residues.map(|residues| residues.into_iter().map(|c| field.integer(c.into())).collect())
         } else {
-            let direction = pencil.direction_in(field, Element::clone);
+            let direction = pencil.direction_in(field, FqElement::clone);
             annihilator(field, &level, &pencil.start_in(field), &direction, LARGEST_BLOCK, poll)?
         };
-        let coefficients: Vec<Element> = coefficients.ok_or_else(Pencil::degenerate)?;
+        let coefficients: Vec<FqElement> = coefficients.ok_or_else(Pencil::degenerate)?;
         let (formal, polynomial) = (coefficients.len() - 1, Poly::new(coefficients));
         let finite = polynomial.degree().unwrap_or(0);
         let stay_at_infinity = finite < formal && generic_degree(pencil, LARGEST_BLOCK, poll)? == Some(finite);

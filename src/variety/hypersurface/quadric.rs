@@ -2,10 +2,10 @@
 
 use num_bigint::BigInt;
 
-use crate::algebra::{Element, Field, MultiPoly, linear};
+use crate::algebra::{Fq, FqElement, MultiPoly, linear};
 
 /// The L-polynomial of a smooth quadric: 1 in odd dimension, and otherwise 1 ∓ q^(dimension/2)·T as it is split or not.
-pub(super) fn l_polynomial(field: &Field, equation: &MultiPoly) -> Vec<BigInt> {
+pub(super) fn l_polynomial(field: &Fq, equation: &MultiPoly) -> Vec<BigInt> {
     let variables = equation.variables();
     if variables % 2 == 1 {
         return vec![1.into()];
@@ -15,19 +15,19 @@ pub(super) fn l_polynomial(field: &Field, equation: &MultiPoly) -> Vec<BigInt> {
 }
 
 /// Whether the form is a sum of hyperbolic planes, by its discriminant or its Arf invariant.
-fn is_split(field: &Field, equation: &MultiPoly) -> bool {
+fn is_split(field: &Fq, equation: &MultiPoly) -> bool {
     let size = equation.variables();
     let coefficient = |i: usize, j: usize| {
         let monomial: Vec<u32> = (0..size).map(|k| u32::from(k == i) + u32::from(k == j)).collect();
         equation.coefficient(&monomial).cloned().unwrap_or_else(|| field.zero())
     };
     let polar = |i, j| field.mul_integer(&coefficient(i, j), if i == j { 2 } else { 1 });
-    let mut gram: Vec<Vec<Element>> = (0..size).map(|i| (0..size).map(|j| polar(i, j)).collect()).collect();
+    let mut gram: Vec<Vec<FqElement>> = (0..size).map(|i| (0..size).map(|j| polar(i, j)).collect()).collect();
     if field.p() != 2 {
         let sign = if size.is_multiple_of(4) { 1 } else { -1 };
         return field.is_square(&field.mul_integer(&linear::determinant(gram, field), sign));
     }
-    let mut values: Vec<Element> = (0..size).map(|i| coefficient(i, i)).collect();
+    let mut values: Vec<FqElement> = (0..size).map(|i| coefficient(i, i)).collect();
     let (mut remaining, mut arf): (Vec<usize>, _) = ((0..size).collect(), field.zero());
     while let Some(e) = remaining.pop() {
         let partner = remaining.iter().enumerate().find_map(|(at, &f)| Some((at, field.inv(&gram[e][f])?)));

@@ -7,21 +7,21 @@ use num_bigint::BigInt;
 use super::base::Base;
 use super::bounds::{Bounds, Precision};
 use super::connection::connection;
-use super::echelon::blocks;
 use super::is_smooth;
 use super::matrix::convert;
 use super::pencil::{Basis, Coefficient, Pencil, integer_terms};
 use super::poles::Degrees;
 use super::shape::{Monomial, Shape};
 use super::transport::{self, Leg};
-use super::weil::Weil;
+use crate::algebra::echelon::blocks;
+use crate::algebra::local_ring::Residues;
+use crate::algebra::weil::HodgeRecovery;
 use crate::algebra::zq::Zq;
-use crate::algebra::{Element, Field, MultiPoly};
+use crate::algebra::{Fq, FqElement, MultiPoly};
 use crate::ceiling::Bound;
 use crate::error::{Error, UNWATCHED};
 use crate::method::deformation::{self};
 use crate::runtime::{Context, Cost};
-use crate::variety::local_ring::Residues;
 
 /// An estimate solves no dense system with more unknowns than this.
 const ESTIMATE_BLOCK: usize = 600;
@@ -33,37 +33,43 @@ const SHIFTS: u32 = 8;
 /// A pencil over F_p that passes through the equation at a point of F_q.
 struct Family {
     pencil: Pencil,
-    point: Element,
+    point: FqElement,
 }
 
 /// A way to the Frobenius matrix of an equation of degree at least 3.
 pub(super) struct Route {
-    field: Field,
+    field: Fq,
     base: Base,
     /// From the base to the equation, or to the start of the family.
     first: Pencil,
     family: Option<Family>,
-    weil: Weil,
+    weil: HodgeRecovery,
 }
 
 impl Route {
     /// One pencil, over the field of the equation.
-    pub(super) fn straight(shape: Shape, field: &Field, equation: &MultiPoly) -> Self {
+    pub(super) fn straight(shape: Shape, field: &Fq, equation: &MultiPoly) -> Self {
         let base = Base::nearest(shape, field.p(), equation);
         let first = Pencil::towards(shape, field, base.form.clone(), equation);
-        Self { field: field.clone(), base, first, family: None, weil: Weil::new(shape, field.p(), field.degree()) }
+        Self {
+            field: field.clone(),
+            base,
+            first,
+            family: None,
+            weil: HodgeRecovery::new(shape.hodge_slopes(), shape.dimension(), field.p(), field.degree()),
+        }
     }
 
     /// The route over F_p, if all coefficients but at most one lie there and the others make a smooth fibre.
-    pub(super) fn over_prime_field(shape: Shape, field: &Field, equation: &MultiPoly) -> Option<Self> {
-        let (p, prime_field) = (field.p(), Field::prime(field.p()).ok()?);
+    pub(super) fn over_prime_field(shape: Shape, field: &Fq, equation: &MultiPoly) -> Option<Self> {
+        let (p, prime_field) = (field.p(), Fq::prime(field.p()).ok()?);
         let mut outside = equation.terms().filter(|(_, c)| c.in_prime_field().is_none());
         let (varying, None) = (outside.next(), outside.next()) else { return None };
         let fixed = equation.map(|c| prime_field.integer(c.in_prime_field().map_or(0, i64::from)));
         let through = |fibre: &MultiPoly, family| Self {
             field: field.clone(),
             family,
-            weil: Weil::new(shape, p, field.degree()),
+            weil: HodgeRecovery::new(shape.hodge_slopes(), shape.dimension(), p, field.degree()),
             ..Self::straight(shape, &prime_field, fibre)
         };
         let Some((monomial, coefficient)) = varying else { return Some(through(&fixed, None)) };
@@ -92,7 +98,7 @@ impl Route {
 
     /// An estimate that needs no linear algebra over F_q.
     pub(super) fn cost(&self, context: &Context) -> Result<Cost, Error> {
-        let plan = |pencil: &Pencil, target: &Field, precision: Precision| {
+        let plan = |pencil: &Pencil, target: &Fq, precision: Precision| {
             let bounds = Bounds::new(pencil.shape, target.p(), Degrees::estimate(pencil, ESTIMATE_BLOCK)?, precision);
             let start = Self::start_basis(pencil)?;
             let connection = connection(pencil, &Basis { end: start.clone(), start }, bounds.working_digits)?;

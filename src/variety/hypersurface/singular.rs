@@ -5,11 +5,11 @@
 //! with 1/Γ acting as −A, by the invariant subspace that the other relations generate. Its annihilator has no
 //! extraneous factor, and counts a fibre once however many nodes it has.
 
-use super::echelon::{Row, blocks};
 use super::level::Level;
 use super::shape::Form;
+use crate::algebra::echelon::{Row, blocks};
+use crate::algebra::local_ring::{LocalRing, polynomial_product};
 use crate::error::{Error, ErrorKind, Poll};
-use crate::variety::local_ring::{LocalRing, polynomial_product};
 
 /// The most unknowns in one connected block of the system.
 pub(super) const LARGEST_BLOCK: usize = 2500;

@@ -5,26 +5,25 @@ use rand_core::Rng;
 
 use super::route::Route;
 use super::shape::Shape;
-use super::weil::Weil;
 use super::{check, cost, l_polynomial};
 use crate::algebra::count::Points;
 use crate::algebra::tests::dense_field;
-use crate::algebra::{Field, MultiPoly, seeded_rng};
-use crate::driver::weil::{base_change, power_sums};
+use crate::algebra::weil::{HodgeRecovery, base_change, power_sums};
+use crate::algebra::{Fq, MultiPoly, seeded_rng};
 use crate::error::{ErrorKind, UNWATCHED};
 use crate::runtime::Context;
 
-fn form(field: &Field, terms: &[(&[u32], i64)]) -> MultiPoly {
+fn form(field: &Fq, terms: &[(&[u32], i64)]) -> MultiPoly {
     MultiPoly::from_terms(terms[0].0.len(), terms.iter().map(|(m, c)| (m.to_vec(), field.integer(*c))), field)
 }
 
-fn diagonal(shape: Shape, field: &Field) -> MultiPoly {
+fn diagonal(shape: Shape, field: &Fq) -> MultiPoly {
     let power = |i| MultiPoly::variable(shape.variables, i, field).pow(shape.degree, field);
     (0..shape.variables).fold(MultiPoly::zero(shape.variables), |sum, i| sum.add(&power(i), field))
 }
 
 /// A smooth form with every monomial, or with `extra` more terms than a smooth form must have.
-fn random_smooth(shape: Shape, extra: Option<usize>, field: &Field, rng: &mut impl Rng) -> MultiPoly {
+fn random_smooth(shape: Shape, extra: Option<usize>, field: &Fq, rng: &mut impl Rng) -> MultiPoly {
     let monomials = shape.monomials(shape.degree.into());
     let mut draw = || {
         let mut chosen = monomials.clone();
@@ -43,7 +42,7 @@ fn random_smooth(shape: Shape, extra: Option<usize>, field: &Field, rng: &mut im
 }
 
 /// Compares with direct counts over the first extensions, and returns the polynomial.
-fn assert_counts(field: &Field, equation: &MultiPoly, extensions: usize) -> Vec<BigInt> {
+fn assert_counts(field: &Fq, equation: &MultiPoly, extensions: usize) -> Vec<BigInt> {
     let polynomial = l_polynomial(field, equation, &Context::default()).unwrap();
     let dimension = equation.variables() - 2;
     for (sum, k) in power_sums(&polynomial, extensions).into_iter().zip(1..) {
@@ -103,7 +102,7 @@ fn lines_conics_and_quadrics_match_direct_counts() {
 
 #[test]
 fn both_signs_of_the_functional_equation_occur() {
-    let (mut rng, field) = (seeded_rng(), Field::prime(5).unwrap());
+    let (mut rng, field) = (seeded_rng(), Fq::prime(5).unwrap());
     let mut determinant = |_| {
         let equation = random_smooth(Shape { variables: 4, degree: 3 }, Some(2), &field, &mut rng);
         assert_counts(&field, &equation, 3).swap_remove(6)
@@ -115,7 +114,7 @@ fn both_signs_of_the_functional_equation_occur() {
 #[test]
 fn a_fibre_on_which_the_first_basis_degenerates_is_counted() {
     let (mut rng, shape) = (seeded_rng(), Shape { variables: 3, degree: 4 });
-    for field in [2, 3, 5].map(|p| Field::prime(p).unwrap()) {
+    for field in [2, 3, 5].map(|p| Fq::prime(p).unwrap()) {
         let moves = |equation: &MultiPoly| {
             let basis = Route::straight(shape, &field, equation).basis(&Context::default()).unwrap();
             basis.start != basis.end
@@ -131,7 +130,7 @@ fn a_family_agrees_with_the_straight_route() {
     for (variables, degree, p, n, extra) in [(3, 3, 3, 11, None), (3, 4, 2, 7, Some(2)), (4, 3, 5, 7, Some(2))] {
         let (shape, field) = (Shape { variables, degree }, dense_field(p, n, &mut rng));
         for monomial in shape.monomials(degree.into()).into_iter().step_by(6) {
-            let fibre = random_smooth(shape, extra, &Field::prime(p).unwrap(), &mut rng);
+            let fibre = random_smooth(shape, extra, &Fq::prime(p).unwrap(), &mut rng);
             let mut equation = fibre.map(|c| field.element(c.coefficients()));
             equation.add_term(monomial, field.generator(), &field);
             let family = Route::over_prime_field(shape, &field, &equation).unwrap().l_polynomial(&context).unwrap();
@@ -155,7 +154,7 @@ fn one_coefficient_outside_the_prime_field_takes_the_family_route() {
 fn a_change_of_coordinates_over_a_large_field_keeps_the_polynomial() {
     let mut rng = seeded_rng();
     for (p, n) in [(2, 21), (3, 14)] {
-        let (small, field) = (Field::prime(p).unwrap(), dense_field(p, n, &mut rng));
+        let (small, field) = (Fq::prime(p).unwrap(), dense_field(p, n, &mut rng));
         let cubic = random_smooth(Shape { variables: 3, degree: 3 }, None, &small, &mut rng);
         let line = Shape { variables: 3, degree: 1 };
         let images: Vec<_> = (0..3).map(|_| random_smooth(line, None, &field, &mut rng)).collect();
@@ -170,7 +169,7 @@ fn a_change_of_coordinates_over_a_large_field_keeps_the_polynomial() {
 fn the_number_of_smooth_cubics_is_right() {
     let monomials = Shape { variables: 3, degree: 3 }.monomials(3);
     for (p, expected) in [(2u32, 2 * 168), (3, 3 * 11232 / 2)] {
-        let field = Field::prime(p).unwrap();
+        let field = Fq::prime(p).unwrap();
         let is_smooth = |index: &u32| {
             let terms = monomials.iter().zip(0..).map(|(m, i)| (m.clone(), field.integer((index / p.pow(i)).into())));
             check(&field, &MultiPoly::from_terms(3, terms, &field), UNWATCHED).is_ok()
@@ -181,7 +180,7 @@ fn the_number_of_smooth_cubics_is_right() {
 
 #[test]
 fn singular_hypersurfaces_are_refused() {
-    let [f2, f3] = [2, 3].map(|p| Field::prime(p).unwrap());
+    let [f2, f3] = [2, 3].map(|p| Fq::prime(p).unwrap());
     // Two conics that meet in no rational point, a cone, a square, and a quadric cone.
     let conics = form(&f3, &[(&[2, 0, 0], 1), (&[0, 2, 0], 1), (&[0, 0, 2], 1)])
         .mul(&form(&f3, &[(&[2, 0, 0], 1), (&[0, 2, 0], 1), (&[0, 0, 2], 2)]), &f3);
@@ -196,7 +195,7 @@ fn singular_hypersurfaces_are_refused() {
 
 #[test]
 fn a_shape_that_is_too_large_is_refused() {
-    let field = Field::prime(7).unwrap();
+    let field = Fq::prime(7).unwrap();
     for (variables, degree) in [(3, 1024), (16, 3), (16, 1024)] {
         let error = cost(&field, &diagonal(Shape { variables, degree }, &field), &Context::default()).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Limit);
@@ -205,7 +204,7 @@ fn a_shape_that_is_too_large_is_refused() {
 
 #[test]
 fn a_pencil_without_symmetries_in_a_large_shape_is_refused_before_any_work() {
-    let (shape, field) = (Shape { variables: 5, degree: 5 }, Field::prime(7).unwrap());
+    let (shape, field) = (Shape { variables: 5, degree: 5 }, Fq::prime(7).unwrap());
     let mut equation = diagonal(shape, &field);
     // Terms in four or more variables leave the coordinate lines smooth.
     let mixed = shape.monomials(5).into_iter().filter(|m| m.iter().filter(|&&e| e > 0).count() >= 4);
@@ -216,7 +215,8 @@ fn a_pencil_without_symmetries_in_a_large_shape_is_refused_before_any_work() {
 
 #[test]
 fn an_error_in_the_last_digit_breaks_the_functional_equation() {
-    let weil = Weil::new(Shape { variables: 4, degree: 3 }, 5, 1);
+    let shape = Shape { variables: 4, degree: 3 };
+    let weil = HodgeRecovery::new(shape.hodge_slopes(), shape.dimension(), 5, 1);
     // (1 − 5T)(1 − 5^5·T^5)
     let polynomial = [1, -5, 0, 0, 0, -3125, 15625].map(BigInt::from).to_vec();
     assert_eq!(weil.recover(std::slice::from_ref(&polynomial)).unwrap(), polynomial);

@@ -10,7 +10,7 @@ use super::pencil::{Basis, Pencil};
 use super::poles::{Singular, apparent};
 use super::setup;
 use crate::algebra::zq::{Number, Zq};
-use crate::algebra::{Element, Field};
+use crate::algebra::{Fq, FqElement};
 use crate::ceiling::{Bound, Trial};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::{Reduction, Shape};
@@ -20,7 +20,7 @@ use crate::runtime::{Context, Cost};
 /// What a run along a pencil takes if its value is wanted in `target`, without the few terms for the apparent poles.
 pub(super) fn cost(
     (pencil, connection): (&Pencil, &Connection),
-    target: &Field,
+    target: &Fq,
     bounds: &Bounds,
     context: &Context,
 ) -> Result<Cost, Error> {
@@ -76,7 +76,7 @@ impl<'a> Leg<'a> {
         solve: impl Fn(&Equation, &[Number], Poles) -> Result<Vec<Number>, Error>,
     ) -> Result<Matrix, Error> {
         let (zq, connection) = (&initial.zq, connection(self.pencil, &self.basis, bounds.working_digits)?);
-        let coefficient = |(factor, c): &(i64, Element)| zq.combine([(*factor, &zq.lift(c.coefficients()))]);
+        let coefficient = |(factor, c): &(i64, FqElement)| zq.combine([(*factor, &zq.lift(c.coefficients()))]);
         let table: Vec<_> = connection.coefficients.iter().map(coefficient).collect();
         let mut block_of = vec![0; initial.size()];
         for (block, (ports, _)) in connection.blocks.iter().enumerate() {
@@ -118,7 +118,7 @@ impl<'a> Leg<'a> {
     pub(super) fn to_point(
         &self,
         initial: &Matrix,
-        (field, point): (&Field, &Element),
+        (field, point): (&Fq, &FqElement),
         bounds: &Bounds,
         context: &Context,
     ) -> Result<Option<Matrix>, Error> {

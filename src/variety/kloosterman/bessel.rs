@@ -6,15 +6,15 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 
+use crate::algebra::cyclotomic::digits_for;
 use crate::algebra::zq::{Number, Zq, uniformiser_power};
-use crate::algebra::{Element, Field};
+use crate::algebra::{Fq, FqElement};
 use crate::ceiling::Bound;
 use crate::error::{Error, ErrorKind};
 use crate::kernel::integer::ceil_log;
 use crate::kernel::solver::circuit::{Edge, Weight};
 use crate::method::deformation::{Coupling, Deformation, Graph, Poles, Series, value_at};
 use crate::runtime::{Context, Cost};
-use crate::variety::cyclotomic::digits_for;
 
 /// The largest characteristic: the dot products of the norm have p − 1 terms.
 const MAX_P: u32 = 4001;
@@ -36,7 +36,7 @@ pub(super) struct Bessel {
 }
 
 impl Bessel {
-    pub(super) fn new(field: &Field, margin: usize) -> Result<Self, Error> {
+    pub(super) fn new(field: &Fq, margin: usize) -> Result<Self, Error> {
         let (p, size) = (field.p(), field.p() as usize);
         if p > MAX_P {
             return Err(Error::new(
@@ -71,19 +71,19 @@ impl Bessel {
     }
 
     /// The cost of [`frobenius`](Self::frobenius).
-    pub(super) fn cost(&self, field: &Field, context: &Context<'_>) -> Result<Cost, Error> {
+    pub(super) fn cost(&self, field: &Fq, context: &Context<'_>) -> Result<Cost, Error> {
         self.deformation().cost_at_point(field, context)
     }
 
     /// p^scale·F at the Teichmüller lift of a, and its ring.
     pub(super) fn frobenius(
         &self,
-        field: &Field,
-        a: &Element,
+        field: &Fq,
+        a: &FqElement,
         context: &Context<'_>,
     ) -> Result<(Zq, Vec<Number>), Error> {
         let (deformation, p, e) = (self.deformation(), i64::from(self.p), self.components);
-        let (zp, zq) = (deformation.ring(&Field::prime(self.p)?, context)?, deformation.ring(field, context)?);
+        let (zp, zq) = (deformation.ring(&Fq::prime(self.p)?, context)?, deformation.ring(field, context)?);
         let mut initial = vec![zp.zero(); 4 * e];
         for (entry, value) in [(0, zp.integer(p)), (1, zp.combine([(2, &euler_constant(&zp))])), (3, zp.integer(1))] {
             initial[entry * e] = zp.shift(&value, self.scale as isize);

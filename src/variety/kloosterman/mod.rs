@@ -7,28 +7,28 @@ mod tests;
 use num_bigint::BigInt;
 
 use self::bessel::Bessel;
-use super::cyclotomic::Embedding;
 use crate::algebra::count::{self, Points};
+use crate::algebra::cyclotomic::CyclotomicEmbedding;
 use crate::algebra::zq::Zq;
-use crate::algebra::{Element, Field, MultiPoly};
+use crate::algebra::{Fq, FqElement, MultiPoly};
 use crate::error::Error;
 use crate::kernel::norm::Norm;
 use crate::method::deformation::{norm_cost, ramified_power_sums, with_margins};
 use crate::runtime::{Context, Cost};
 
 /// The cost of [`trace_counts`], for a ≠ 0.
-pub(crate) fn cost(field: &Field, context: &Context<'_>) -> Result<Cost, Error> {
+pub(crate) fn cost(field: &Fq, context: &Context<'_>) -> Result<Cost, Error> {
     let bessel = Bessel::new(field, 0)?;
     let series = bessel.cost(field, context)?;
     Ok(series.then(norm_cost(field, series.working_digits, (2, bessel.components), 1, context)?))
 }
 
 /// For c = 0 … p − 1, the number of nonzero x with Tr(x + a/x) = c. `a` is not zero.
-pub(crate) fn trace_counts(field: &Field, a: &Element, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+pub(crate) fn trace_counts(field: &Fq, a: &FqElement, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
     with_margins(|margin| attempt(field, a, margin, context))
 }
 
-fn attempt(field: &Field, a: &Element, margin: usize, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+fn attempt(field: &Fq, a: &FqElement, margin: usize, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
     let (p, bessel) = (field.p(), Bessel::new(field, margin)?);
     let (zq, matrix) = bessel.frobenius(field, a, context)?;
     let norm = Norm { dimension: 2, components: bessel.components, scale: bessel.scale };
@@ -38,27 +38,27 @@ fn attempt(field: &Field, a: &Element, margin: usize, context: &Context<'_>) -> 
     for (component, trace) in sum.iter_mut().step_by(2).zip(ramified_power_sums(&zq, &matrix, norm, 1)?) {
         *component = zp.element(&[-trace]);
     }
-    let traces = Embedding::new(&zp).recover(&sum, bessel.sum_bits, margin)?.traces;
+    let traces = CyclotomicEmbedding::new(&zp).recover(&sum, bessel.sum_bits, margin)?.traces;
     let units = BigInt::from(field.order()) - 1u32;
     Ok(traces.into_iter().map(|trace| (trace + &units) / p).collect())
 }
 
 /// x + a/x on the nonzero elements, as a polynomial that vanishes at 0. Too large a field gets a shorter one, which
 /// no direct count accepts.
-fn as_polynomial(field: &Field, a: &Element) -> MultiPoly {
+fn as_polynomial(field: &Fq, a: &FqElement) -> MultiPoly {
     let exponent = u32::try_from(field.order() * 2u32 - 3u32).unwrap_or(u32::MAX);
     MultiPoly::from_terms(1, [(vec![1], field.one()), (vec![exponent], a.clone())], field)
 }
 
 /// The cost of [`direct_counts`].
-pub(crate) fn direct_cost(field: &Field, context: &Context<'_>) -> Result<Cost, Error> {
+pub(crate) fn direct_cost(field: &Fq, context: &Context<'_>) -> Result<Cost, Error> {
     let effort = Points::ArtinSchreier(&as_polynomial(field, &field.generator())).effort(field, 1)?;
     let workspace_bytes = context.require_memory(effort.bytes)?;
     Ok(Cost { terms: 0, working_digits: 0, workspace_bytes, seconds: effort.seconds })
 }
 
 /// [`trace_counts`] by a visit to each x.
-pub(crate) fn direct_counts(field: &Field, a: &Element, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+pub(crate) fn direct_counts(field: &Fq, a: &FqElement, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
     let mut counts = count::trace_counts(&as_polynomial(field, a), field, 1, &|| context.poll())?;
     counts[0] -= 1;
     Ok(counts.into_iter().map(BigInt::from).collect())

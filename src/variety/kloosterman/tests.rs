@@ -6,7 +6,7 @@ use crate::algebra::{Poly, seeded_rng, sparse_model};
 use crate::driver::curve::Curve;
 
 /// Without a second try, which would hide a bound that is too low.
-fn first_try(field: &Field, a: &Element) -> Vec<BigInt> {
+fn first_try(field: &Fq, a: &FqElement) -> Vec<BigInt> {
     attempt(field, a, 0, &Context::default()).unwrap()
 }
 
@@ -33,7 +33,7 @@ fn both_methods_match_the_definition() {
 fn large_fields_agree_with_elliptic_curves() {
     let mut rng = seeded_rng();
     for (p, n) in [(2, 127), (3, 61)] {
-        let field = sparse_model(&Field::with_degree(p, n).unwrap()).0;
+        let field = sparse_model(&Fq::with_degree(p, n).unwrap()).0;
         let a = field.random(&mut rng);
         let (h, f): (&[i64], &[i64]) = if p == 2 { (&[0, 1], &[0, 0, 0, 1]) } else { (&[], &[0, 0, 1, 1]) };
         let f = Poly::from_integers(f, &field).sub(&Poly::constant(a.clone()), &field);

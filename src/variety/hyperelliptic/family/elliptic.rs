@@ -10,7 +10,7 @@ use super::solution::{Precision, Solution};
 use super::tower::{Floor, Tower, shape};
 use super::unit_root::{Logarithm, eigenvalue};
 use crate::algebra::zq::{Number, Zq};
-use crate::algebra::{Element, Field, Poly};
+use crate::algebra::{Fq, FqElement, Poly};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::norm::Weil;
 use crate::kernel::{FactorSize, Need, Shape};
@@ -22,14 +22,14 @@ pub(crate) struct Elliptic(Family);
 
 impl Elliptic {
     pub(crate) fn new(p: u32) -> Result<Self, Error> {
-        let field = Field::prime(p)?;
+        let field = Fq::prime(p)?;
         let (h, f): (&[&[i64]], [&[i64]; 4]) = match p {
             2 => (&[&[], &[1]], [&[0, 1], &[], &[], &[1]]),
             3 => (&[], [&[0, 1], &[], &[1], &[1]]),
             _ => (&[], [&[0, 1], &[0, 1], &[], &[1]]),
         };
         let model = [h, &f].map(|a| a.iter().map(|c| Poly::from_integers(c, &field)).collect());
-        let is_smooth = |s: &Element| s.in_prime_field().is_some_and(|s| s != 0 && (p < 5 || (4 * s + 27) % p != 0));
+        let is_smooth = |s: &FqElement| s.in_prime_field().is_some_and(|s| s != 0 && (p < 5 || (4 * s + 27) % p != 0));
         let family = Family::new(&field, model, is_smooth);
         family.map(Self).ok_or_else(|| Error::new(ErrorKind::Check, "internal error: a family has no smooth fibre"))
     }
@@ -40,7 +40,7 @@ impl Elliptic {
     }
 
     /// The h and f of the fibre whose Γ is the generator of `field`.
-    pub(crate) fn fibre(&self, field: &Field) -> [Poly; 2] {
+    pub(crate) fn fibre(&self, field: &Fq) -> [Poly; 2] {
         let value = |c: &Poly| c.map(|c| field.element(c.coefficients())).evaluate(&field.generator(), field);
         [&self.0.h, &self.0.f].map(|a| a.iter().map(value).collect())
     }
@@ -82,7 +82,7 @@ impl Elliptic {
     }
 
     /// The L-polynomial of [`Self::fibre`], for a field of degree at least 3.
-    pub(crate) fn l_polynomial(&self, field: &Field, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+    pub(crate) fn l_polynomial(&self, field: &Fq, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
         let pause = || context.monitor.advanced(1, 1, &|| None);
         with_margins(|margin| {
             let (weil, logarithm, precision) = self.plan(field.degree(), margin);

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::Family;
 use super::solution::{Precision, Solution};
 use crate::algebra::zq::{Buffer, Number, Zq};
-use crate::algebra::{Element, Poly};
+use crate::algebra::{FqElement, Poly};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::norm::{Norm, Weil};
 use crate::kernel::solver::Multipoint;
@@ -142,8 +142,8 @@ impl Fibres {
     }
 
     /// The L-polynomial at each value of the parameter.
-    pub(crate) fn l_polynomials(&self, values: &[Element], context: &Context<'_>) -> Result<Vec<Outcome>, Error> {
-        let share = |values: &[Element]| -> Result<Vec<_>, Error> {
+    pub(crate) fn l_polynomials(&self, values: &[FqElement], context: &Context<'_>) -> Result<Vec<Outcome>, Error> {
+        let share = |values: &[FqElement]| -> Result<Vec<_>, Error> {
             let alone = Context { threads: 1, ..*context };
             let passes = values.chunks(self.plan.pass.points).map(|values| self.pass(values, &alone));
             Ok(passes.collect::<Result<Vec<_>, _>>()?.concat())
@@ -155,7 +155,7 @@ impl Fibres {
         Ok(map_on_threads(&shares, |values| share(values)).into_iter().collect::<Result<Vec<_>, _>>()?.concat())
     }
 
-    fn pass(&self, values: &[Element], context: &Context<'_>) -> Result<Vec<Outcome>, Error> {
+    fn pass(&self, values: &[FqElement], context: &Context<'_>) -> Result<Vec<Outcome>, Error> {
         let (field, ring, shape) = (&self.family.field, self.zq.ring(), &self.plan.shape);
         let gammas: Vec<_> = values.iter().map(|value| field.sub(value, &self.family.origin)).collect();
         let points: Vec<_> = gammas.iter().map(|gamma| self.teichmuller(gamma)).collect();
@@ -188,14 +188,14 @@ impl Fibres {
     }
 
     /// Each p-th power gains a digit, so this starts from the conjugate that they take to `gamma`.
-    fn teichmuller(&self, gamma: &Element) -> Number {
+    fn teichmuller(&self, gamma: &FqElement) -> Number {
         let (field, powers) = (&self.family.field, self.plan.shape.radix.digits - 1);
         let start = (powers..powers.next_multiple_of(field.degree())).fold(gamma.clone(), |x, _| field.frobenius(&x));
         (0..powers).fold(self.zq.lift(start.coefficients()), |x, _| self.zq.pow(&x, field.p().into()))
     }
 
     /// From p^scale·K at the point to the L-polynomial.
-    fn finish(&self, mut matrix: MatrixMut<'_>, gamma: &Element, point: &Number, scratch: &mut Memory) -> Outcome {
+    fn finish(&self, mut matrix: MatrixMut<'_>, gamma: &FqElement, point: &Number, scratch: &mut Memory) -> Outcome {
         let (Plan { weil, norm, .. }, field, zq, ring) = (&self.plan, &self.family.field, &self.zq, self.zq.ring());
         let residue = field.inv(&self.pole_residues.evaluate(gamma, field))?;
         let poles = self.poles.iter().rfold(zq.zero(), |high, c| zq.add(&zq.mul(&high, point), c));

@@ -13,7 +13,7 @@ mod unit_root;
 pub(crate) use self::elliptic::Elliptic;
 pub(crate) use self::fibres::{Fibres, Times};
 use super::Pencil;
-use crate::algebra::{Element, Field, Poly, seeded_rng};
+use crate::algebra::{Fq, FqElement, Poly, seeded_rng};
 
 /// How many of the first elements, and then how many random ones, are tried as the start of the series.
 const ORIGINS: usize = 64;
@@ -21,18 +21,18 @@ const ORIGINS: usize = 64;
 /// A family whose general fibre has positive genus.
 #[derive(Clone, Debug)]
 pub(crate) struct Family {
-    field: Field,
+    field: Fq,
     /// The degree of Y² = Q in x, N.
     degree: usize,
     /// The coefficients of each power of x, as polynomials in Γ. For odd p, h is empty.
     h: Vec<Poly>,
     f: Vec<Poly>,
     /// The parameter at Γ = 0.
-    origin: Element,
+    origin: FqElement,
 }
 
 /// The product of two polynomials in x whose coefficients are polynomials in the parameter.
-pub(crate) fn product(a: &[Poly], b: &[Poly], field: &Field) -> Vec<Poly> {
+pub(crate) fn product(a: &[Poly], b: &[Poly], field: &Fq) -> Vec<Poly> {
     let mut product = vec![Poly::zero(); (a.len() + b.len()).saturating_sub(1)];
     for ((i, a), (j, b)) in a.iter().enumerate().flat_map(|a| b.iter().enumerate().map(move |b| (a, b))) {
         product[i + j] = product[i + j].add(&a.mul(b, field), field);
@@ -45,9 +45,9 @@ impl Family {
     ///
     /// `None` if the genus is 0, the model is singular at infinity, or no smooth fibre of full degree was found.
     pub(crate) fn new(
-        field: &Field,
+        field: &Fq,
         [mut h, mut f]: [Vec<Poly>; 2],
-        is_smooth: impl Fn(&Element) -> bool,
+        is_smooth: impl Fn(&FqElement) -> bool,
     ) -> Option<Self> {
         if field.p() > 2 {
             let half: Vec<_> =
@@ -71,7 +71,7 @@ impl Family {
     }
 
     /// Makes estimates hold for the same family over an isomorphic field. It must not be solved after this.
-    pub(crate) fn assume_modulus(&mut self, field: &Field) {
+    pub(crate) fn assume_modulus(&mut self, field: &Fq) {
         self.field = field.clone();
     }
 
@@ -96,7 +96,7 @@ impl Family {
     }
 
     /// The sign of the eigenvalue ±q that the two points at infinity of a fibre add, or 0 if there is only one.
-    fn sign_at_infinity(&self, gamma: &Element) -> i64 {
+    fn sign_at_infinity(&self, gamma: &FqElement) -> i64 {
         let field = &self.field;
         let leading = self.f[self.degree].evaluate(gamma, field);
         let are_rational = match self.h.last().map(|c| c.evaluate(gamma, field)) {

@@ -3,7 +3,7 @@
 //! There σ(t) = t^p, so σ and its inverse each cost about p products, and a polynomial over Z_p has its value at t as a
 //! remainder. The modulus φ is the lift with φ(t^p) ≡ 0, found by Newton's iteration as in Harley's algorithm.
 
-use crate::algebra::Field;
+use crate::algebra::Fq;
 use crate::algebra::zq::{Buffer, Multipliers, Number, Zq};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::{Backend, Batch, Engine, FactorSize, Memory, Reduction, Shape};
@@ -102,7 +102,7 @@ impl Floor {
 
 /// The floors, from one digit up. Each has at most twice the digits of the one below.
 pub(super) struct Tower<'a> {
-    pub(super) field: &'a Field,
+    pub(super) field: &'a Fq,
     pub(super) floors: Vec<Floor>,
     scratch: Buffer,
 }
@@ -110,7 +110,7 @@ pub(super) struct Tower<'a> {
 impl<'a> Tower<'a> {
     /// For the generator of `field`, whose degree is at least 2. `pause` is called between floors, and may stop the work.
     pub(super) fn new(
-        field: &'a Field,
+        field: &'a Fq,
         digits: usize,
         backend: Backend,
         pause: &dyn Fn() -> Result<(), Error>,

@@ -1,11 +1,11 @@
-//! The rings in which the relations are solved.
+//! One interface for the rings over which linear algebra is done: F_p, F_q, Z/p^m and Z_q.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Zero;
 
-use crate::algebra::zq::{Number, Zq};
-use crate::algebra::{Element, Field};
+use super::zq::{Number, Zq};
+use super::{Fp, Fq, FqElement};
 
 /// A field, or Z_q modulo a power of p.
 pub(crate) trait LocalRing {
@@ -34,7 +34,7 @@ pub(crate) trait LocalRing {
     }
 }
 
-pub(super) fn polynomial_product<R: LocalRing>(ring: &R, a: &[R::Element], b: &[R::Element]) -> Vec<R::Element> {
+pub(crate) fn polynomial_product<R: LocalRing>(ring: &R, a: &[R::Element], b: &[R::Element]) -> Vec<R::Element> {
     let (mut product, minus_one) = (vec![ring.integer(0); a.len() + b.len() - 1], ring.integer(-1));
     for (i, x) in a.iter().enumerate().filter(|(_, x)| !ring.is_zero(x)) {
         let negated = ring.mul(x, &minus_one);
@@ -43,26 +43,26 @@ pub(super) fn polynomial_product<R: LocalRing>(ring: &R, a: &[R::Element], b: &[
     product
 }
 
-impl LocalRing for Field {
-    type Element = Element;
+impl LocalRing for Fq {
+    type Element = FqElement;
 
-    fn integer(&self, value: i64) -> Element {
-        Field::integer(self, value)
+    fn integer(&self, value: i64) -> FqElement {
+        Fq::integer(self, value)
     }
 
-    fn is_zero(&self, a: &Element) -> bool {
+    fn is_zero(&self, a: &FqElement) -> bool {
         a.is_zero()
     }
 
-    fn mul(&self, a: &Element, b: &Element) -> Element {
-        Field::mul(self, a, b)
+    fn mul(&self, a: &FqElement, b: &FqElement) -> FqElement {
+        Fq::mul(self, a, b)
     }
 
-    fn subtract_product(&self, target: &mut Element, a: &Element, b: &Element) {
-        self.add_multiple(target, -1, &Field::mul(self, a, b));
+    fn subtract_product(&self, target: &mut FqElement, a: &FqElement, b: &FqElement) {
+        self.add_multiple(target, -1, &Fq::mul(self, a, b));
     }
 
-    fn invert(&self, unit: &Element) -> Element {
+    fn invert(&self, unit: &FqElement) -> FqElement {
         self.inv(unit).expect("a unit is not zero")
     }
 }
@@ -99,14 +99,11 @@ impl LocalRing for Zq {
     }
 }
 
-/// The integers modulo a prime below 2^16, without the allocations of a [`Field`].
-pub(super) struct SmallPrime(pub(super) u32);
-
-impl LocalRing for SmallPrime {
+impl LocalRing for Fp {
     type Element = u32;
 
     fn integer(&self, value: i64) -> u32 {
-        value.rem_euclid(self.0.into()) as u32
+        value.rem_euclid(self.p.into()) as u32
     }
 
     fn is_zero(&self, a: &u32) -> bool {
@@ -114,38 +111,43 @@ impl LocalRing for SmallPrime {
     }
 
     fn mul(&self, a: &u32, b: &u32) -> u32 {
-        a * b % self.0
+        Fp::mul(*self, *a, *b)
     }
 
     fn subtract_product(&self, target: &mut u32, a: &u32, b: &u32) {
-        *target = (*target + (self.0 - a) * b) % self.0;
+        *target = self.reduce(u64::from(*target + (self.p - a) * b));
     }
 
     fn invert(&self, unit: &u32) -> u32 {
-        self.integer(i64::from(*unit).extended_gcd(&self.0.into()).x)
+        self.inv(*unit)
     }
 }
 
+/// The representative of x in the interval from −modulus/2, inclusive, to modulus/2.
+pub(super) fn centred(x: &BigInt, modulus: &BigInt) -> BigInt {
+    let half = modulus / 2u32;
+    (x + &half).mod_floor(modulus) - half
+}
+
 /// The integers modulo a power of p.
-pub(super) struct Residues {
-    pub(super) p: u32,
-    pub(super) modulus: BigInt,
+pub(crate) struct Residues {
+    pub(crate) p: u32,
+    pub(crate) modulus: BigInt,
 }
 
 impl Residues {
-    pub(super) fn new(p: u32, digits: usize) -> Self {
+    pub(crate) fn new(p: u32, digits: usize) -> Self {
         Self { p, modulus: BigInt::from(p).pow(digits as u32) }
     }
 
     /// The integers to the precision of `zq`.
-    pub(super) fn of(zq: &Zq) -> Self {
+    pub(crate) fn of(zq: &Zq) -> Self {
         Self::new(zq.shape().radix.p, zq.shape().radix.digits)
     }
 
-    /// The representative of least absolute value.
-    pub(super) fn balanced(&self, a: &BigInt) -> BigInt {
-        let half: BigInt = (&self.modulus - 1) / 2;
-        (a + &half).mod_floor(&self.modulus) - half
+    /// The representative of least absolute value, and the positive one if there are two.
+    pub(crate) fn balanced(&self, a: &BigInt) -> BigInt {
+        -centred(&-a, &self.modulus)
     }
 }
 

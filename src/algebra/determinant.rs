@@ -4,7 +4,7 @@ use super::local_ring::LocalRing;
 use crate::error::{Error, Poll};
 
 /// det(I + Γ·A) without trailing zeros, through a Hessenberg form. Pivots of least valuation lose no digits.
-pub(super) fn pencil_determinant<R: LocalRing>(
+pub(crate) fn pencil_determinant<R: LocalRing>(
     ring: &R,
     mut matrix: Vec<Vec<R::Element>>,
     poll: Poll,
@@ -57,7 +57,7 @@ pub(super) fn pencil_determinant<R: LocalRing>(
 }
 
 /// A polynomial with a nonzero constant term, without its trailing zeros.
-pub(super) fn trimmed<R: LocalRing>(ring: &R, mut polynomial: Vec<R::Element>) -> Vec<R::Element> {
+pub(crate) fn trimmed<R: LocalRing>(ring: &R, mut polynomial: Vec<R::Element>) -> Vec<R::Element> {
     polynomial.truncate(polynomial.iter().rposition(|c| !ring.is_zero(c)).map_or(1, |degree| degree + 1));
     polynomial
 }

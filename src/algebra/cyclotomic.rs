@@ -1,10 +1,10 @@
 //! Integers of Q(ζ_p), recovered from their images in Z_p\[π\], where π^(p−1) = −p and ζ ≡ 1 + π modulo π².
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::{One, Signed};
 
-use crate::algebra::zq::{Number, Zq};
+use super::local_ring::centred;
+use super::zq::{Number, Zq};
 use crate::error::{Error, ErrorKind};
 
 /// A wrong number passes for one within its bound with a chance of about 2 to minus this power, at most.
@@ -12,18 +12,18 @@ const SPARE_BITS: f64 = 20.0;
 
 /// An element z of Z\[ζ\].
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Cyclotomic {
+pub(crate) struct Cyclotomic {
     /// The trace of ζ^(−c)·z to Q, for c = 0 … p − 1. Then p·z = Σ traces\[c\]·ζ^c.
-    pub(super) traces: Vec<BigInt>,
+    pub(crate) traces: Vec<BigInt>,
 }
 
 /// The digits that fix an element whose conjugates have at most 2^`bits` in absolute value, with some to spare.
-pub(super) fn digits_for(p: u32, bits: f64) -> usize {
+pub(crate) fn digits_for(p: u32, bits: f64) -> usize {
     ((bits + 1.0 + SPARE_BITS) / f64::from(p).log2()).ceil() as usize + 1
 }
 
 /// The embedding of Z\[ζ\] in Z_p\[π\].
-pub(super) struct Embedding {
+pub(crate) struct CyclotomicEmbedding {
     zp: Zq,
     /// Γ_p(j/(p − 1)) for j = 1 … p − 2. By Gross and Koblitz, (1 − p)·ζ = 1 + Σ Γ_p(j/(p − 1))·π^j.
     gammas: Vec<Number>,
@@ -31,9 +31,9 @@ pub(super) struct Embedding {
     roots: Vec<Number>,
 }
 
-impl Embedding {
+impl CyclotomicEmbedding {
     /// To the precision of `zp`, a ring of degree 1.
-    pub(super) fn new(zp: &Zq) -> Self {
+    pub(crate) fn new(zp: &Zq) -> Self {
         let p = i64::from(zp.ring().p());
         let gammas = zp.gammas(&(1..p - 1).collect::<Vec<_>>(), p as u64 - 1);
         Self { zp: zp.clone(), gammas, roots: (1..p).map(|c| zp.teichmuller(&zp.integer(-c))).collect() }
@@ -41,7 +41,7 @@ impl Embedding {
 
     /// The element with these p − 1 components, whose conjugates have at most 2^`bits` in absolute value.
     /// It reads [`digits_for`] digits and `margin` more, and fails if they fit no such element.
-    pub(super) fn recover(&self, components: &[Number], bits: f64, margin: usize) -> Result<Cyclotomic, Error> {
+    pub(crate) fn recover(&self, components: &[Number], bits: f64, margin: usize) -> Result<Cyclotomic, Error> {
         let (zp, p) = (&self.zp, self.zp.ring().p());
         let terms: Vec<_> = self.gammas.iter().zip(components.iter().rev()).map(|(g, z)| zp.mul(g, z)).collect();
         let twisted = self.roots.iter().map(|root| {
@@ -60,16 +60,11 @@ impl Embedding {
     }
 }
 
-fn centred(x: &BigInt, modulus: &BigInt) -> BigInt {
-    let half = modulus / 2u32;
-    (x + &half).mod_floor(modulus) - half
-}
-
 /// The product of the p − 1 conjugates of a polynomial over Z\[ζ\] with constant term 1, whose inverse roots have at
 /// most 2^`root_bits` in absolute value.
 ///
 /// It is computed in Z\[ζ\]/(ζ − B) = Z/Φ_p(B), for a power of two B that makes this ring hold the answer.
-pub(super) fn norm(p: u32, polynomial: &[Cyclotomic], root_bits: f64) -> Vec<BigInt> {
+pub(crate) fn norm(p: u32, polynomial: &[Cyclotomic], root_bits: f64) -> Vec<BigInt> {
     let (p, degree) = (p as usize, polynomial.len() - 1);
     let width = (degree as f64 * (root_bits + 1.0)).ceil() as usize + 2;
     let modulus: BigInt = ((BigInt::one() << (width * p)) - 1) / ((BigInt::one() << width) - 1);

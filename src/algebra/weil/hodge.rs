@@ -4,12 +4,12 @@
 //! the coefficient aᵢ of the L-polynomial over F_q is known modulo q^(h₁ + … + hᵢ)·p^(m − hᵢ).
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::shape::{Shape, valuation};
+use crate::algebra::local_ring::{LocalRing, Residues, centred, polynomial_product};
+use crate::algebra::newton::{self, ExactIntegers};
 use crate::error::{Error, ErrorKind};
-use crate::variety::local_ring::{LocalRing, Residues, polynomial_product};
+use crate::kernel::integer::split_valuation;
 
 /// In odd weight the upper half of the coefficients is computed as a check while q^(bw/2) has at most this many bits.
 /// Beyond that the first coefficients have many digits to spare.
@@ -17,26 +17,21 @@ const CHECKED_BITS: u64 = 128;
 /// An elliptic curve has no such coefficients, so its trace gets a modulus this many times larger than it needs.
 const ELLIPTIC_SPARE: u32 = 256;
 
-/// The L-polynomials of one shape over one field.
-pub(super) struct Weil {
+/// Recovers the L-polynomials that have one Hodge polygon, over one field.
+pub(crate) struct HodgeRecovery {
     p: u32,
     field_degree: usize,
     weight: usize,
     slopes: Vec<usize>,
     /// m: the least that is above every slope, determines the polynomial and tells the two signs apart.
-    pub(super) digits: usize,
+    pub(crate) digits: usize,
 }
 
-/// i·aᵢ from the earlier coefficients and the power sums up to sᵢ. Without sᵢ it is i·aᵢ + sᵢ.
-fn newton(sums: &[BigInt], known: &[BigInt]) -> BigInt {
-    -sums.iter().zip(known.iter().rev()).map(|(s, a)| s * a).sum::<BigInt>()
-}
-
-impl Weil {
-    pub(super) fn new(shape: Shape, p: u32, field_degree: usize) -> Self {
-        let slopes = shape.hodge_slopes();
+impl HodgeRecovery {
+    /// For cohomology of this weight. The Hodge slopes are in increasing order, one for each basis element.
+    pub(crate) fn new(slopes: Vec<usize>, weight: usize, p: u32, field_degree: usize) -> Self {
         let digits = slopes[slopes.len() - 1] + 1 + usize::from(p == 2);
-        let mut weil = Self { p, field_degree, weight: shape.dimension(), slopes, digits };
+        let mut weil = Self { p, field_degree, weight, slopes, digits };
         weil.digits += weil.missing_digits();
         weil
     }
@@ -83,28 +78,26 @@ impl Weil {
     }
 
     /// How many power sums a diagonal block of this size needs, and to how many digits.
-    pub(super) fn power_sums(&self, size: usize) -> (usize, usize) {
+    pub(crate) fn power_sums(&self, size: usize) -> (usize, usize) {
         // The block's own Hodge polygon ends below the sum of the largest slopes, and its coefficients are multiplied
         // by those of the other blocks.
         let own = self.field_degree * self.slopes.iter().rev().take(size).sum::<usize>() + self.digits;
         let count = size.min(self.computed());
-        let lost: usize = (1..=count as u64).map(|i| valuation(i, self.p)).sum();
+        let lost: usize = (1..=count as u64).map(|i| split_valuation(self.p, i).0).sum();
         (count, own.min(self.known_digits(self.computed())) + lost)
     }
 
     /// The first coefficients of the polynomial of a block, from the power sums of its approximation taken as exact.
-    pub(super) fn block(&self, sums: &[BigInt], digits: usize) -> Vec<BigInt> {
-        let (ring, lost) = (Residues::new(self.p, digits), |i: usize| valuation(i as u64, self.p));
-        let mut coefficients = vec![BigInt::one()];
-        for i in 1..=sums.len() {
+    pub(crate) fn block(&self, sums: &[BigInt], digits: usize) -> Vec<BigInt> {
+        let (ring, lost) = (Residues::new(self.p, digits), |i: usize| split_valuation(self.p, i as u64).0);
+        newton::coefficients(&ExactIntegers, sums, |multiple, i| {
             let unit = ring.invert(&ring.shift_down(&i.into(), lost(i)));
-            coefficients.push(ring.mul(&ring.shift_down(&newton(sums, &coefficients), lost(i)), &unit));
-        }
-        coefficients
+            ring.mul(&ring.shift_down(&multiple, lost(i)), &unit)
+        })
     }
 
     /// det(1 − T·Frobenius), from the polynomials of all the blocks. Everything that is known twice has to agree.
-    pub(super) fn recover(&self, blocks: &[Vec<BigInt>]) -> Result<Vec<BigInt>, Error> {
+    pub(crate) fn recover(&self, blocks: &[Vec<BigInt>]) -> Result<Vec<BigInt>, Error> {
         let failure = |what| Error::new(ErrorKind::Check, format!("the Frobenius matrix violates the {what}"));
         let (rank, count) = (self.slopes.len(), self.computed());
         let ring = Residues::new(self.p, self.known_digits(count));
@@ -117,9 +110,8 @@ impl Weil {
 
         let (mut exact, mut exact_sums) = (vec![BigInt::one()], Vec::new());
         for (i, near) in approximate.iter().enumerate().take(rank / 2 + 1).skip(1) {
-            let (centre, step) = (newton(&exact_sums, &exact), modulus(i) * i);
-            let half: BigInt = &step / 2;
-            let sum = (&centre - near * i + &half).mod_floor(&step) - half;
+            let (centre, step) = (newton::next_multiple(&ExactIntegers, &exact, &exact_sums), modulus(i) * i);
+            let sum = centred(&(&centre - near * i), &step);
             if &sum * &sum > self.squared_bound(i) {
                 return Err(failure("Weil bounds"));
             }

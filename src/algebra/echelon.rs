@@ -2,39 +2,39 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::local_ring::LocalRing;
 use crate::error::{Error, Poll};
-use crate::variety::local_ring::LocalRing;
 
 /// The rows from one poll to the next.
 const POLLED_ROWS: usize = 16;
 
 /// The nonzero entries of a vector, with their indices.
-pub(super) type Row<E> = Vec<(usize, E)>;
+pub(crate) type Row<E> = Vec<(usize, E)>;
 
 /// One row Uⱼ of the echelon form. It is `scale` times what is left of a given row S: Uⱼ = scale·(S − Σ Lⱼᵢ·Uᵢ).
-pub(super) struct Pivot<E> {
+pub(crate) struct Pivot<E> {
     /// The index of S among the given rows.
-    pub(super) source: usize,
+    pub(crate) source: usize,
     /// The entry of Uⱼ in this column is 1, or for the last pivot p^[`Echelon::torsion_digits`].
-    pub(super) column: usize,
+    pub(crate) column: usize,
     /// The other entries of Uⱼ. None is in the column of an earlier pivot.
-    pub(super) upper: Row<E>,
+    pub(crate) upper: Row<E>,
     /// The Lⱼᵢ, indexed by pivot.
-    pub(super) lower: Row<E>,
-    pub(super) scale: E,
+    pub(crate) lower: Row<E>,
+    pub(crate) scale: E,
 }
 
 /// Rows that generate the same module as the given ones, whose cokernel has at most cyclic torsion.
-pub(super) struct Echelon<E> {
-    pub(super) pivots: Vec<Pivot<E>>,
+pub(crate) struct Echelon<E> {
+    pub(crate) pivots: Vec<Pivot<E>>,
     /// The valuation of the last pivot.
-    pub(super) torsion_digits: usize,
+    pub(crate) torsion_digits: usize,
     pivot_of_column: Vec<Option<usize>>,
 }
 
 impl<E: Clone> Echelon<E> {
     /// Finds `rank` pivots, each in the first column that can take it. `None` if there are fewer.
-    pub(super) fn new<R>(
+    pub(crate) fn new<R>(
         ring: &R,
         columns: usize,
         rows: impl Iterator<Item = Row<E>>,
@@ -109,13 +109,13 @@ impl<E: Clone> Echelon<E> {
     }
 
     /// The columns without a pivot. Their unit vectors are a basis of the cokernel modulo torsion.
-    pub(super) fn free_columns(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn free_columns(&self) -> impl Iterator<Item = usize> {
         (0..self.pivot_of_column.len()).filter(|&column| self.pivot_of_column[column].is_none())
     }
 
     /// Writes a row in terms of the pivots' source rows and the free unit vectors, each indexed by its column.
     /// With torsion, the row must be a multiple of its order.
-    pub(super) fn coordinates<R: LocalRing<Element = E>>(&self, ring: &R, row: &Row<E>) -> Row<E> {
+    pub(crate) fn coordinates<R: LocalRing<Element = E>>(&self, ring: &R, row: &Row<E>) -> Row<E> {
         let (multiples, mut coordinates) = self.reduce(ring, row);
         let mut multiples: BTreeMap<usize, E> = multiples.into_iter().collect();
         while let Some((index, multiple)) = multiples.pop_last() {
@@ -133,7 +133,7 @@ impl<E: Clone> Echelon<E> {
 }
 
 /// The classes of `0..size` under the finest partition that keeps each group of indices together.
-pub(super) fn blocks<G: IntoIterator<Item = usize>>(size: usize, groups: impl Iterator<Item = G>) -> Vec<Vec<usize>> {
+pub(crate) fn blocks<G: IntoIterator<Item = usize>>(size: usize, groups: impl Iterator<Item = G>) -> Vec<Vec<usize>> {
     fn root(parents: &mut [usize], mut index: usize) -> usize {
         while parents[index] != index {
             parents[index] = parents[parents[index]];
