@@ -8,7 +8,8 @@ use std::fmt;
 pub enum ErrorKind {
     /// Text that cannot be read, or that could mean two things.
     Syntax,
-    /// A field that does not exist: a composite p, a reducible modulus, degrees that disagree.
+    /// A field that does not exist: a composite p, a reducible modulus, degrees that disagree. Also an element of
+    /// another field than the one in use.
     Field,
     /// A variety that is not smooth.
     Singular,
@@ -22,6 +23,8 @@ pub enum ErrorKind {
     Cancelled,
     /// A checkpoint that cannot be read or written, or that belongs to another job.
     Checkpoint,
+    /// Values that do not fit together, such as terms with different numbers of exponents.
+    Argument,
 }
 
 /// A setting with which the caller can act on a [`Message`]. The library and the program each have their name for it.

@@ -3,7 +3,7 @@
 //! It is for small p and large n: the time is cubic in n, and the memory only quadratic.
 //!
 //! - [`fixed`] is the kernel, sized at compile time. It needs neither `std` nor a heap, and runs in constant time.
-//! - With `std`, `zeta` takes any field and equation at run time.
+//! - With `std`, `zeta` takes any field and equation at run time, as text or as coefficients.
 //!
 //! ```
 //! # #[cfg(feature = "std")] {

@@ -30,24 +30,15 @@ fn big<const LIMBS: usize>(x: &Int<LIMBS>) -> BigInt {
     BigInt::from_signed_bytes_le(&x.as_words().iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>())
 }
 
-fn text<const N: usize>(polynomial: &[[u32; N]]) -> String {
-    let terms = polynomial.iter().enumerate().flat_map(|(i, c)| c.iter().enumerate().map(move |(j, c)| (i, j, c)));
-    terms.fold(
-        "0".into(),
-        |sum, (i, j, c)| if j == 0 { format!("{sum} + {c}*x^{i}") } else { format!("{sum} + {c}*t^{j}*x^{i}") },
-    )
-}
-
 fn by_driver<F: FiniteField, const N: usize>(h: &[[u32; N]], f: &[[u32; N]], method: Method) -> Option<Vec<BigInt>> {
-    let modulus: Vec<_> = F::MODULUS.iter().enumerate().map(|(j, c)| format!("{c}*t^{j}")).collect();
-    let field = Field::parse(&format!("{}^{N}", F::P), Some(&modulus.join(" + "))).unwrap();
-    let equation = format!("y^2 + ({})*y = x^{} + {}", text(h), f.len(), text(f));
-    match Variety::parse(&field, &equation)
+    let field = Field::from_modulus(F::P, F::MODULUS).unwrap();
+    let elements = |polynomial: &[[u32; N]]| Vec::from_iter(polynomial.iter().map(|c| field.element(c)));
+    match Variety::hyperelliptic(&field, &elements(h), &[elements(f), vec![field.one()]].concat())
         .and_then(|curve| hyperzeta::zeta(&curve, &Options::default().method(method)))
     {
         Ok(zeta) => Some(zeta.l_polynomial().to_vec()),
         Err(error) if error.kind() == ErrorKind::Singular || h.as_flattened().iter().all(|&c| c == 0) => None,
-        Err(error) => panic!("{equation}: {error}"),
+        Err(error) => panic!("{h:?} {f:?}: {error}"),
     }
 }
 

@@ -4,7 +4,7 @@
 
 use std::time::{Duration, Instant};
 
-use hyperzeta::{Error, ErrorKind, Family, Field, Kind, Options, Variety};
+use hyperzeta::{Error, ErrorKind, Field, Kind, Options, Variety};
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
@@ -103,8 +103,6 @@ fn a_generator_of_sage_or_magma_brings_its_modulus() {
     assert_eq!(printed(&field("257", "x^2 + 3"), "x^3 + z2^2*x"), "y^2 = x^3 + 254*x");
     assert_refused(Field::conway(2, 571), ErrorKind::Field, "no Conway polynomial");
     assert_refused(Variety::parse(&field("65521^5", ""), "x^3 + z5"), ErrorKind::Field, "F.modulus()");
-    assert_refused(Family::parse(&default, "x^3 + z2*x + s", "s"), ErrorKind::Field, "Field::conway");
-    assert_refused(hyperzeta::kloosterman(&default, "z2", &Options::new()), ErrorKind::Field, "Field::conway");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use std::time::Duration;
 use arbitrary::{Arbitrary, Result, Unstructured};
 use hyperzeta::fixed::{Curves, FiniteField, polynomial_limbs};
 use hyperzeta::{Backend, BigInt, Error, ErrorKind, Method, Options, Variety};
-use hyperzeta_fuzz::{backends, field, in_t, keep_if_quick};
+use hyperzeta_fuzz::{backends, field, keep_if_quick};
 
 fn count(variety: &Variety, options: Options) -> Result<Vec<BigInt>, Error> {
     hyperzeta::zeta(variety, &options.threads(1)).map(|zeta| zeta.l_polynomial().to_vec())
@@ -48,17 +48,15 @@ fn check_fixed<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH:
     };
     let result = result.map(|l| l.coefficients().iter().map(|c| signed(c.as_words())).collect::<Vec<_>>());
 
-    let in_x = |polynomial: &[[u32; N]]| -> String {
-        polynomial.iter().enumerate().map(|(exponent, c)| format!(" + ({})*x^{exponent}", in_t(c))).collect()
-    };
-    let equation = format!("y^2 + (0{})*y = x^{LENGTH}{}", in_x(&h), in_x(&f));
+    let field = field(F::P, F::MODULUS).unwrap();
+    let elements = |polynomial: &[[u32; N]]| Vec::from_iter(polynomial.iter().map(|c| field.element(c)));
     let is_inseparable = F::P == 2 && h.as_flattened().iter().all(|c| c % 2 == 0);
-    let direct = match Variety::parse(&field(F::P, F::MODULUS).unwrap(), &equation) {
+    let direct = match Variety::hyperelliptic(&field, &elements(&h), &[elements(&f), vec![field.one()]].concat()) {
         _ if is_inseparable => None,
         Err(error) if error.kind() == ErrorKind::Singular => None,
         curve => Some(count(&curve.unwrap(), Options::new().method(Method::Naive)).unwrap()),
     };
-    assert_eq!(result, direct, "{equation} over F_{}[t]/({})", F::P, in_t(F::MODULUS));
+    assert_eq!(result, direct, "h = {h:?} and f = {f:?} over {field:?}");
     Ok(())
 }
 

@@ -15,15 +15,9 @@ pub fn backends() -> impl Iterator<Item = Backend> {
     [Backend::Portable, Backend::Avx2, Backend::Avx512].into_iter().filter(|backend| backend.is_available())
 }
 
-/// A polynomial in t as text, from the constant term up.
-pub fn in_t(coefficients: &[u32]) -> String {
-    let terms = coefficients.iter().enumerate().skip(1).map(|(exponent, c)| format!(" + {c}*t^{exponent}"));
-    format!("{}{}", coefficients[0], terms.collect::<String>())
-}
-
 /// The driver's field, if the modulus is irreducible. Its test shares no code with the kernel's.
 pub fn field(p: u32, modulus: &[u32]) -> Option<Field> {
-    Field::parse(&p.to_string(), Some(&in_t(modulus))).ok()
+    Field::from_modulus(p, modulus).ok()
 }
 
 /// Runs a check in full, but keeps a slow input out of the corpus, where its mutants would use up the run.

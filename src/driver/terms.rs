@@ -14,7 +14,7 @@ pub(super) fn equation(
 ) -> Result<Equation, Error> {
     let refuse = |kind, cause: String| Err(Error::new(kind, cause));
     let Some(variables) = terms.first().map(|(_, exponents)| exponents.as_ref().len()) else {
-        return refuse(ErrorKind::Syntax, "the polynomial has no terms".into());
+        return refuse(ErrorKind::Argument, "the polynomial has no terms".into());
     };
     let coordinates = variables.saturating_sub(has_parameter.into());
     if coordinates < 2 {
@@ -33,7 +33,7 @@ pub(super) fn equation(
         let exponents = exponents.as_ref();
         if exponents.len() != variables {
             let cause = format!("term {index} has {} exponents, but term 0 has {variables}", exponents.len());
-            return refuse(ErrorKind::Syntax, cause);
+            return refuse(ErrorKind::Argument, cause);
         }
         if exponents.iter().copied().map(u64::from).sum::<u64>() > limits::DEGREE as u64 {
             return refuse(ErrorKind::Limit, format!("the degree is past the limit of {}", limits::DEGREE));

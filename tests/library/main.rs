@@ -1,6 +1,8 @@
-//! The hooks and options of the library.
+//! The library: here its hooks and options, and in the modules its typed values.
 
 #![cfg(feature = "std")]
+
+mod typed;
 
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
