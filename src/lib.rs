@@ -36,11 +36,9 @@ mod error;
 #[cfg(feature = "std")]
 mod limits;
 #[cfg(feature = "std")]
-mod method;
-#[cfg(feature = "std")]
 mod runtime;
 
-mod ceiling;
+mod method;
 mod variety;
 
 pub mod fixed;
@@ -69,7 +67,7 @@ pub use num_bigint::{BigInt, BigUint};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::driver::in_words;
+    pub use crate::driver::{Job, PreparedJob, in_words};
     pub use crate::error::{Message, Noticed, Setting, error_of, message_of};
     pub use crate::limits::TEXT_BYTES;
     pub use crate::text::{FieldSize, modulus_notice};

@@ -5,13 +5,13 @@ use super::{Embedding, Fq, FqElement};
 use crate::error::Error;
 
 /// An element as its logarithm to a primitive root, or [`ZERO`].
-pub(super) type Log = u32;
+pub(crate) type Log = u32;
 
-pub(super) const ZERO: Log = u32::MAX;
-pub(super) const ONE: Log = 0;
+pub(crate) const ZERO: Log = u32::MAX;
+pub(crate) const ONE: Log = 0;
 
 /// An extension F_Q of a base field F_q.
-pub(super) struct LogField {
+pub(crate) struct LogField {
     /// Q − 1.
     pub units: u32,
     base_order: u64,

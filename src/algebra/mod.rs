@@ -3,7 +3,6 @@
 //! A ring does the arithmetic on its elements, which do not know it: [`Fq`] on [`FqElement`], and [`zq::Zq`] on
 //! [`zq::Number`]. Nothing here runs in constant time.
 
-pub(crate) mod count;
 pub(crate) mod cyclotomic;
 pub(crate) mod determinant;
 pub(crate) mod echelon;
@@ -11,7 +10,7 @@ mod embedding;
 mod fq;
 pub(crate) mod linear;
 pub(crate) mod local_ring;
-mod logarithms;
+pub(crate) mod logarithms;
 mod moduli;
 mod multi;
 mod newton;

@@ -5,9 +5,9 @@ use rand_core::Rng;
 
 use super::{Family, Field, Method, Options, Variety, kloosterman, zeta};
 use crate::algebra::seeded_rng;
-use crate::ceiling::Bound::{self, *};
-use crate::ceiling::Trial;
 use crate::error::{Error, ErrorKind};
+use crate::method::ceiling::Bound::{self, *};
+use crate::method::ceiling::Trial;
 
 type Count = fn(&Field, &str, &Options) -> Result<Vec<BigInt>, Error>;
 

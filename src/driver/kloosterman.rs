@@ -5,12 +5,12 @@ use std::f64::consts::TAU;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::{Field, FieldElement, Method, Options};
+use super::{Field, FieldElement, Options};
 use crate::algebra::sparse_model;
 use crate::error::{Error, Message, Noticed};
-use crate::method::deformation::faster;
+use crate::method::route::fastest;
 use crate::text::Interpretation;
-use crate::variety::kloosterman::{cost, direct_cost, direct_counts, trace_counts};
+use crate::variety::kloosterman::routes;
 
 /// The sum K(a) of ζ^Tr(x + a/x) over the nonzero x of a finite field, where ζ is a primitive p-th root of unity.
 #[derive(Clone, Debug)]
@@ -109,16 +109,9 @@ fn counts_by_best_method(a: &FieldElement, options: &Options) -> Result<Vec<BigI
     }
     let (field, map) = sparse_model(field);
     let a = map.apply(a);
-    let (first, second) = match options.method {
-        Method::Auto => (Method::Deformation, Some(Method::Naive)),
-        method => (method, None),
-    };
-    let price = |method: &Method| match method {
-        Method::Naive => direct_cost(&field, &context),
-        _ => cost(&field, &context),
-    };
-    let (method, cost) = faster(first, second, price)?;
-    options.admit(&cost)?;
-    let count = if method == Method::Naive { direct_counts } else { trace_counts };
-    count(&field, &a, &context)
+    let routes = routes(&field, &a);
+    let plans = routes.iter().filter(|route| route.serves(options.method)).map(|route| route.plan(&context));
+    let plan = fastest(plans, |plan| plan.cost)?;
+    options.admit(&plan.cost)?;
+    plan.run(&context)
 }

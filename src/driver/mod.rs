@@ -4,17 +4,12 @@
 mod arbitrary;
 #[cfg(test)]
 mod check_tests;
-pub(crate) mod curve;
-pub(crate) mod direct;
 mod element;
-mod engines;
 mod family;
 mod invariants;
 mod kloosterman;
-mod model;
 mod operators;
 mod options;
-mod picard;
 mod progress;
 mod route;
 mod search;
@@ -27,12 +22,16 @@ mod zeta;
 pub use self::element::FieldElement;
 pub use self::family::Family;
 pub use self::kloosterman::{Kloosterman, kloosterman, kloosterman_at};
+pub use self::options::Options;
 #[cfg(feature = "cli")]
 pub use self::options::in_words;
-pub use self::options::{Method, Options};
 pub use self::progress::{Progress, SavedState};
+#[cfg(feature = "cli")]
+pub use self::route::{Job, PreparedJob};
 pub use self::route::{Plan, plan, zeta};
 pub use self::search::{Criteria, Found, Search};
-pub use self::variety::{Kind, Variety};
+pub use self::variety::Variety;
 pub use self::zeta::Zeta;
+pub use crate::method::route::Method;
 pub use crate::text::Field;
+pub use crate::variety::kinds::Kind;

@@ -9,21 +9,8 @@ use super::progress::{Progress, SavedState, Watcher};
 use crate::error::{Error, ErrorKind, Setting};
 use crate::kernel::Backend;
 use crate::limits;
+use crate::method::route::Method;
 use crate::runtime::{Context, Cost, pool_size};
-
-/// How to count.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
-pub enum Method {
-    /// The cheapest way, with shortcuts over tiny fields and for equations over a subfield.
-    #[default]
-    Auto,
-    /// The p-adic deformation algorithm. It never counts points directly.
-    Deformation,
-    /// Enumerate the points over enough extensions. Only for tiny fields.
-    Naive,
-}
 
 /// Settings for [`zeta`](crate::zeta) and [`plan`](crate::plan).
 ///

@@ -6,37 +6,13 @@ use std::sync::Arc;
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
-use super::model::{Model, Shape};
 use super::{FieldElement, terms};
 use crate::algebra::{FqElement, MultiPoly};
 use crate::error::{Error, ErrorKind, Message, Noticed};
 use crate::limits;
 use crate::text::{Equation, Field, Interpretation};
-
-/// The kinds of variety that can be counted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Kind {
-    /// The smooth projective model of y² + h·y = f, of any genus.
-    Hyperelliptic,
-    /// The smooth projective model of a C_{a,b} curve.
-    Cab,
-    /// A smooth projective hypersurface; plane curves are among them.
-    Hypersurface,
-    /// The affine hypersurface z^p − z = f, with f in two or more variables.
-    ArtinSchreier,
-}
-
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Hyperelliptic => "hyperelliptic",
-            Self::Cab => "cab",
-            Self::Hypersurface => "hypersurface",
-            Self::ArtinSchreier => "artin-schreier",
-        })
-    }
-}
+use crate::variety::kinds::{self, Kind};
+use crate::variety::model::{Candidate, Model, Recognized};
 
 /// A curve or a hypersurface over a finite field. Cloning is cheap.
 ///
@@ -56,7 +32,8 @@ pub struct Variety(Arc<Parts>);
 struct Parts {
     field: Field,
     equation: Equation,
-    model: Model,
+    kind: Kind,
+    model: Box<dyn Model>,
     /// The variable whose terms are printed on the left.
     subject: Option<usize>,
     notices: Vec<Message>,
@@ -129,7 +106,10 @@ impl Variety {
 
     pub(super) fn with_notices(field: &Field, mut equation: Equation, notices: Vec<Message>) -> Result<Self, Error> {
         let arithmetic = &field.arithmetic;
-        let (model, subject) = Model::recognize(&equation, arithmetic)?;
+        let candidate =
+            Candidate { field: arithmetic, polynomial: &equation.polynomial, variables: &equation.variables };
+        let (kind, Recognized { model, subject }) =
+            kinds::recognize(candidate)?.ok_or_else(|| of_no_kind(&equation, field))?;
         // So that an equation prints the same with its sides swapped.
         let leading = subject.and_then(|y| equation.polynomial.terms().max_by_key(|(exponents, _)| exponents[y]));
         if let Some(scale) = leading.filter(|(_, c)| c.in_prime_field().is_some()).and_then(|(_, c)| arithmetic.inv(c))
@@ -137,7 +117,7 @@ impl Variety {
             equation.polynomial = equation.polynomial.scale(&scale, arithmetic);
         }
         let field = field.with_generator(&equation.generator);
-        Ok(Self(Arc::new(Parts { field, equation, model, subject, notices })))
+        Ok(Self(Arc::new(Parts { field, equation, kind, model, subject, notices })))
     }
 
     /// A random smooth curve y² + h·y = f, with f monic of degree 2g + 1.
@@ -176,8 +156,8 @@ impl Variety {
         }
     }
 
-    pub(crate) fn model(&self) -> &Model {
-        &self.0.model
+    pub(crate) fn model(&self) -> &dyn Model {
+        &*self.0.model
     }
 
     /// The field, with the name that the equation gave its generator.
@@ -226,12 +206,7 @@ impl Variety {
 
     /// The kind that the equation was recognised as.
     pub fn kind(&self) -> Kind {
-        match self.model() {
-            Model::Hyperelliptic(_) => Kind::Hyperelliptic,
-            Model::Polynomial(Shape::Cab { .. }, _) => Kind::Cab,
-            Model::Polynomial(Shape::Projective | Shape::Closure, _) => Kind::Hypersurface,
-            Model::Polynomial(Shape::ArtinSchreier, _) => Kind::ArtinSchreier,
-        }
+        self.0.kind
     }
 
     /// 1 for a curve, 2 for a surface, and so on.
@@ -249,6 +224,17 @@ impl Noticed for Variety {
     fn messages(&self) -> &[Message] {
         &self.0.notices
     }
+}
+
+fn of_no_kind(equation: &Equation, field: &Field) -> Error {
+    let message = format!(
+        "an equation in the coordinates {} must be homogeneous, or have the form z^{} - z = f; \
+         the generator of the field is {}",
+        equation.variables.join(", "),
+        field.characteristic(),
+        equation.generator,
+    );
+    Error::new(ErrorKind::Unsupported, message)
 }
 
 /// Equality of the field and the equation, not isomorphism.

@@ -4,11 +4,10 @@ use num_bigint::BigInt;
 use num_traits::One;
 use rand_core::Rng;
 
+use super::Variety;
 use super::invariants::Invariants;
-use super::model::Model;
-use super::{Kind, Variety, picard};
 use crate::algebra::weil;
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 
 /// The zeta function of a [`Variety`].
 ///
@@ -49,7 +48,7 @@ impl Zeta {
     /// The eigenvalues outside the primitive cohomology: 1, q, …, q^d, or only q^d on an affine variety.
     fn trivial_eigenvalues(&self) -> Vec<BigInt> {
         let (q, dimension) = (BigInt::from(self.variety.field().order()), self.variety.dimension() as u32);
-        let lowest = if self.variety.kind() == Kind::ArtinSchreier { dimension } else { 0 };
+        let lowest = if self.variety.model().is_affine() { dimension } else { 0 };
         (lowest..=dimension).map(|i| q.pow(i)).collect()
     }
 
@@ -124,8 +123,7 @@ impl Zeta {
     ///
     /// It bounds the geometric Picard number, and equals it if the Tate conjecture holds.
     pub fn picard_bound(&self) -> Option<usize> {
-        let is_surface = self.variety.kind() == Kind::Hypersurface && self.variety.dimension() == 2;
-        is_surface.then(|| 1 + picard::cyclotomic_degree(&self.l_polynomial, &self.variety.field().order().into()))
+        self.variety.model().picard_bound(&self.l_polynomial)
     }
 
     /// Checks that L(1) kills random divisors of a hyperelliptic curve, and L(−1) those of its twist.
@@ -134,13 +132,9 @@ impl Zeta {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Check`] if the check fails, and [`ErrorKind::Unsupported`] for another kind of variety.
-    pub fn verify<R: Rng + ?Sized>(&self, rng: &mut R) -> Result<(), Error> {
-        match self.variety.model() {
-            Model::Hyperelliptic(curve) => curve.verify(&self.l_polynomial, rng),
-            Model::Polynomial(..) => {
-                Err(Error::new(ErrorKind::Unsupported, "only hyperelliptic curves can be verified"))
-            }
-        }
+    /// [`ErrorKind::Check`](crate::ErrorKind::Check) if the check fails, and
+    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) for another kind of variety.
+    pub fn verify<R: Rng + ?Sized>(&self, mut rng: &mut R) -> Result<(), Error> {
+        self.variety.model().verify(&self.l_polynomial, &mut rng)
     }
 }

@@ -11,7 +11,7 @@ use crate::kernel::integer::{P_LIMIT, is_prime};
 use crate::kernel::norm::Weil;
 use crate::kernel::solver::Serial;
 use crate::kernel::{Backend, Engine, Reduction, Shape};
-use crate::variety::hyperelliptic::{Count, CountPlan, Length, Model, Pencil, Strategy};
+use crate::variety::hyperelliptic::{Count, CountPlan, CurveCoefficients, Length, Pencil, Strategy};
 
 /// A finite field F_p\[t\]/(modulus), named by a type. [`curves!`](crate::curves) implements it.
 pub trait FiniteField {
@@ -74,7 +74,14 @@ impl<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH: usize> Cu
         checked_ring(Shape::new(F::P, N, 1, Self::PLAN.shape.reduction), engine, F::MODULUS, workspace)?;
         let [h, f] =
             [h, f].map(|polynomial| move |at: usize| polynomial.get(at).map_or(&[][..], |element| &element[..]));
-        Ok(Counter(Count::start(&Self::PLAN, engine, F::MODULUS, Model { h: &h, f: &f }, Length::Planned, workspace)?))
+        Ok(Counter(Count::start(
+            &Self::PLAN,
+            engine,
+            F::MODULUS,
+            CurveCoefficients { h: &h, f: &f },
+            Length::Planned,
+            workspace,
+        )?))
     }
 }
 

@@ -1,3 +1,19 @@
 //! The ways of counting, as far as they are common to all varieties.
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | `route` | The one interface through which a variety offers a way to count it |
+//! | `direct` | Counting the points one by one |
+//! | `deformation` | Finding a matrix of Frobenius by Hubrechts' deformation |
+//! | `pipeline` | From any matrix of Frobenius to the answer: the norm, the recovery of integers, and further attempts |
+//! | `ceiling` | Holding a bound too low in a test. It is the only part that the `no_std` front uses |
 
+pub(crate) mod ceiling;
+#[cfg(feature = "std")]
 pub(crate) mod deformation;
+#[cfg(feature = "std")]
+pub(crate) mod direct;
+#[cfg(feature = "std")]
+pub(crate) mod pipeline;
+#[cfg(feature = "std")]
+pub(crate) mod route;

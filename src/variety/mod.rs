@@ -1,13 +1,22 @@
-//! One folder for each kind of variety: its pencil, its base Frobenius and its bounds.
+//! One folder for each kind of variety, with all its mathematics: its models, pencil, base Frobenius and bounds.
+//!
+//! A kind implements `Model`, and has a row in the table of `kinds`. Nothing else needs to know of it. `sphere` is the
+//! smallest example.
 
 #[cfg(feature = "std")]
-pub(crate) mod artin_schreier;
+mod artin_schreier;
 #[cfg(feature = "std")]
 mod boyarsky;
 #[cfg(feature = "std")]
-pub(crate) mod cab;
+mod cab;
 pub(crate) mod hyperelliptic;
 #[cfg(feature = "std")]
-pub(crate) mod hypersurface;
+mod hypersurface;
+#[cfg(feature = "std")]
+pub(crate) mod kinds;
 #[cfg(feature = "std")]
 pub(crate) mod kloosterman;
+#[cfg(feature = "std")]
+pub(crate) mod model;
+#[cfg(all(test, feature = "std"))]
+mod sphere;

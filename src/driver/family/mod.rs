@@ -6,12 +6,12 @@ mod tests;
 use std::fmt;
 use std::sync::Arc;
 
-use super::curve::Curve;
 use super::{Field, FieldElement, Kind, Method, Options, Variety, Zeta, plan, terms, zeta};
 use crate::algebra::{Embedding, Fq, FqElement, MultiPoly, Poly, seeded_rng, sparse_model};
 use crate::error::{Error, ErrorKind, Message, Noticed};
-use crate::method::deformation::if_applicable;
+use crate::method::route::if_applicable;
 use crate::text::{self, Equation, Interpretation};
+use crate::variety::hyperelliptic::curve::HyperellipticCurve;
 use crate::variety::hyperelliptic::family::{self as hyperelliptic, Fibres, Times, product};
 
 /// How many random fibres are tried for one whose count can be planned.
@@ -245,7 +245,7 @@ fn curves(polynomial: &MultiPoly, field: &Fq) -> Option<hyperelliptic::Family> {
     let model = [scaled(&b, &scale), product(&scaled(&a, &scale), &scaled(&c, &field.neg(&scale)), field)];
     hyperelliptic::Family::new(field, model.clone(), |value| {
         let [h, f] = model.each_ref().map(|terms| terms.iter().map(|c| c.evaluate(value, field)).collect());
-        Curve::new(field, h, f).is_ok()
+        HyperellipticCurve::new(field, h, f).is_ok()
     })
 }
 

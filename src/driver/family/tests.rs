@@ -1,5 +1,5 @@
 use super::*;
-use crate::ceiling::{Bound, Trial};
+use crate::method::ceiling::{Bound, Trial};
 
 fn options() -> Options {
     Options::new().threads(1)

@@ -1,9 +1,8 @@
-//! What a plan refuses, and which errors let another route be taken.
+//! What a plan refuses, and what the direct route finds.
 
 use std::ops::ControlFlow;
 
 use super::*;
-use crate::method::deformation::faster;
 
 fn variety(field: &str, equation: &str) -> Variety {
     Variety::parse(&field.parse().unwrap(), equation).unwrap()
@@ -53,15 +52,20 @@ fn a_plan_can_be_cancelled_whichever_route_it_would_take() {
 }
 
 #[test]
-fn only_a_route_that_does_not_apply_gives_way_to_another() {
-    use ErrorKind::{Cancelled, Check, Limit, Singular, Unsupported};
-
-    let cost = |fault: &Option<ErrorKind>| fault.map_or(Ok(Cost::default()), |kind| Err(Error::new(kind, "")));
-    for (kind, gives_way) in [(Limit, true), (Unsupported, true), (Check, false), (Cancelled, false), (Singular, false)]
-    {
-        for (first, second) in [(Some(kind), None), (None, Some(kind))] {
-            let chosen = faster(first, Some(second), cost).map(|(route, _)| route).map_err(|error| error.kind());
-            assert_eq!(chosen, if gives_way { Ok(None) } else { Err(kind) });
-        }
+fn direct_counts_of_diagonal_varieties_have_their_closed_forms() {
+    let cases: [(&str, &str, &[i64]); 6] = [
+        // A quadric surface has the eigenvalue ±q, by the character of its discriminant.
+        ("3", "x^2 + y^2 + z^2 + w^2", &[1, -3]),
+        ("3", "x^2 + y^2 + z^2 + 2*w^2", &[1, 3]),
+        ("3", "x^2 + y^2 + z^2", &[1]),
+        // The Hermitian quartic has (1 + 3T²)³, and the Fermat cubic surface (1 − 4T²)³, where the sign is −.
+        ("3", "x^4 + y^4 + z^4", &[1, 0, 9, 0, 27, 0, 27]),
+        ("2", "x^3 + y^3 + z^3 + w^3", &[1, 0, -12, 0, 48, 0, -64]),
+        // The square of a quadratic Gauss sum over F_3 is −3.
+        ("3", "z^3 - z = x^2 + y^2", &[1, 6, 9]),
+    ];
+    for (field, equation, expected) in cases {
+        let found = zeta(&variety(field, equation), &Options::new().method(Method::Naive)).unwrap();
+        assert_eq!(found.l_polynomial(), expected.iter().map(|&a| a.into()).collect::<Vec<_>>(), "{equation}");
     }
 }

@@ -9,23 +9,19 @@
 //! | [`equation`] | The differential equation of Frobenius |
 //! | [`series`] | Its solution, term by term |
 //! | [`value`], [`filter`], [`point`] | The value of that solution at 1, or at a Teichmüller point |
-//! | [`norm`] | From that value to integers |
-//! | [`retry`] | Doing it all again with more digits, if a check fails |
+//!
+//! The [`pipeline`](super::pipeline) takes that value to the answer.
 
 mod equation;
 mod filter;
 mod graph;
-mod norm;
 mod point;
-mod retry;
 mod series;
 mod value;
 
 pub(crate) use equation::{Connection, Equation};
 pub(crate) use graph::{Graph, Table};
-pub(crate) use norm::{curve_polynomial, norm_cost, power_sums, ramified_power_sums, recover, with_integers};
 pub(crate) use point::{TermStore, value_at};
-pub(crate) use retry::{faster, if_applicable, with_margins};
 pub(crate) use series::{Coupling, Series};
 pub(crate) use value::{Poles, require_reachable, require_tail, value_at_one, value_at_one_with};
 

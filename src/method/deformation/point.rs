@@ -2,11 +2,11 @@
 
 use super::{Series, require_tail};
 use crate::algebra::zq::{Buffer, Number, Numbers, Zq};
-use crate::ceiling::Bound;
 use crate::error::Error;
 use crate::kernel::ring::ScalarWord;
 use crate::kernel::solver::{Multipoint, TermBlock};
 use crate::kernel::{Element, Ring};
+use crate::method::ceiling::Bound;
 use crate::runtime::Context;
 
 /// The most terms in a block for a single point. More would save few products, and leave the cache.

@@ -3,10 +3,10 @@
 use super::Equation;
 use super::filter::Filter;
 use crate::algebra::zq::{Buffer, Number, Zq};
-use crate::ceiling::{Bound, Trial};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::solver::{Evaluation, Layout, MAX_BATCH, Summation, SummationPlan, Weights};
 use crate::kernel::{Element, Need, Shape};
+use crate::method::ceiling::{Bound, Trial};
 use crate::runtime::{Context, Recurrence, fingerprint};
 
 /// The coefficients past the degree bound that must vanish. A sparse equation of degree d can give a series in Γ^d, so

@@ -3,10 +3,10 @@
 //! For a·x^d with a Teichmüller coefficient, write p·(u + 1) = k·d + v + 1 with 0 ≤ v < d − 1. Frobenius sends x^u to
 //! x^v times −π^(p−1−k)·a^(−k)/Γ_p((v + 1)/d).
 
-use super::form::{Form, Monomial};
+use super::form::{DiagonalForm, Monomial};
 use crate::algebra::zq::{Number, Zq, uniformiser_power};
 
-impl Form {
+impl DiagonalForm {
     /// F(0) row by row, with p − 1 components in each entry, given the inverses of the lifted aᵢ.
     pub(super) fn diagonal_frobenius(&self, zq: &Zq, inverses: &[Number]) -> Vec<Number> {
         let (p, d, rank) = (u64::from(zq.ring().p()), u64::from(self.degree), self.rank());

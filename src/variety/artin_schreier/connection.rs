@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::form::{Form, Monomial};
+use super::form::{DiagonalForm, Monomial};
 use crate::algebra::zq::{Number, Zq, uniformiser_power};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::solver::circuit::{Edge, Weight};
@@ -47,7 +47,7 @@ pub(super) struct Connection {
     table: Vec<(Coefficient, i64)>,
 }
 
-impl Form {
+impl DiagonalForm {
     fn place(&self, monomial: Monomial) -> Place {
         self.index(&monomial).map_or_else(|| Place::Inner(Reverse(self.weight(&monomial)), monomial), Place::Output)
     }
@@ -93,7 +93,7 @@ impl Form {
 }
 
 impl Connection {
-    pub(super) fn new(p: u32, form: &Form) -> Result<Self, Error> {
+    pub(super) fn new(p: u32, form: &DiagonalForm) -> Result<Self, Error> {
         let (components, rank) = (p as usize - 1, form.rank());
         let message = || format!("the connection of this Artin-Schreier hypersurface has more than {MAX_EDGES} terms");
         let (links, inner) =
@@ -121,7 +121,7 @@ impl Connection {
     }
 
     /// The table of the circuit, given the inverses of the lifted aᵢ.
-    pub(super) fn coefficients(&self, form: &Form, zq: &Zq, inverses: &[Number]) -> Vec<Number> {
+    pub(super) fn coefficients(&self, form: &DiagonalForm, zq: &Zq, inverses: &[Number]) -> Vec<Number> {
         let entry = |&(Coefficient { term, carries }, factor): &(Coefficient, i64)| {
             let multiple = zq.combine([(factor, &zq.lift(form.rest[term].1.coefficients()))]);
             let carried = inverses.iter().enumerate().filter(|(i, _)| carries >> i & 1 == 1);

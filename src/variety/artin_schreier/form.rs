@@ -7,13 +7,13 @@ use crate::error::{Error, ErrorKind};
 pub(super) type Monomial = Vec<u32>;
 
 /// f = Σ aᵢ·xᵢ^d + R, where p ∤ d, no aᵢ is zero, and R has lower degree.
-pub(super) struct Form {
+pub(super) struct DiagonalForm {
     pub(super) degree: u32,
     pub(super) leading: Vec<FqElement>,
     pub(super) rest: Vec<(Monomial, FqElement)>,
 }
 
-impl Form {
+impl DiagonalForm {
     pub(super) fn new(field: &Fq, f: &MultiPoly) -> Result<Self, Error> {
         let (p, degree) = (field.p(), f.degree().unwrap_or(0));
         let refuse = |cause: String| {

@@ -3,6 +3,7 @@
 mod base;
 mod connection;
 mod form;
+mod model;
 mod precision;
 #[cfg(test)]
 mod tests;
@@ -10,14 +11,16 @@ mod tests;
 use num_bigint::BigInt;
 
 use self::connection::Connection;
-use self::form::Form;
-use self::precision::Precision;
+use self::form::DiagonalForm;
+pub(super) use self::model::{recognize, right_side};
+use self::precision::ArtinSchreierPrecision;
 use crate::algebra::cyclotomic::{self, CyclotomicEmbedding};
 use crate::algebra::zq::{Number, Zq};
 use crate::algebra::{Fq, MultiPoly, ramified, weil};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::norm::Norm;
-use crate::method::deformation::{norm_cost, ramified_power_sums, with_margins};
+use crate::method::pipeline::{norm_cost, ramified_power_sums, with_margins};
+use crate::method::route::RoutePlan;
 use crate::runtime::{Context, Cost};
 
 /// The largest degree of the L-polynomial.
@@ -25,36 +28,29 @@ const MAX_DEGREE: usize = 4000;
 /// The most variables of f.
 const MAX_VARIABLES: usize = 64;
 
-/// Refuses any other leading form.
-pub(crate) fn check(field: &Fq, f: &MultiPoly) -> Result<(), Error> {
-    Form::new(field, f).map(drop)
-}
-
-/// The cost of [`l_polynomial`].
-pub(crate) fn cost(field: &Fq, f: &MultiPoly, context: &Context<'_>) -> Result<Cost, Error> {
-    let Some(pencil) = Pencil::new(field, f)? else { return Ok(Cost::default()) };
-    let (precision, rank) = (Precision::new(field, &pencil.form, 0), pencil.form.rank());
+/// The plan to find det(1 − T·Frobenius) on the middle cohomology with compact support, for all characters but the
+/// trivial one. It refuses a leading form that is not diagonal.
+pub(super) fn plan<'a>(field: &Fq, f: &MultiPoly, context: &Context<'_>) -> Result<RoutePlan<'a>, Error> {
+    let Some(pencil) = ArtinSchreierPencil::new(field, f)? else {
+        return Ok(RoutePlan::closed_form(|| vec![1.into()]));
+    };
+    let (precision, rank) = (ArtinSchreierPrecision::new(field, &pencil.form, 0), pencil.form.rank());
     let solver = precision.deformation(&pencil.connection).cost(field, context)?;
     let norm = norm_cost(field, precision.norm_digits, (rank, field.p() as usize - 1), rank, context)?;
-    Ok(Cost { working_digits: solver.working_digits, ..solver.then(norm) })
-}
-
-/// det(1 − T·Frobenius) on the middle cohomology with compact support, for all characters but the trivial one.
-pub(crate) fn l_polynomial(field: &Fq, f: &MultiPoly, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
-    let Some(pencil) = Pencil::new(field, f)? else { return Ok(vec![1.into()]) };
-    with_margins(|margin| pencil.l_polynomial(field, margin, context))
+    let (cost, field) = (Cost { working_digits: solver.working_digits, ..solver.then(norm) }, field.clone());
+    Ok(RoutePlan::new(cost, move |context| with_margins(|margin| pencil.l_polynomial(&field, margin, context))))
 }
 
 /// The pencil from the leading form to f.
-struct Pencil {
-    form: Form,
+struct ArtinSchreierPencil {
+    form: DiagonalForm,
     connection: Connection,
 }
 
-impl Pencil {
+impl ArtinSchreierPencil {
     /// `None` if f is linear, and so has no cohomology.
     fn new(field: &Fq, f: &MultiPoly) -> Result<Option<Self>, Error> {
-        let form = Form::new(field, f)?;
+        let form = DiagonalForm::new(field, f)?;
         if form.rank() == 0 {
             return Ok(None);
         } else if form.rank().saturating_mul(field.p() as usize - 1) > MAX_DEGREE || form.variables() > MAX_VARIABLES {
@@ -71,7 +67,7 @@ impl Pencil {
 
     fn l_polynomial(&self, field: &Fq, margin: usize, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
         let Self { form, connection } = self;
-        let (p, precision) = (field.p(), Precision::new(field, form, margin));
+        let (p, precision) = (field.p(), ArtinSchreierPrecision::new(field, form, margin));
         let deformation = precision.deformation(connection);
         let zq = deformation.ring(field, context)?;
         let invert = |a: &[u32]| zq.invert(&zq.teichmuller(&zq.lift(a))).expect("a coefficient is not zero");

@@ -1,14 +1,14 @@
 //! The digits and the terms that an Artin–Schreier hypersurface takes. docs/exponential-sums.md has the bounds.
 
 use super::connection::Connection;
-use super::form::Form;
+use super::form::DiagonalForm;
 use crate::algebra::Fq;
 use crate::algebra::cyclotomic::digits_for;
-use crate::ceiling::Bound;
 use crate::kernel::integer::ceil_log;
+use crate::method::ceiling::Bound;
 use crate::method::deformation::{Deformation, Poles};
 
-pub(super) struct Precision {
+pub(super) struct ArtinSchreierPrecision {
     /// log₂ of the absolute value of an eigenvalue.
     pub(super) root_bits: f64,
     /// log₂ of a bound on each coefficient of the L-function of one character.
@@ -22,8 +22,8 @@ pub(super) struct Precision {
     working_digits: usize,
 }
 
-impl Precision {
-    pub(super) fn new(field: &Fq, form: &Form, margin: usize) -> Self {
+impl ArtinSchreierPrecision {
+    pub(super) fn new(field: &Fq, form: &DiagonalForm, margin: usize) -> Self {
         let (p, n, d) = (field.p() as usize, field.degree(), form.degree as usize);
         let (rank, variables) = (form.rank(), form.variables());
         let root_bits = (n * variables) as f64 * (p as f64).log2() / 2.0;

@@ -3,12 +3,11 @@
 use rand_core::Rng;
 
 use super::*;
-use crate::algebra::count::Points;
 use crate::algebra::tests::dense_field;
 use crate::algebra::weil;
 use crate::algebra::{FqElement, seeded_rng, sparse_model};
-use crate::driver::direct::Direct;
 use crate::error::UNWATCHED;
+use crate::method::direct::Points;
 
 /// A form with a random diagonal top, and each lower monomial with a chance of `density` in 4.
 fn random_form(field: &Fq, (degree, variables): (u32, u32), density: u32, rng: &mut impl Rng) -> MultiPoly {
@@ -24,9 +23,17 @@ fn random_form(field: &Fq, (degree, variables): (u32, u32), density: u32, rng: &
     f
 }
 
+fn cost(field: &Fq, f: &MultiPoly, context: &Context) -> Result<Cost, Error> {
+    plan(field, f, context).map(|plan| plan.cost)
+}
+
+fn l_polynomial(field: &Fq, f: &MultiPoly, context: &Context) -> Result<Vec<BigInt>, Error> {
+    plan(field, f, context)?.run(context)
+}
+
 /// Without a second try, which would hide a bound that is too low.
 fn first_try(field: &Fq, f: &MultiPoly) -> Vec<BigInt> {
-    Pencil::new(field, f).unwrap().unwrap().l_polynomial(field, 0, &Context::default()).unwrap()
+    ArtinSchreierPencil::new(field, f).unwrap().unwrap().l_polynomial(field, 0, &Context::default()).unwrap()
 }
 
 #[test]
@@ -57,7 +64,7 @@ fn a_large_field_agrees_with_base_change() {
         let f = random_form(&small, (degree, 2), 4, &mut rng);
         let over_small = match degree {
             4 => first_try(&small, &f),
-            _ => Direct::artin_schreier(&small, &f).l_polynomial(&Context::default(), &|_| Ok(())).unwrap(),
+            _ => model::direct_count(&small, &f).l_polynomial(&Context::default(), &|_| Ok(())).unwrap(),
         };
         // An affine change of each variable keeps the count, and takes the coefficients out of F_p.
         let moved = |i| {

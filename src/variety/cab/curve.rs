@@ -6,14 +6,14 @@ use crate::algebra::{Fq, FqElement, MultiPoly};
 
 /// A curve Q(x, y) = y^a + x^b + Σ c_ij·x^i·y^j = 0, where gcd(a, b) = 1, a·i + b·j < a·b and p ∤ a.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Curve {
+pub(crate) struct CabCurve {
     pub(super) a: u32,
     pub(super) b: u32,
     /// Q, in the variables (x, y).
     pub(super) equation: MultiPoly,
 }
 
-impl Curve {
+impl CabCurve {
     /// A monic model of `equation` = 0, if that has the shape of a C_{a,b} curve with a, b ≥ 2. It may be singular.
     pub(crate) fn recognize(field: &Fq, equation: &MultiPoly) -> Option<Self> {
         if equation.variables() != 2 {

@@ -3,18 +3,18 @@
 //! One deformation over Z_p reaches Q₁. The next runs along D, and is evaluated at the Teichmüller lift of γ. Its
 //! system is not triangular at Γ = 0, so it is solved once, and the circuit is a dense matrix.
 
-use super::Curve;
-use super::path::{Path, Precision, Scaled};
-use super::pencil::Pencil;
+use super::CabCurve;
+use super::path::{CabPrecision, Path, Scaled};
+use super::pencil::CabPencil;
 use super::poles::LARGE_PRIME;
 use super::system::System;
 use crate::algebra::determinant::pencil_determinant;
 use crate::algebra::zq::{Number, Zq};
 use crate::algebra::{Fq, FqElement, MultiPoly, Poly};
-use crate::ceiling::Bound;
 use crate::error::{Error, ErrorKind, UNWATCHED};
 use crate::kernel::Backend;
 use crate::kernel::solver::circuit::{Edge, Weight};
+use crate::method::ceiling::Bound;
 use crate::method::deformation::{Deformation, Graph, Series, value_at};
 use crate::runtime::{Context, Cost};
 
@@ -23,7 +23,7 @@ const MAX_UNKNOWNS: usize = 150;
 /// How many members over F_p are tried in search of a smooth one.
 const STARTS: u32 = 200;
 
-pub(super) struct Family {
+pub(super) struct CabFamily {
     prime_field: Fq,
     /// To Q₁, which is smooth.
     pub(super) approach: Path,
@@ -38,19 +38,19 @@ pub(super) struct Family {
     pole_count: usize,
 }
 
-impl Family {
+impl CabFamily {
     /// The family through a curve whose coefficients span a plane over F_p, if it has a smooth fibre over F_p.
-    pub(super) fn through(field: &Fq, curve: &Curve) -> Result<Option<Self>, Error> {
+    pub(super) fn through(field: &Fq, curve: &CabCurve) -> Result<Option<Self>, Error> {
         let prime_field = Fq::prime(field.p())?;
         let Some((gamma, [rest, direction])) = split(&curve.equation, field, &prime_field) else { return Ok(None) };
         let member = |shift: u32| {
             let moved = direction.scale(&prime_field.integer(shift.into()), &prime_field);
-            (shift, Curve { equation: rest.add(&moved, &prime_field), ..*curve })
+            (shift, CabCurve { equation: rest.add(&moved, &prime_field), ..*curve })
         };
         let mut members = (0..field.p().min(STARTS)).map(member);
         let Some((shift, start)) = members.find(|(_, start)| start.is_smooth(&prime_field)) else { return Ok(None) };
         let approach = Path::cheapest(&prime_field, &[start])?;
-        let Pencil { base, mut support, coefficients } = approach.pencil.clone();
+        let CabPencil { base, mut support, coefficients } = approach.pencil.clone();
         let mut terms: Vec<_> = coefficients.iter().map(|c| [c.coefficients()[0], 0]).collect();
         for (exponents, c) in direction.terms() {
             support.push([exponents[0], exponents[1]].map(i64::from));
@@ -69,12 +69,12 @@ impl Family {
     }
 
     /// The second deformation, and the precision of the first: an error in F(0) grows like one of rounding.
-    fn stages<'a>(&self, circuit: &'a Graph, precision: Precision) -> (Deformation<'a>, Precision) {
+    fn stages<'a>(&self, circuit: &'a Graph, precision: CabPrecision) -> (Deformation<'a>, CabPrecision) {
         let (base, sizes) = (&self.approach.pencil.base, (circuit, circuit.edges.len()));
         let mut along = precision.deformation(base, sizes, (self.pole_count, self.lost), Bound::FamilyGuardDigits);
         along.poles.order = Bound::FamilyOrder.capped(along.poles.order);
         let digits = along.working_digits - precision.scale;
-        (along, Precision { digits, ..precision })
+        (along, CabPrecision { digits, ..precision })
     }
 
     /// The circuit along D and its table.
@@ -102,7 +102,7 @@ impl Family {
         Ok((Graph { ports, divisors: vec![1; nodes], edges }.with_registers(), table))
     }
 
-    pub(super) fn cost(&self, field: &Fq, precision: Precision, context: &Context<'_>) -> Result<Cost, Error> {
+    pub(super) fn cost(&self, field: &Fq, precision: CabPrecision, context: &Context<'_>) -> Result<Cost, Error> {
         let (circuit, _) = self.circuit(&small_ring(precision.p, 8)?)?;
         let (along, first) = self.stages(&circuit, precision);
         let approach = self.approach.deformation(first).cost(&self.prime_field, context)?;
@@ -110,7 +110,7 @@ impl Family {
     }
 
     /// p^scale·F for the curve.
-    pub(super) fn frobenius(&self, field: &Fq, precision: Precision, context: &Context) -> Result<Scaled, Error> {
+    pub(super) fn frobenius(&self, field: &Fq, precision: CabPrecision, context: &Context) -> Result<Scaled, Error> {
         let empty = Graph::default();
         let (sizes, first) = self.stages(&empty, precision);
         let (zp, zq) = (sizes.ring(&self.prime_field, context)?, sizes.ring(field, context)?);

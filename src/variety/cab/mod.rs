@@ -3,6 +3,7 @@
 mod base;
 mod curve;
 mod family;
+mod model;
 mod path;
 mod pencil;
 mod poles;
@@ -12,15 +13,17 @@ mod tests;
 
 use num_bigint::BigInt;
 
-pub(crate) use self::curve::Curve;
-use self::family::Family;
-use self::path::{Path, Precision};
+use self::curve::CabCurve;
+use self::family::CabFamily;
+pub(super) use self::model::recognize;
+use self::path::{CabPrecision, Path};
 use crate::algebra::{Fq, MultiPoly};
-use crate::ceiling::Bound;
 use crate::error::{Error, ErrorKind};
 use crate::kernel::integer::floor_log;
 use crate::kernel::norm::Weil;
-use crate::method::deformation::{curve_polynomial, faster, norm_cost, with_margins};
+use crate::method::ceiling::Bound;
+use crate::method::pipeline::{curve_polynomial, norm_cost, with_margins};
+use crate::method::route::{RoutePlan, fastest};
 use crate::runtime::{Context, Cost};
 
 /// The largest genus.
@@ -30,8 +33,8 @@ fn singular() -> Error {
     Error::new(ErrorKind::Singular, "the C_{a,b} curve is singular")
 }
 
-fn smooth_curve(field: &Fq, equation: &MultiPoly) -> Result<Curve, Error> {
-    let curve = Curve::recognize(field, equation)
+fn smooth_curve(field: &Fq, equation: &MultiPoly) -> Result<CabCurve, Error> {
+    let curve = CabCurve::recognize(field, equation)
         .ok_or_else(|| Error::new(ErrorKind::Unsupported, "the equation is not that of a C_{a,b} curve"))?;
     if curve.genus() > MAX_GENUS {
         let message = format!("the C_{{a,b}} curve has genus {}, and the limit is {MAX_GENUS}", curve.genus());
@@ -40,38 +43,29 @@ fn smooth_curve(field: &Fq, equation: &MultiPoly) -> Result<Curve, Error> {
     curve.is_smooth(field).then_some(curve).ok_or_else(singular)
 }
 
-/// Refuses a singular curve.
-pub(crate) fn check(field: &Fq, equation: &MultiPoly) -> Result<(), Error> {
-    smooth_curve(field, equation).map(drop)
-}
-
-/// The cost of [`l_polynomial`].
-pub(crate) fn cost(field: &Fq, equation: &MultiPoly, context: &Context<'_>) -> Result<Cost, Error> {
-    Route::cheapest(field, equation, context).map(|(_, cost)| cost)
-}
-
-/// The L-polynomial of the complete curve.
-pub(crate) fn l_polynomial(field: &Fq, equation: &MultiPoly, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
-    let (route, _) = Route::cheapest(field, equation, context)?;
-    with_margins(|margin| route.l_polynomial(field, margin, context))
+/// The plan to deform a C_{a,b} curve. It refuses a singular one.
+fn plan<'a>(field: &Fq, equation: &MultiPoly, context: &Context<'_>) -> Result<RoutePlan<'a>, Error> {
+    let ((way, cost), field) = (Way::fastest(field, equation, context)?, field.clone());
+    Ok(RoutePlan::new(cost, move |context| with_margins(|margin| way.l_polynomial(&field, margin, context))))
 }
 
 /// A way from the trinomial curve to the given one.
-enum Route {
+enum Way {
     Pencil(Path),
-    Family(Box<Family>),
+    Family(Box<CabFamily>),
 }
 
-impl Route {
-    fn cheapest(field: &Fq, equation: &MultiPoly, context: &Context<'_>) -> Result<(Self, Cost), Error> {
+impl Way {
+    fn fastest(field: &Fq, equation: &MultiPoly, context: &Context<'_>) -> Result<(Self, Cost), Error> {
         let curve = smooth_curve(field, equation)?;
-        let family = Family::through(field, &curve)?.map(|family| Self::Family(Box::new(family)));
+        let family = CabFamily::through(field, &curve)?.map(|family| Self::Family(Box::new(family)));
         let pencil = Self::Pencil(Path::cheapest(field, &[curve.depressed(field), curve])?);
-        faster(pencil, family, |route| route.cost(field, context))
+        let priced = |way: Self| way.cost(field, context).map(|cost| (way, cost));
+        fastest(family.into_iter().chain([pencil]).map(priced), |&(_, cost)| cost)
     }
 
     /// How the L-polynomial is recovered, and what that asks of Frobenius.
-    fn precision(&self, field: &Fq, margin: usize) -> (Weil, Precision) {
+    fn precision(&self, field: &Fq, margin: usize) -> (Weil, CabPrecision) {
         let (base, lost) = match self {
             Self::Pencil(path) => (path.pencil.base, path.lost),
             Self::Family(family) => (family.approach.pencil.base, family.lost.max(family.approach.lost)),
@@ -79,7 +73,7 @@ impl Route {
         let (p, mut weil) = (field.p(), Weil::new(field.p(), field.degree(), base.rank() / 2));
         weil.digits += margin;
         let scale = Bound::Scale.capped(floor_log(p, base.rank() - 1) + lost as usize + margin);
-        (weil, Precision { p, scale, digits: weil.digits + scale, margin })
+        (weil, CabPrecision { p, scale, digits: weil.digits + scale, margin })
     }
 
     fn cost(&self, field: &Fq, context: &Context<'_>) -> Result<Cost, Error> {

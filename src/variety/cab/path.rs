@@ -1,14 +1,14 @@
 //! The deformation along a pencil from the trinomial curve, and its precision. docs/cab.md has the bounds.
 
-use super::Curve;
-use super::pencil::{Pencil, Trinomial};
+use super::CabCurve;
+use super::pencil::{CabPencil, Trinomial};
 use super::system::System;
 use crate::algebra::Fq;
 use crate::algebra::zq::{Number, Zq};
-use crate::ceiling::Bound;
 use crate::error::Error;
 use crate::kernel::integer::{ceil_log, floor_log};
 use crate::kernel::solver::circuit::{Edge, Weight};
+use crate::method::ceiling::Bound;
 use crate::method::deformation::{Deformation, Graph, Poles, Table};
 use crate::runtime::Context;
 
@@ -17,7 +17,7 @@ pub(super) type Scaled = (Zq, Vec<Number>);
 
 /// What is asked of a Frobenius matrix F.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Precision {
+pub(super) struct CabPrecision {
     pub(super) p: u32,
     /// F is stored times p^scale, which clears its denominators and those of all products of its conjugates.
     pub(super) scale: usize,
@@ -27,7 +27,7 @@ pub(super) struct Precision {
     pub(super) margin: usize,
 }
 
-impl Precision {
+impl CabPrecision {
     /// The deformation with this circuit, which has `pole_count` poles and applies p^`lost` times the connection.
     pub(super) fn deformation<'a>(
         &self,
@@ -50,7 +50,7 @@ impl Precision {
 
 /// A pencil with its circuit.
 pub(super) struct Path {
-    pub(super) pencil: Pencil,
+    pub(super) pencil: CabPencil,
     circuit: Graph,
     /// Each coefficient of the circuit, as a term of R and an integer factor.
     table: Vec<(usize, i64)>,
@@ -61,14 +61,14 @@ pub(super) struct Path {
 
 impl Path {
     /// The cheapest of the pencils to these models of one curve.
-    pub(super) fn cheapest(field: &Fq, models: &[Curve]) -> Result<Self, Error> {
-        let pencils = models.iter().flat_map(|curve| Pencil::all(field, curve));
+    pub(super) fn cheapest(field: &Fq, models: &[CabCurve]) -> Result<Self, Error> {
+        let pencils = models.iter().flat_map(|curve| CabPencil::all(field, curve));
         let paths = pencils.map(|pencil| Self::new(field.p(), pencil));
         let cheapest = paths.min_by_key(|path| path.as_ref().map_or(usize::MAX, Self::effort));
         cheapest.expect("p does not divide both b and b − 1")
     }
 
-    fn new(p: u32, pencil: Pencil) -> Result<Self, Error> {
+    fn new(p: u32, pencil: CabPencil) -> Result<Self, Error> {
         let mut system = System::connection(&pencil.base, &pencil.support);
         let lost = system.clear_denominators(p)?;
         let (ports, mut table) = (pencil.base.rank(), Table::new());
@@ -90,13 +90,13 @@ impl Path {
         self.pole_count * (self.circuit.edges.len() + 10 * self.circuit.divisors.len())
     }
 
-    pub(super) fn deformation(&self, precision: Precision) -> Deformation<'_> {
+    pub(super) fn deformation(&self, precision: CabPrecision) -> Deformation<'_> {
         let circuit = (&self.circuit, self.table.len());
         precision.deformation(&self.pencil.base, circuit, (self.pole_count, self.lost), Bound::GuardDigits)
     }
 
     /// p^scale·F for the curve at the end of the pencil, lifted with coefficients below p.
-    pub(super) fn frobenius(&self, field: &Fq, precision: Precision, context: &Context) -> Result<Scaled, Error> {
+    pub(super) fn frobenius(&self, field: &Fq, precision: CabPrecision, context: &Context) -> Result<Scaled, Error> {
         let (mut deformation, rho) = (self.deformation(precision), self.pencil.poles(field, &|| context.poll())?);
         deformation.poles.degree = deformation.poles.degree.max(rho.degree().unwrap_or(0));
         let zq = deformation.ring(field, context)?;

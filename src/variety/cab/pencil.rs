@@ -1,6 +1,6 @@
 //! The pencil Q₀ + Γ·R from a trinomial curve to the given one, and the monomials that its reductions rewrite.
 
-use super::Curve;
+use super::CabCurve;
 use crate::algebra::{Fq, FqElement, MultiPoly};
 
 /// The exponents of x and y.
@@ -97,7 +97,7 @@ impl Trinomial {
 
 /// The pencil Q₀ + Γ·R, whose fibre at Γ = 1 is the curve.
 #[derive(Clone, Debug)]
-pub(super) struct Pencil {
+pub(super) struct CabPencil {
     pub(super) base: Trinomial,
     /// The monomials of R, all of weight below a·b.
     pub(super) support: Vec<Monomial>,
@@ -105,9 +105,9 @@ pub(super) struct Pencil {
     pub(super) coefficients: Vec<FqElement>,
 }
 
-impl Pencil {
+impl CabPencil {
     /// The pencils from each trinomial that is smooth in this characteristic. There is at least one.
-    pub(super) fn all(field: &Fq, curve: &Curve) -> Vec<Self> {
+    pub(super) fn all(field: &Fq, curve: &CabCurve) -> Vec<Self> {
         let (a, b) = (i64::from(curve.a), i64::from(curve.b));
         let bases = (0..2).filter(|e| (b - e) % i64::from(field.p()) != 0).map(|e| Trinomial { a, b, e });
         let pencil = |base: Trinomial| {

@@ -1,6 +1,6 @@
 //! Where the pencil is singular modulo p.
 
-use super::pencil::Pencil;
+use super::pencil::CabPencil;
 use super::system::System;
 use crate::algebra::determinant::pencil_determinant;
 use crate::algebra::{Fq, FqElement, Poly, seeded_rng};
@@ -11,7 +11,7 @@ pub(super) const LARGE_PRIME: u32 = 65521;
 /// The size of the largest determinant, which takes seconds.
 const MAX_UNKNOWNS: usize = 400;
 
-impl Pencil {
+impl CabPencil {
     /// A polynomial ρ(Γ) whose roots are the singular fibres, and which lifts to the ideal (Q, Q_x, Q_y).
     ///
     /// The first stage solves u·Q + v·Q_x + w·Q_y = 1 in a square system, and ρ is its determinant. That divides the

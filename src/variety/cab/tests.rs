@@ -3,11 +3,11 @@
 use rand_core::Rng;
 
 use super::*;
-use crate::algebra::count::Points;
 use crate::algebra::tests::dense_field;
 use crate::algebra::weil;
 use crate::algebra::{FqElement, seeded_rng};
 use crate::error::UNWATCHED;
+use crate::method::direct::Points;
 
 /// A random equation of type (a, b), not monic, whose lower terms come from `lower(i, j)`.
 fn equation(field: &Fq, (a, b): (u32, u32), mut lower: impl FnMut(u32, u32) -> FqElement) -> MultiPoly {
@@ -19,7 +19,7 @@ fn equation(field: &Fq, (a, b): (u32, u32), mut lower: impl FnMut(u32, u32) -> F
 fn smooth(field: &Fq, (a, b): (u32, u32), mut lower: impl FnMut(u32, u32) -> FqElement) -> MultiPoly {
     let has_type = |f: &MultiPoly| f.coefficient(&[b, 0]).and(f.coefficient(&[0, a])).is_some();
     let mut equations = std::iter::repeat_with(|| equation(field, (a, b), &mut lower)).take(1000);
-    equations.find(|f| has_type(f) && check(field, f).is_ok()).unwrap()
+    equations.find(|f| has_type(f) && smooth_curve(field, f).is_ok()).unwrap()
 }
 
 /// Compares the counts over each extension of at most 2^12 elements, up to the genus.
@@ -36,15 +36,19 @@ fn assert_counts(field: &Fq, f: &MultiPoly, l_polynomial: &[BigInt]) {
     }
 }
 
+fn cost(field: &Fq, f: &MultiPoly, context: &Context) -> Result<Cost, Error> {
+    plan(field, f, context).map(|plan| plan.cost)
+}
+
 /// Without a second try, which would hide a bound that is too low.
-fn first_try(route: &Route, field: &Fq, f: &MultiPoly) -> Vec<BigInt> {
-    let failure = |error| panic!("{error}: {:?} for {f:?}", route.precision(field, 0).1);
-    route.l_polynomial(field, 0, &Context::default()).unwrap_or_else(failure)
+fn first_try(way: &Way, field: &Fq, f: &MultiPoly) -> Vec<BigInt> {
+    let failure = |error| panic!("{error}: {:?} for {f:?}", way.precision(field, 0).1);
+    way.l_polynomial(field, 0, &Context::default()).unwrap_or_else(failure)
 }
 
 fn assert_deformation_counts(field: &Fq, f: &MultiPoly) {
-    let (route, _) = Route::cheapest(field, f, &Context::default()).unwrap();
-    assert_counts(field, f, &first_try(&route, field, f));
+    let (way, _) = Way::fastest(field, f, &Context::default()).unwrap();
+    assert_counts(field, f, &first_try(&way, field, f));
 }
 
 #[test]
@@ -93,10 +97,10 @@ fn a_fibre_of_a_family_over_the_prime_field_matches_direct_counts() {
         let (f, family) = std::iter::repeat_with(|| smooth(&field, degrees, &mut coefficient))
             .take(20)
             .find_map(|f| {
-                Family::through(&field, &smooth_curve(&field, &f).unwrap()).unwrap().map(|family| (f, family))
+                CabFamily::through(&field, &smooth_curve(&field, &f).unwrap()).unwrap().map(|family| (f, family))
             })
             .unwrap();
-        assert_counts(&field, &f, &first_try(&Route::Family(Box::new(family)), &field, &f));
+        assert_counts(&field, &f, &first_try(&Way::Family(Box::new(family)), &field, &f));
     }
 }
 
@@ -105,7 +109,7 @@ fn one_coefficient_outside_a_large_prime_field_takes_the_family_route() {
     let field = Fq::new(2, &[vec![1, 1], vec![0; 61], vec![1]].concat()).unwrap();
     let terms = [[0, 3], [4, 0], [1, 1], [0, 0]].map(|exponents| (exponents.to_vec(), field.one()));
     let f = MultiPoly::from_terms(2, terms.into_iter().chain([(vec![1, 0], field.generator())]), &field);
-    assert!(matches!(Route::cheapest(&field, &f, &Context::default()), Ok((Route::Family(_), _))));
+    assert!(matches!(Way::fastest(&field, &f, &Context::default()), Ok((Way::Family(_), _))));
 }
 
 /// The two tests share no code. The last curve, y³ = (x² + x + 1)², has no singular point over F_2.
@@ -116,8 +120,8 @@ fn smoothness_agrees_with_the_poles_of_the_pencil() {
         let field = Fq::prime(p).unwrap();
         let is_top = |i, j| [(0, degrees.0), (degrees.1, 0)].contains(&(i, j));
         let f = equation(&field, degrees, |i, j| if is_top(i, j) { field.one() } else { field.random(&mut rng) });
-        let curve = Curve::recognize(&field, &f).unwrap();
-        let rho = pencil::Pencil::all(&field, &curve)[0].poles(&field, UNWATCHED).unwrap();
+        let curve = CabCurve::recognize(&field, &f).unwrap();
+        let rho = pencil::CabPencil::all(&field, &curve)[0].poles(&field, UNWATCHED).unwrap();
         assert_eq!(curve.is_smooth(&field), !rho.evaluate(&field.one(), &field).is_zero(), "{f:?}");
         verdicts[usize::from(curve.is_smooth(&field))] += 1;
     }

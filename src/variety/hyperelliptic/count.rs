@@ -5,7 +5,7 @@
 use crypto_bigint::Choice;
 
 use super::connection::{Output, Sylvester};
-use super::pencil::{Model, PencilTable};
+use super::pencil::{CurveCoefficients, PencilTable};
 use super::{CountPlan, base};
 use crate::kernel::integer::ceil_log;
 use crate::kernel::norm::Integers;
@@ -60,7 +60,7 @@ impl<'a> Count<'a> {
         plan: &CountPlan,
         engine: Engine,
         modulus: &[u32],
-        model: Model<'_>,
+        model: CurveCoefficients<'_>,
         length: Length,
         workspace: &'a mut Memory,
     ) -> Result<Self, Malformed> {
@@ -174,7 +174,7 @@ fn true_degree_vartime(plan: &CountPlan, ring: &Ring<'_>, poles: Elements<'_>) -
     let known = plan.shape.radix.digits.saturating_sub(lost).max(1);
     let degree = (2..=bound).rfind(|&degree| !ring.is_divisible(&poles[degree], known).to_bool()).unwrap_or(1);
     #[cfg(test)]
-    let degree = crate::ceiling::Bound::PoleDegree.capped(degree);
+    let degree = crate::method::ceiling::Bound::PoleDegree.capped(degree);
     degree
 }
 

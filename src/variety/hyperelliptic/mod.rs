@@ -7,6 +7,8 @@ mod base;
 mod bounds;
 mod connection;
 mod count;
+#[cfg(feature = "std")]
+pub(crate) mod curve;
 mod factors;
 #[cfg(feature = "std")]
 pub(crate) mod family;
@@ -18,7 +20,7 @@ mod run;
 mod transport;
 
 pub(crate) use count::{Count, Length};
-pub(crate) use pencil::{Model, Pencil};
-pub(crate) use plan::{CountPlan, Strategy};
 #[cfg(feature = "std")]
-pub(crate) use run::{cost, l_polynomial};
+pub(super) use curve::recognize;
+pub(crate) use pencil::{CurveCoefficients, Pencil};
+pub(crate) use plan::{CountPlan, Strategy};

@@ -16,11 +16,11 @@ use super::factors::SmallFactors;
 use super::poles::Discriminant;
 use super::transport::Transport;
 use super::{Pencil, base};
-use crate::ceiling::{Bound, Ceiling};
 use crate::kernel::integer::min;
 use crate::kernel::norm::{Norm, Weil};
 use crate::kernel::solver::{Evaluation, Layout, Side, SummationPlan, Weights};
 use crate::kernel::{Dimensions, FactorSize, Need, Reduction, Shape};
+use crate::method::ceiling::{Bound, Ceiling};
 
 /// The blocks past the degree bound that must vanish. One could do so by the parity of a series in Γ².
 const TAIL_BLOCKS: usize = 2;

@@ -1,14 +1,14 @@
 //! A count whose size is chosen at run time.
 
-use num_bigint::BigInt;
-
-use super::{Count, CountPlan, Length, Model, Pencil, Strategy};
+use super::{Count, CountPlan, CurveCoefficients, Length, Pencil, Strategy};
 use crate::algebra::zq::Buffer;
-use crate::algebra::{Fq, Poly};
-use crate::ceiling::Trial;
+use crate::algebra::{Fq, Poly, sparse_model};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::{Engine, Reduction};
-use crate::method::deformation::{require_reachable, require_tail, with_integers, with_margins};
+use crate::method::ceiling::Trial;
+use crate::method::deformation::{require_reachable, require_tail};
+use crate::method::pipeline::{with_integers, with_margins};
+use crate::method::route::{Answer, RoutePlan};
 use crate::runtime::{Context, Cost, Recurrence, Threads, fingerprint, with_workers};
 
 fn pencil(field: &Fq, h: &Poly, f: &Poly) -> Pencil {
@@ -35,26 +35,38 @@ fn plan(field: &Fq, pencil: Pencil, margin: usize, context: &Context<'_>) -> Res
     Ok(plan)
 }
 
-/// The cost of [`l_polynomial`].
-pub(crate) fn cost(field: &Fq, h: &Poly, f: &Poly, context: &Context<'_>) -> Result<Cost, Error> {
-    let plan = plan(field, pencil(field, h, f), 0, context)?;
-    let (terms, working_digits) = (plan.summation.terms(), plan.shape.radix.digits);
-    let seconds = plan.summation.layout.seconds_in_blocks(&plan.shape, terms, field.p() as usize, context.backend)
-        + plan.norm.seconds(&plan.shape, context.backend);
-    Ok(Cost { terms, working_digits, workspace_bytes: plan.need().bytes(), seconds })
+/// The plan to count y² + h·y = f. For odd p, h is zero and f is monic. For p = 2, either f is monic of degree 2g + 1
+/// and deg h ≤ g, or h is monic of degree g + 1 and deg f ≤ 2g + 1. The genus is positive.
+pub(super) fn route_plan<'a>(
+    field: &'a Fq,
+    h: &'a Poly,
+    f: &'a Poly,
+    context: &Context<'_>,
+) -> Result<RoutePlan<'a>, Error> {
+    // The count runs over an isomorphic field with a sparse modulus. The plan depends on which coefficients vanish, not
+    // on their values, so the search for the isomorphism can wait for the run.
+    let first = plan(&field.sparse_field(), pencil(field, h, f), 0, context)?;
+    let (terms, working_digits) = (first.summation.terms(), first.shape.radix.digits);
+    let seconds = first.summation.layout.seconds_in_blocks(&first.shape, terms, field.p() as usize, context.backend)
+        + first.norm.seconds(&first.shape, context.backend);
+    let cost = Cost { terms, working_digits, workspace_bytes: first.need().bytes(), seconds };
+    Ok(RoutePlan::new(cost, move |context| {
+        let (field, map) = sparse_model(field);
+        let [h, f] = [h, f].map(|a| a.map(|c| map.apply(c)));
+        l_polynomial(&field, &h, &f, &first, context)
+    }))
 }
 
-/// The L-polynomial of y² + h·y = f. For odd p, h is zero and f is monic. For p = 2, either f is monic of degree 2g + 1
-/// and deg h ≤ g, or h is monic of degree g + 1 and deg f ≤ 2g + 1. The genus is positive.
-pub(crate) fn l_polynomial(field: &Fq, h: &Poly, f: &Poly, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
-    let (pencil, engine) = (pencil(field, h, f), Engine::require(context.backend)?);
+/// Counts by the plan `first`, and by plans with more digits if a check fails.
+fn l_polynomial(field: &Fq, h: &Poly, f: &Poly, first: &CountPlan, context: &Context<'_>) -> Answer {
+    let (pencil, engine) = (first.pencil, Engine::require(context.backend)?);
     let [h_at, f_at] =
         [h, f].map(|poly| move |at: usize| poly.coefficients().get(at).map_or(&[][..], |c| c.coefficients()));
     let curve = (0..pencil.degree).flat_map(|at| [h_at(at), &[u32::MAX], f_at(at), &[u32::MAX]]).flatten();
     let job = fingerprint([field.p()].iter().chain(field.modulus()).chain(curve).map(|&word| word.into()));
     with_margins(|margin| {
-        let plan = plan(field, pencil, margin, context)?;
-        let (mut workspace, model) = (Buffer::new(plan.need())?, Model { h: &h_at, f: &f_at });
+        let plan = if margin == 0 { *first } else { plan(field, pencil, margin, context)? };
+        let (mut workspace, model) = (Buffer::new(plan.need())?, CurveCoefficients { h: &h_at, f: &f_at });
         // The trimming trusts digits that a failed check has put in doubt, so a further try does without it.
         let length = if margin == 0 { Length::TrimmedVartime } else { Length::Planned };
         let mut count = Count::start(&plan, engine, field.modulus(), model, length, &mut workspace)?;

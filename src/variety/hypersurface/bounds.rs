@@ -2,8 +2,8 @@
 
 use super::poles::Degrees;
 use super::shape::{Shape, valuation};
-use crate::ceiling::Bound;
 use crate::kernel::integer::{ceil_log, floor_log};
+use crate::method::ceiling::Bound;
 use crate::method::deformation::Poles;
 
 /// The precision of one attempt.

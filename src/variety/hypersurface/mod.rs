@@ -7,13 +7,15 @@ mod axes;
 mod base;
 mod bounds;
 mod connection;
+mod itinerary;
 mod level;
 mod matrix;
+mod model;
 mod netlist;
 mod pencil;
+mod picard;
 mod poles;
 mod quadric;
-mod route;
 mod setup;
 mod shape;
 mod singular;
@@ -21,16 +23,14 @@ mod singular;
 mod tests;
 mod transport;
 
-use num_bigint::BigInt;
-
+use self::itinerary::Itinerary;
 use self::level::Level;
-use self::route::Route;
+pub(super) use self::model::recognize;
 use self::shape::Shape;
-use crate::algebra::Fp;
-use crate::algebra::{Fq, MultiPoly};
+use crate::algebra::{Fp, Fq, MultiPoly};
 use crate::error::{Error, ErrorKind, Poll};
-use crate::method::deformation::faster;
-use crate::runtime::{Context, Cost};
+use crate::method::route::{RoutePlan, fastest};
+use crate::runtime::Context;
 
 /// The most monomials in Macaulay's degree.
 const MAX_MONOMIALS: usize = 30_000;
@@ -72,7 +72,7 @@ fn singular() -> Error {
 }
 
 /// Refuses a singular hypersurface.
-pub(crate) fn check(field: &Fq, equation: &MultiPoly, poll: Poll) -> Result<(), Error> {
+fn check(field: &Fq, equation: &MultiPoly, poll: Poll) -> Result<(), Error> {
     is_smooth(measure(field, equation)?.0, field, equation, poll)?.then_some(()).ok_or_else(singular)
 }
 
@@ -83,39 +83,49 @@ fn normalise(field: &Fq, equation: &MultiPoly) -> MultiPoly {
     multiples.fold(equation.clone(), |best, form| if outside(&form) < outside(&best) { form } else { best })
 }
 
-/// The cheaper of the straight route and the one over F_p.
-fn choose(shape: Shape, field: &Fq, equation: &MultiPoly, context: &Context) -> Result<(Route, Cost), Error> {
-    let family = (field.degree() > 1).then(|| Route::over_prime_field(shape, field, equation)).flatten();
-    faster(Route::straight(shape, field, equation), family, |route| route.cost(context))
-}
-
-/// What [`l_polynomial`] takes. It refuses a singular equation where that is cheap to see; [`check`] refuses them all.
-pub(crate) fn cost(field: &Fq, equation: &MultiPoly, context: &Context) -> Result<Cost, Error> {
+/// The plan to find det(1 − T·Frobenius) on the primitive middle cohomology.
+///
+/// Planning refuses a singular equation where that is cheap to see. Otherwise it leaves the full test to the plan's check.
+fn plan<'a>(field: &Fq, equation: &MultiPoly, context: &Context) -> Result<RoutePlan<'a>, Error> {
     if axes::finds_singular_point(field, equation, &|| context.poll())? {
         return Err(singular());
     }
     let (shape, entries) = measure(field, equation)?;
-    if entries * field.degree() <= CHEAP_ENTRIES {
+    if entries.saturating_mul(field.degree()) <= CHEAP_ENTRIES {
         check(field, equation, &|| context.poll())?;
+        return plan_if_smooth(shape, field, equation, context);
     }
-    if shape.degree <= 2 {
-        return Ok(Cost::default());
-    }
-    Ok(choose(shape, field, &normalise(field, equation), context)?.1)
+    let (plan, field, equation) = (plan_if_smooth(shape, field, equation, context)?, field.clone(), equation.clone());
+    Ok(plan.checking(move |context| check(&field, &equation, &|| context.poll())))
 }
 
-/// det(1 − T·Frobenius) on the primitive middle cohomology.
-pub(crate) fn l_polynomial(field: &Fq, equation: &MultiPoly, context: &Context) -> Result<Vec<BigInt>, Error> {
-    check(field, equation, &|| context.poll())?;
-    let shape = measure(field, equation)?.0;
-    match shape.degree {
-        0 | 1 => return Ok(vec![1.into()]),
-        2 => return Ok(quadric::l_polynomial(field, equation)),
-        _ => {}
+/// A formula up to degree 2, and above it the faster of the straight itinerary and the one over F_p.
+fn plan_if_smooth<'a>(
+    shape: Shape,
+    field: &Fq,
+    equation: &MultiPoly,
+    context: &Context,
+) -> Result<RoutePlan<'a>, Error> {
+    if shape.degree <= 1 {
+        return Ok(RoutePlan::closed_form(|| vec![1.into()]));
+    } else if shape.degree == 2 {
+        let (field, equation) = (field.clone(), equation.clone());
+        return Ok(RoutePlan::closed_form(move || quadric::l_polynomial(&field, &equation)));
     }
     let equation = normalise(field, equation);
-    match choose(shape, field, &equation, context)?.0.l_polynomial(context)? {
-        Some(polynomial) => Ok(polynomial),
-        None => Route::straight(shape, field, &equation).l_polynomial(context)?.ok_or_else(pencil::Pencil::degenerate),
-    }
+    let straight = Itinerary::straight(shape, field, &equation);
+    let family = (field.degree() > 1).then(|| Itinerary::over_prime_field(shape, field, &equation)).flatten();
+    let family_cost = family.as_ref().map(|family| family.cost(context).map(|cost| (cost, true)));
+    let straight_cost = std::iter::once_with(|| straight.cost(context).map(|cost| (cost, false)));
+    let (cost, takes_family) = fastest(family_cost.into_iter().chain(straight_cost), |&(cost, _)| cost)?;
+    let family = family.filter(|_| takes_family);
+    Ok(RoutePlan::new(cost, move |context| {
+        // Only the run shows whether the basis of a family degenerates at its point. Then the straight way is left.
+        for itinerary in family.iter().chain([&straight]) {
+            if let Some(l_polynomial) = itinerary.l_polynomial(context)? {
+                return Ok(l_polynomial);
+            }
+        }
+        Err(pencil::Pencil::degenerate())
+    }))
 }

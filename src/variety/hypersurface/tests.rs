@@ -3,15 +3,23 @@
 use num_bigint::BigInt;
 use rand_core::Rng;
 
-use super::route::Route;
+use super::itinerary::Itinerary;
 use super::shape::Shape;
-use super::{check, cost, l_polynomial};
-use crate::algebra::count::Points;
+use super::{check, plan};
 use crate::algebra::tests::dense_field;
 use crate::algebra::weil::{HodgeRecovery, base_change, power_sums};
 use crate::algebra::{Fq, MultiPoly, seeded_rng};
-use crate::error::{ErrorKind, UNWATCHED};
-use crate::runtime::Context;
+use crate::error::{Error, ErrorKind, UNWATCHED};
+use crate::method::direct::Points;
+use crate::runtime::{Context, Cost};
+
+fn cost(field: &Fq, equation: &MultiPoly, context: &Context) -> Result<Cost, Error> {
+    plan(field, equation, context).map(|plan| plan.cost)
+}
+
+fn l_polynomial(field: &Fq, equation: &MultiPoly, context: &Context) -> Result<Vec<BigInt>, Error> {
+    plan(field, equation, context)?.run(context)
+}
 
 fn form(field: &Fq, terms: &[(&[u32], i64)]) -> MultiPoly {
     MultiPoly::from_terms(terms[0].0.len(), terms.iter().map(|(m, c)| (m.to_vec(), field.integer(*c))), field)
@@ -116,7 +124,7 @@ fn a_fibre_on_which_the_first_basis_degenerates_is_counted() {
     let (mut rng, shape) = (seeded_rng(), Shape { variables: 3, degree: 4 });
     for field in [2, 3, 5].map(|p| Fq::prime(p).unwrap()) {
         let moves = |equation: &MultiPoly| {
-            let basis = Route::straight(shape, &field, equation).basis(&Context::default()).unwrap();
+            let basis = Itinerary::straight(shape, &field, equation).basis(&Context::default()).unwrap();
             basis.start != basis.end
         };
         let equation = (0..100).map(|_| random_smooth(shape, None, &field, &mut rng)).find(moves).unwrap();
@@ -133,8 +141,8 @@ fn a_family_agrees_with_the_straight_route() {
             let fibre = random_smooth(shape, extra, &Fq::prime(p).unwrap(), &mut rng);
             let mut equation = fibre.map(|c| field.element(c.coefficients()));
             equation.add_term(monomial, field.generator(), &field);
-            let family = Route::over_prime_field(shape, &field, &equation).unwrap().l_polynomial(&context).unwrap();
-            assert_eq!(family, Route::straight(shape, &field, &equation).l_polynomial(&context).unwrap());
+            let family = Itinerary::over_prime_field(shape, &field, &equation).unwrap().l_polynomial(&context).unwrap();
+            assert_eq!(family, Itinerary::straight(shape, &field, &equation).l_polynomial(&context).unwrap());
         }
     }
 }
@@ -145,7 +153,7 @@ fn one_coefficient_outside_the_prime_field_takes_the_family_route() {
     let mut equation = diagonal(shape, &field);
     equation.add_term(vec![1; 4], field.generator(), &field);
     let (context, scaled) = (Context::default(), equation.scale(&field.generator(), &field));
-    let family = Route::over_prime_field(shape, &field, &equation).unwrap();
+    let family = Itinerary::over_prime_field(shape, &field, &equation).unwrap();
     assert_eq!(cost(&field, &scaled, &context), family.cost(&context));
     assert_counts(&field, &scaled, 1);
 }

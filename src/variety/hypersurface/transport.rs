@@ -11,9 +11,9 @@ use super::poles::{Singular, apparent};
 use super::setup;
 use crate::algebra::zq::{Number, Zq};
 use crate::algebra::{Fq, FqElement};
-use crate::ceiling::{Bound, Trial};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::{Reduction, Shape};
+use crate::method::ceiling::{Bound, Trial};
 use crate::method::deformation::{self, Deformation, Equation, Poles, Series};
 use crate::runtime::{Context, Cost};
 

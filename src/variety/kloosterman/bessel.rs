@@ -9,10 +9,10 @@ use num_integer::Integer;
 use crate::algebra::cyclotomic::digits_for;
 use crate::algebra::zq::{Number, Zq, uniformiser_power};
 use crate::algebra::{Fq, FqElement};
-use crate::ceiling::Bound;
 use crate::error::{Error, ErrorKind};
 use crate::kernel::integer::ceil_log;
 use crate::kernel::solver::circuit::{Edge, Weight};
+use crate::method::ceiling::Bound;
 use crate::method::deformation::{Coupling, Deformation, Graph, Poles, Series, value_at};
 use crate::runtime::{Context, Cost};
 

@@ -7,25 +7,29 @@ mod tests;
 use num_bigint::BigInt;
 
 use self::bessel::Bessel;
-use crate::algebra::count::{self, Points};
 use crate::algebra::cyclotomic::CyclotomicEmbedding;
 use crate::algebra::zq::Zq;
 use crate::algebra::{Fq, FqElement, MultiPoly};
 use crate::error::Error;
 use crate::kernel::norm::Norm;
-use crate::method::deformation::{norm_cost, ramified_power_sums, with_margins};
+use crate::method::direct::{self, Points};
+use crate::method::pipeline::{norm_cost, ramified_power_sums, with_margins};
+use crate::method::route::{Method, Route, RoutePlan};
 use crate::runtime::{Context, Cost};
 
-/// The cost of [`trace_counts`], for a ≠ 0.
-pub(crate) fn cost(field: &Fq, context: &Context<'_>) -> Result<Cost, Error> {
-    let bessel = Bessel::new(field, 0)?;
-    let series = bessel.cost(field, context)?;
-    Ok(series.then(norm_cost(field, series.working_digits, (2, bessel.components), 1, context)?))
-}
-
-/// For c = 0 … p − 1, the number of nonzero x with Tr(x + a/x) = c. `a` is not zero.
-pub(crate) fn trace_counts(field: &Fq, a: &FqElement, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
-    with_margins(|margin| attempt(field, a, margin, context))
+/// The routes to the numbers of nonzero x with Tr(x + a/x) = c, for c = 0 … p − 1. `a` is not zero.
+pub(crate) fn routes<'a>(field: &'a Fq, a: &'a FqElement) -> Vec<Route<'a>> {
+    vec![
+        Route::new(Method::Naive, move |context| {
+            Ok(RoutePlan::new(direct_cost(field, context)?, move |context| direct_counts(field, a, context)))
+        }),
+        Route::new(Method::Deformation, move |context| {
+            let bessel = Bessel::new(field, 0)?;
+            let series = bessel.cost(field, context)?;
+            let cost = series.then(norm_cost(field, series.working_digits, (2, bessel.components), 1, context)?);
+            Ok(RoutePlan::new(cost, move |context| with_margins(|margin| attempt(field, a, margin, context))))
+        }),
+    ]
 }
 
 fn attempt(field: &Fq, a: &FqElement, margin: usize, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
@@ -51,15 +55,15 @@ fn as_polynomial(field: &Fq, a: &FqElement) -> MultiPoly {
 }
 
 /// The cost of [`direct_counts`].
-pub(crate) fn direct_cost(field: &Fq, context: &Context<'_>) -> Result<Cost, Error> {
+fn direct_cost(field: &Fq, context: &Context<'_>) -> Result<Cost, Error> {
     let effort = Points::ArtinSchreier(&as_polynomial(field, &field.generator())).effort(field, 1)?;
     let workspace_bytes = context.require_memory(effort.bytes)?;
     Ok(Cost { terms: 0, working_digits: 0, workspace_bytes, seconds: effort.seconds })
 }
 
-/// [`trace_counts`] by a visit to each x.
-pub(crate) fn direct_counts(field: &Fq, a: &FqElement, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
-    let mut counts = count::trace_counts(&as_polynomial(field, a), field, 1, &|| context.poll())?;
+/// The counts, by a visit to each x.
+fn direct_counts(field: &Fq, a: &FqElement, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+    let mut counts = direct::trace_counts(&as_polynomial(field, a), field, 1, &|| context.poll())?;
     counts[0] -= 1;
     Ok(counts.into_iter().map(BigInt::from).collect())
 }

@@ -3,7 +3,7 @@
 use super::*;
 use crate::algebra::tests::dense_field;
 use crate::algebra::{Poly, seeded_rng, sparse_model};
-use crate::driver::curve::Curve;
+use crate::variety::hyperelliptic::curve::HyperellipticCurve;
 
 /// Without a second try, which would hide a bound that is too low.
 fn first_try(field: &Fq, a: &FqElement) -> Vec<BigInt> {
@@ -37,9 +37,9 @@ fn large_fields_agree_with_elliptic_curves() {
         let a = field.random(&mut rng);
         let (h, f): (&[i64], &[i64]) = if p == 2 { (&[0, 1], &[0, 0, 0, 1]) } else { (&[], &[0, 0, 1, 1]) };
         let f = Poly::from_integers(f, &field).sub(&Poly::constant(a.clone()), &field);
-        let curve = Curve::new(&field, Poly::from_integers(h, &field), f).unwrap();
-        let counts = first_try(&field, &a);
-        assert_eq!(&counts[0] - &counts[1], curve.l_polynomial(&Context::default()).unwrap()[1]);
+        let curve = HyperellipticCurve::new(&field, Poly::from_integers(h, &field), f).unwrap();
+        let (counts, context) = (first_try(&field, &a), Context::default());
+        assert_eq!(&counts[0] - &counts[1], curve.plan_deformation(&context).unwrap().run(&context).unwrap()[1]);
         assert_eq!(counts.iter().sum::<BigInt>() + 1, field.order().into());
     }
 }

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use hyperzeta::internal::Job;
 use hyperzeta::{Error, Options, Progress, Variety, Zeta};
 
 use super::ledger::Ledger;
@@ -77,10 +78,11 @@ impl<'a> Task<'a> {
         let Some(cap) = self.resources.memory.filter(|_| self.workers > 1) else {
             return hyperzeta::zeta(variety, &options);
         };
-        let planned = |options: Options| hyperzeta::plan(variety, &options).map(|plan| (plan, options));
-        let (plan, options) = planned(options.clone().memory(cap / self.company())).or_else(|_| planned(options))?;
+        let (job, share) = (Job::new(variety, &options), options.clone().memory(cap / self.company()));
+        let planned = |options| job.prepare(options).and_then(|prepared| Ok((prepared.plan()?, prepared)));
+        let (plan, prepared) = planned(&share).or_else(|_| planned(&options))?;
         let _workspace = self.reserve(plan.workspace_bytes);
-        hyperzeta::zeta(variety, &options)
+        prepared.run()
     }
 }
 

@@ -14,7 +14,7 @@ use crate::algebra::{Fq, FqElement, Poly};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::norm::Weil;
 use crate::kernel::{FactorSize, Need, Shape};
-use crate::method::deformation::{recover, with_margins};
+use crate::method::pipeline::{recover, with_margins};
 use crate::runtime::{Context, Cost};
 
 /// The family y² + xy = x³ + s for p = 2, y² = x³ + x² + s for p = 3, and y² = x³ + s·x + s otherwise.

@@ -10,7 +10,8 @@ use crate::error::{Error, ErrorKind};
 use crate::kernel::norm::{Norm, Weil};
 use crate::kernel::solver::Multipoint;
 use crate::kernel::{self, MatrixMut, Memory, Shape};
-use crate::method::deformation::{TermStore, recover, with_margins};
+use crate::method::deformation::TermStore;
+use crate::method::pipeline::{recover, with_margins};
 use crate::runtime::{Context, Cost, map_on_threads};
 
 /// The memory that a family may take if there is no cap.

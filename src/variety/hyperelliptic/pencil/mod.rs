@@ -20,7 +20,7 @@
 mod base_system;
 mod table;
 
-pub(crate) use table::Model;
+pub(crate) use table::CurveCoefficients;
 pub(super) use table::{Entry, PencilTable};
 
 use crate::kernel::integer::max;

@@ -23,7 +23,7 @@ use crate::kernel::{Element, Elements, ElementsMut, FactorSize, Memory, Need, Re
 /// A curve y² + h·y = f over F_q. Each function takes an exponent of x, and gives that coefficient as a polynomial in t.
 /// A short slice is padded with zeros. The leading terms are those of the base curve, and are not read.
 #[derive(Clone, Copy)]
-pub(crate) struct Model<'a> {
+pub(crate) struct CurveCoefficients<'a> {
     /// It is read only for p = 2.
     pub(crate) h: &'a dyn Fn(usize) -> &'a [u32],
     pub(crate) f: &'a dyn Fn(usize) -> &'a [u32],
@@ -119,7 +119,7 @@ impl<'a> PencilTable<'a> {
     }
 
     /// Writes the table of the pencil that ends at a lift of `model`.
-    pub(crate) fn write(&mut self, ring: &Ring<'_>, model: Model<'_>, scratch: &mut Memory) {
+    pub(crate) fn write(&mut self, ring: &Ring<'_>, model: CurveCoefficients<'_>, scratch: &mut Memory) {
         let pencil = self.pencil;
         let scratch = scratch.within(|| pencil.table_scratch_need(&ring.shape));
         self.entries.clear();
@@ -137,7 +137,7 @@ impl<'a> PencilTable<'a> {
     }
 
     /// With h = h₀ + Γ·u·h₁, the square h² adds 2·h₀·h₁ to Q₁/u, and u·h₁² is Q₂/u.
-    fn add_square_of_h(&mut self, ring: &Ring<'_>, model: Model<'_>, scratch: &mut Memory) {
+    fn add_square_of_h(&mut self, ring: &Ring<'_>, model: CurveCoefficients<'_>, scratch: &mut Memory) {
         let pencil = self.pencil;
         // h₀ is the single power of x with this exponent.
         let base_power = if pencil.base_exponent() == 0 { 0 } else { pencil.degree / 2 };

@@ -12,10 +12,10 @@ mod system;
 use crypto_bigint::Choice;
 
 use super::pencil::Pencil;
-use crate::ceiling::{Bound, Ceiling};
 use crate::kernel::integer::floor_log;
 use crate::kernel::solver::Fork;
 use crate::kernel::{Batch, Dimensions, Elements, FactorSize, MatrixMut, MatrixRef, Memory, Need, Ring, Shape, matrix};
+use crate::method::ceiling::{Bound, Ceiling};
 
 /// The sizes of a transport. Constant-time in the curve.
 #[derive(Clone, Copy, Debug)]

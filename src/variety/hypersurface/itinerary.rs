@@ -18,9 +18,9 @@ use crate::algebra::local_ring::Residues;
 use crate::algebra::weil::HodgeRecovery;
 use crate::algebra::zq::Zq;
 use crate::algebra::{Fq, FqElement, MultiPoly};
-use crate::ceiling::Bound;
 use crate::error::{Error, UNWATCHED};
-use crate::method::deformation::{self};
+use crate::method::ceiling::Bound;
+use crate::method::pipeline;
 use crate::runtime::{Context, Cost};
 
 /// An estimate solves no dense system with more unknowns than this.
@@ -37,7 +37,7 @@ struct Family {
 }
 
 /// A way to the Frobenius matrix of an equation of degree at least 3.
-pub(super) struct Route {
+pub(super) struct Itinerary {
     field: Fq,
     base: Base,
     /// From the base to the equation, or to the start of the family.
@@ -46,7 +46,7 @@ pub(super) struct Route {
     weil: HodgeRecovery,
 }
 
-impl Route {
+impl Itinerary {
     /// One pencil, over the field of the equation.
     pub(super) fn straight(shape: Shape, field: &Fq, equation: &MultiPoly) -> Self {
         let base = Base::nearest(shape, field.p(), equation);
@@ -119,7 +119,7 @@ impl Route {
         links.extend(images.iter().enumerate().map(|(row, &column)| vec![row, column]));
         for block in blocks(images.len(), links.into_iter()) {
             let (count, digits) = self.weil.power_sums(block.len());
-            let norm = deformation::norm_cost(
+            let norm = pipeline::norm_cost(
                 &self.field,
                 digits + 2 * bounds.precision.scale,
                 (block.len(), 1),
@@ -149,7 +149,7 @@ impl Route {
             let zq = Zq::above(&self.first.field, bounds.working_digits, context.backend)?;
             first.to_one(self.base.frobenius(&zq, &first.basis.start, precision.scale)?, &bounds, context)
         };
-        deformation::with_margins(|margin| {
+        pipeline::with_margins(|margin| {
             let precision = self.precision(margin);
             let matrix = match self.family.as_ref().zip(second.as_ref()) {
                 None => Some(from_base(precision)?),
@@ -174,7 +174,7 @@ impl Route {
                     }
                 };
                 let entries = convert(&matrix.part(block, block), &matrix.zq, zq);
-                Ok(self.weil.block(&deformation::power_sums(zq, &entries, precision.scale, count)?, digits))
+                Ok(self.weil.block(&pipeline::power_sums(zq, &entries, precision.scale, count)?, digits))
             };
             self.weil.recover(&matrix.blocks().iter().map(polynomial).collect::<Result<Vec<_>, Error>>()?).map(Some)
         })

@@ -1,26 +1,15 @@
 //! The route for genus 1: to a fibre of one family over F_p, in the field that its parameter generates.
 
-use num_bigint::BigInt;
-
-use super::{Curve, twist_if};
-use crate::algebra::weil;
-use crate::algebra::{Fq, FqElement};
+use super::HyperellipticCurve;
+use crate::algebra::{Fq, FqElement, weil};
 use crate::error::Error;
-use crate::method::deformation::if_applicable;
-use crate::runtime::{Context, Cost};
+use crate::method::route::{RoutePlan, if_applicable};
+use crate::runtime::Context;
 use crate::variety::hyperelliptic::family::Elliptic;
+use crate::variety::model::twist_if;
 
 /// Over a field of lower degree, one deformation is cheaper than the two that the family takes.
 const MIN_DEGREE: usize = 8;
-
-/// A curve with the L-polynomial of a fibre of [`Elliptic`], or of its quadratic twist.
-pub(super) struct Fibre<'a> {
-    field: &'a Fq,
-    family: Elliptic,
-    parameter: FqElement,
-    twisted: bool,
-    pub(super) cost: Cost,
-}
 
 /// Σ weight·Π factors.
 fn polynomial(field: &Fq, terms: &[(i64, &[&FqElement])]) -> FqElement {
@@ -30,7 +19,7 @@ fn polynomial(field: &Fq, terms: &[(i64, &[&FqElement])]) -> FqElement {
 }
 
 /// a₁, a₂, a₃, a₄ and a₆ of the Jacobian of y² + h·y = f, where deg h ≤ 2 and deg f ≤ 4, in every characteristic.
-fn jacobian(Curve { field, h, f, .. }: &Curve) -> [FqElement; 5] {
+fn jacobian(HyperellipticCurve { field, h, f, .. }: &HyperellipticCurve) -> [FqElement; 5] {
     let ([u, v, w], [a, b, c, d, e]) =
         (&[2, 1, 0].map(|i| h.coefficient(i, field)), &[4, 3, 2, 1, 0].map(|i| f.coefficient(i, field)));
     let terms: [&[(i64, &[&FqElement])]; 5] = [
@@ -54,7 +43,7 @@ fn jacobian(Curve { field, h, f, .. }: &Curve) -> [FqElement; 5] {
 }
 
 /// The parameter of the fibre, and whether the curve is its twist. `None` if j is 0 or 1728.
-fn normal_form(curve: &Curve) -> Option<(FqElement, bool)> {
+fn normal_form(curve: &HyperellipticCurve) -> Option<(FqElement, bool)> {
     let (field, [a1, a2, a3, a4, a6]) = (&curve.field, jacobian(curve));
     // This translation of x removes a₃ if p = 2, a₄ if p = 3, and a₂ otherwise.
     let shift = match field.p() {
@@ -75,28 +64,24 @@ fn normal_form(curve: &Curve) -> Option<(FqElement, bool)> {
     })
 }
 
-impl<'a> Fibre<'a> {
-    /// `None` if the curve does not take this route, or the route does not fit in the memory cap.
-    pub(super) fn new(curve: &'a Curve, context: &Context) -> Result<Option<Self>, Error> {
-        let field = &curve.field;
-        let form = (curve.genus == 1 && field.degree() >= MIN_DEGREE).then(|| normal_form(curve));
-        let Some((parameter, twisted)) = form.flatten() else { return Ok(None) };
-        let family = Elliptic::new(field.p())?;
-        let cost = if_applicable(family.cost(field.degree(), context))?;
-        let cost = cost.filter(|cost| context.allows(cost.workspace_bytes));
-        Ok(cost.map(|cost| Self { field, family, parameter, twisted, cost }))
-    }
-
-    pub(super) fn l_polynomial(&self, context: &Context) -> Result<Vec<BigInt>, Error> {
-        let Self { field, family, parameter, .. } = self;
-        let subfield = field.generated_by(&field.sub(parameter, &field.integer(family.origin().into())));
+/// The plan to count the curve as a fibre of [`Elliptic`], or as the quadratic twist of one. `None` if it is neither, or
+/// the family does not fit in the memory cap.
+pub(super) fn plan<'a>(curve: &'a HyperellipticCurve, context: &Context) -> Result<Option<RoutePlan<'a>>, Error> {
+    let field = &curve.field;
+    let form = (curve.genus == 1 && field.degree() >= MIN_DEGREE).then(|| normal_form(curve));
+    let Some((parameter, twisted)) = form.flatten() else { return Ok(None) };
+    let family = Elliptic::new(field.p())?;
+    let cost = if_applicable(family.cost(field.degree(), context))?;
+    let Some(cost) = cost.filter(|cost| context.allows(cost.workspace_bytes)) else { return Ok(None) };
+    Ok(Some(RoutePlan::new(cost, move |context| {
+        let subfield = field.generated_by(&field.sub(&parameter, &field.integer(family.origin().into())));
         // A supersingular j lies in the field of p² elements, so it never reaches the family's unit root.
         let l_polynomial = if subfield.degree() >= MIN_DEGREE {
             family.l_polynomial(&subfield, context)?
         } else {
             let [h, f] = family.fibre(&subfield);
-            Curve::new(&subfield, h, f)?.l_polynomial(context)?
+            HyperellipticCurve::new(&subfield, h, f)?.plan_deformation(context)?.run(context)?
         };
-        Ok(twist_if(self.twisted, weil::base_change(&l_polynomial, field.degree() / subfield.degree())))
-    }
+        Ok(twist_if(twisted, weil::base_change(&l_polynomial, field.degree() / subfield.degree())))
+    })))
 }

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use rand_core::Rng;
 
-use super::Curve;
+use super::HyperellipticCurve;
 use crate::algebra::{Fq, Poly};
 
 /// What lies above x = ∞.
@@ -17,7 +17,7 @@ enum Infinity {
     Split,
 }
 
-pub(super) struct Jacobian<'a> {
+pub(crate) struct Jacobian<'a> {
     field: &'a Fq,
     h: Poly,
     f: Poly,
@@ -27,7 +27,7 @@ pub(super) struct Jacobian<'a> {
 
 /// The affine divisor u(x) = 0, y = v(x), less a divisor of the same degree at infinity.
 #[derive(Clone)]
-pub(super) struct Divisor {
+pub(crate) struct MumfordDivisor {
     u: Poly,
     v: Poly,
     /// The order of the pole at ∞₊. It means nothing unless infinity is split.
@@ -38,7 +38,7 @@ fn degree(a: &Poly) -> i64 {
     a.coefficients().len() as i64 - 1
 }
 
-impl Divisor {
+impl MumfordDivisor {
     /// The order of the pole at ∞₋.
     fn other_pole(&self) -> i64 {
         degree(&self.u) - self.pole
@@ -47,7 +47,7 @@ impl Divisor {
 
 impl<'a> Jacobian<'a> {
     /// For a curve of positive genus.
-    pub fn new(curve: &'a Curve) -> Self {
+    pub fn new(curve: &'a HyperellipticCurve) -> Self {
         let (field, genus) = (&curve.field, curve.genus);
         let (h, f) = (curve.h.clone(), curve.f.clone());
         let mut jacobian = Self { field, h, f, genus: genus as i64, infinity: Infinity::Ramified };
@@ -78,23 +78,23 @@ impl<'a> Jacobian<'a> {
         self.f.sub(&v.mul(&v.add(&self.h, self.field), self.field), self.field)
     }
 
-    fn zero(&self) -> Divisor {
-        Divisor { u: Poly::constant(self.field.one()), v: Poly::zero(), pole: 0 }
+    fn zero(&self) -> MumfordDivisor {
+        MumfordDivisor { u: Poly::constant(self.field.one()), v: Poly::zero(), pole: 0 }
     }
 
     /// Whether a reduced divisor is principal. Its poles are too small for a function that involves y.
-    pub fn is_zero(&self, a: &Divisor) -> bool {
+    pub fn is_zero(&self, a: &MumfordDivisor) -> bool {
         degree(&a.u) == 0 && (self.infinity != Infinity::Split || a.pole == 0)
     }
 
     /// The image under the hyperelliptic involution, which is the opposite class.
-    fn opposite(&self, a: Divisor) -> Divisor {
+    fn opposite(&self, a: MumfordDivisor) -> MumfordDivisor {
         let v = a.v.add(&self.h, self.field).rem(&a.u, self.field).neg(self.field);
-        Divisor { pole: a.other_pole(), u: a.u, v }
+        MumfordDivisor { pole: a.other_pole(), u: a.u, v }
     }
 
     /// The sum, with conjugate points cancelled but not reduced.
-    fn compose(&self, a: &Divisor, b: &Divisor) -> Divisor {
+    fn compose(&self, a: &MumfordDivisor, b: &MumfordDivisor) -> MumfordDivisor {
         let field = self.field;
         let (mut common, inverse) = a.u.gcd_cofactor(&b.u, field);
         let mut slope = inverse.mul(&b.v.sub(&a.v, field), field);
@@ -108,19 +108,19 @@ impl<'a> Jacobian<'a> {
         let (left, right) = (a.u.div(&common, field), b.u.div(&common, field));
         let u = left.mul(&right, field);
         let v = a.v.add(&left.mul(&slope.rem(&right, field), field), field).rem(&u, field);
-        Divisor { u, v, pole: a.pole + b.pole - degree(&common) }
+        MumfordDivisor { u, v, pole: a.pole + b.pole - degree(&common) }
     }
 
     /// The equivalent divisor that the function y − v leads to.
-    fn step(&self, a: &Divisor) -> Divisor {
+    fn step(&self, a: &MumfordDivisor) -> MumfordDivisor {
         let field = self.field;
         let u = self.norm(&a.v).div(&a.u, field).monic(field);
         let pole_of_function = if a.v.is_zero() { degree(&self.f) - self.genus - 1 } else { degree(&a.v) };
         let pole = if self.infinity == Infinity::Split { a.pole - pole_of_function + degree(&u) } else { 0 };
-        Divisor { v: a.v.add(&self.h, field).rem(&u, field).neg(field), u, pole }
+        MumfordDivisor { v: a.v.add(&self.h, field).rem(&u, field).neg(field), u, pole }
     }
 
-    fn reduce(&self, mut a: Divisor) -> Divisor {
+    fn reduce(&self, mut a: MumfordDivisor) -> MumfordDivisor {
         while degree(&a.u) > self.genus + i64::from(self.infinity != Infinity::Ramified) {
             a = self.step(&a);
         }
@@ -132,10 +132,10 @@ impl<'a> Jacobian<'a> {
     }
 
     /// `scalar` times `a`, reduced.
-    pub fn multiple(&self, a: &Divisor, scalar: &BigUint) -> Divisor {
-        let add = |a: &Divisor, b: &Divisor| {
+    pub fn multiple(&self, a: &MumfordDivisor, scalar: &BigUint) -> MumfordDivisor {
+        let add = |a: &MumfordDivisor, b: &MumfordDivisor| {
             let sum = self.reduce(self.compose(a, b));
-            if self.infinity == Infinity::Split { sum } else { Divisor { pole: 0, ..sum } }
+            if self.infinity == Infinity::Split { sum } else { MumfordDivisor { pole: 0, ..sum } }
         };
         (0..scalar.bits()).rev().fold(self.zero(), |sum, bit| {
             let double = add(&sum, &sum);
@@ -144,7 +144,7 @@ impl<'a> Jacobian<'a> {
     }
 
     /// A random class: a sum of points of small degree at which the curve meets random graphs y = v(x).
-    pub fn random(&self, rng: &mut impl Rng) -> Divisor {
+    pub fn random(&self, rng: &mut impl Rng) -> MumfordDivisor {
         let (field, order) = (self.field, self.field.order());
         // Points over a field of this size generate the group, and by Weil's bound there are many.
         let enough = BigUint::from((8 * self.genus as u64).pow(2));
@@ -158,7 +158,7 @@ impl<'a> Jacobian<'a> {
             let u = norm.gcd(&power.sub(&x, field), field);
             if degree(&u) > 0 {
                 let pole = degree(&u) / 2 + i64::from(rng.next_u32() % 2);
-                sum = self.compose(&sum, &Divisor { v: v.rem(&u, field), u, pole });
+                sum = self.compose(&sum, &MumfordDivisor { v: v.rem(&u, field), u, pole });
                 parts += 1;
             }
         }

@@ -9,26 +9,34 @@ use super::*;
 use crate::algebra::MultiPoly;
 use crate::algebra::seeded_rng;
 use crate::algebra::tests::{dense_field, random_poly};
+use crate::algebra::weil;
 use crate::error::UNWATCHED;
+use crate::method::route::Answer;
+use crate::variety::model::twist_if;
 
-fn counted(curve: &Curve) -> Vec<BigInt> {
-    curve.direct().l_polynomial(&Context::default(), &|_| Ok(())).unwrap()
+fn by_method(curve: &dyn Model, method: Method) -> Answer {
+    let (context, routes) = (Context::default(), curve.routes());
+    routes.iter().find(|route| route.method() == method).unwrap().plan(&context)?.run(&context)
+}
+
+fn counted(curve: &dyn Model) -> Vec<BigInt> {
+    by_method(curve, Method::Naive).unwrap()
 }
 
 /// A smooth curve of the given genus, in a model of either parity, with h of any degree.
-fn random_curve(field: &Fq, genus: usize, rng: &mut impl Rng) -> Curve {
+fn random_curve(field: &Fq, genus: usize, rng: &mut impl Rng) -> HyperellipticCurve {
     loop {
         let h =
             random_poly(genus + 2 - (rng.next_u32() as usize % (2 * genus + 4)).saturating_sub(genus + 1), field, rng);
         let f = random_poly(2 * genus + 2 + rng.next_u32() as usize % 2, field, rng);
-        if let Some(curve) = Curve::new(field, h, f).ok().filter(|curve| curve.genus == genus) {
+        if let Some(curve) = HyperellipticCurve::new(field, h, f).ok().filter(|curve| curve.genus == genus) {
             return curve;
         }
     }
 }
 
 /// `count` curves of each of the genera over each of the fields.
-fn sample(fields: &[(u32, usize)], genera: &[usize], count: usize) -> Vec<Curve> {
+fn sample(fields: &[(u32, usize)], genera: &[usize], count: usize) -> Vec<HyperellipticCurve> {
     let (mut rng, mut curves) = (seeded_rng(), Vec::new());
     for &(p, n) in fields {
         let field = dense_field(p, n, &mut rng);
@@ -61,7 +69,8 @@ fn bad_equations_name_their_fault() {
     ];
     for (p, h, f, cause) in cases {
         let field = Fq::prime(p).unwrap();
-        let error = Curve::new(&field, Poly::from_integers(h, &field), Poly::from_integers(f, &field)).unwrap_err();
+        let error = HyperellipticCurve::new(&field, Poly::from_integers(h, &field), Poly::from_integers(f, &field))
+            .unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");
     }
 }
@@ -77,7 +86,7 @@ fn genus_and_smoothness_fit_the_points_of_the_given_equation() {
             let y = large.sqrt(&big_f.evaluate(x, &large)).unwrap();
             large.mul(&big_h.derivative(&large).evaluate(x, &large), &y) == big_f.derivative(&large).evaluate(x, &large)
         });
-        let curve = Curve::new(&field, h.clone(), f.clone());
+        let curve = HyperellipticCurve::new(&field, h.clone(), f.clone());
         assert_eq!(singular, curve.as_ref().is_err_and(|error| error.kind() == ErrorKind::Singular));
         let Ok(curve) = curve else { continue };
         let rows = [&f, &h, &Poly::constant(field.one())].map(|a| a.coefficients().to_vec());
@@ -106,11 +115,12 @@ fn descent_agrees_with_a_count_over_the_large_field() {
     for (curve, k) in sample(&[(2, 1), (2, 2), (3, 1), (3, 2)], &[1, 2], 6).into_iter().zip([2, 3].into_iter().cycle())
     {
         let (large, map) = curve.field.extension(k).unwrap();
-        let extended = Curve::new(&large, curve.h.map(|c| map.apply(c)), curve.f.map(|c| map.apply(c))).unwrap();
+        let extended =
+            HyperellipticCurve::new(&large, curve.h.map(|c| map.apply(c)), curve.f.map(|c| map.apply(c))).unwrap();
         let descent = extended.descend().unwrap();
-        assert_eq!(descent.lift(&counted(&descent.curve)), counted(&extended));
+        assert_eq!(descent.lift(&counted(&*descent.model)), counted(&extended));
         if let Some(descent) = extended.twist().descend() {
-            assert_eq!(descent.lift(&counted(&descent.curve)), counted(&extended.twist()));
+            assert_eq!(descent.lift(&counted(&*descent.model)), counted(&extended.twist()));
         }
     }
 }
@@ -134,7 +144,8 @@ fn an_order_off_by_one_fails_over_large_fields() {
     for (p, k, genus) in [(2, 127, 2), (2, 59, 3), (3, 41, 2), (5, 20, 1)] {
         let small = random_curve(&Fq::prime(p).unwrap(), genus, &mut rng);
         let (large, map) = small.field.extension(k).unwrap();
-        let curve = Curve::new(&large, small.h.map(|c| map.apply(c)), small.f.map(|c| map.apply(c))).unwrap();
+        let curve =
+            HyperellipticCurve::new(&large, small.h.map(|c| map.apply(c)), small.f.map(|c| map.apply(c))).unwrap();
         let mut l_polynomial = weil::base_change(&counted(&small), k);
         assert_eq!(curve.verify(&l_polynomial, &mut rng), Ok(()));
         // The middle coefficient moves the order without breaking the functional equation.
@@ -144,24 +155,24 @@ fn an_order_off_by_one_fails_over_large_fields() {
 }
 
 /// Deforms the model that the driver picks, and the one of even degree too where that is another.
-fn assert_deformation_matches_counts(curve: &Curve) {
+fn assert_deformation_matches_counts(curve: &HyperellipticCurve) {
     let (context, expected) = (Context::default(), Ok(counted(curve)));
-    assert_eq!(curve.l_polynomial(&context), expected, "{curve:?}");
+    assert_eq!(by_method(curve, Method::Deformation), expected, "{curve:?}");
     if curve.genus > 0 && curve.cheapest().curve.has_odd_degree() != curve.has_odd_degree() {
-        assert_eq!(Monic::new(curve).l_polynomial(&context), expected, "even model of {curve:?}");
+        assert_eq!(Monic::new(curve).plan(&context).unwrap().run(&context), expected, "even model of {curve:?}");
     }
 }
 
 #[test]
 fn deformation_matches_counts_on_every_model_over_f2() {
     let (field, mut models, mut deformed) = (Fq::prime(2).unwrap(), [0; 3], HashMap::new());
-    for curve in binary_equations(&field).filter_map(|(h, f)| Curve::new(&field, h, f).ok()) {
+    for curve in binary_equations(&field).filter_map(|(h, f)| HyperellipticCurve::new(&field, h, f).ok()) {
         models[curve.genus] += 1;
         if curve.genus > 0 {
             // Many equations lead to the same monic model, which is deformed once.
             let Monic { curve: model, twisted } = curve.cheapest();
             let entry = deformed.entry((model.h.clone(), model.f.clone()));
-            let l_polynomial = entry.or_insert_with(|| model.l_polynomial(&Context::default()).unwrap());
+            let l_polynomial = entry.or_insert_with(|| by_method(model, Method::Deformation).unwrap());
             assert_eq!(twist_if(*twisted, l_polynomial.clone()), counted(&curve), "{curve:?}");
         }
     }
@@ -181,7 +192,7 @@ fn deformation_matches_counts_over_small_fields() {
 fn deformation_passes_verification_over_large_fields() {
     let curves = [sample(&[(2, 41), (3, 31), (13, 7)], &[1, 2], 1), sample(&[(2, 11), (5, 7)], &[3], 1)];
     for curve in curves.concat() {
-        let l_polynomial = curve.l_polynomial(&Context::default()).unwrap();
+        let l_polynomial = by_method(&curve, Method::Deformation).unwrap();
         assert_eq!(curve.verify(&l_polynomial, &mut seeded_rng()), Ok(()), "{curve:?}");
     }
 }

@@ -1,7 +1,7 @@
 //! Direct point counts over small fields.
 
-use super::logarithms::{Log, LogField, ZERO};
-use super::{Fq, MultiPoly, Poly};
+use crate::algebra::logarithms::{Log, LogField, ZERO};
+use crate::algebra::{Fq, MultiPoly, Poly};
 use crate::error::{Error, ErrorKind, Poll};
 
 /// The largest field that a direct count runs over.

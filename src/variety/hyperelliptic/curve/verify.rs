@@ -5,14 +5,14 @@ use num_traits::One;
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
-use super::Curve;
+use super::HyperellipticCurve;
 use super::jacobian::Jacobian;
 use crate::algebra::weil;
 use crate::error::{Error, ErrorKind};
 
-impl Curve {
+impl HyperellipticCurve {
     /// Checks the functional equation, that L(1) kills random divisors of the curve, and L(−1) those of its twist.
-    pub fn verify<R: Rng + ?Sized>(&self, l_polynomial: &[BigInt], rng: &mut R) -> Result<(), Error> {
+    pub(super) fn verify_by_group_law(&self, l_polynomial: &[BigInt], rng: &mut dyn Rng) -> Result<(), Error> {
         let fail = |cause: &str| Err(Error::new(ErrorKind::Check, format!("verification failed: {cause}")));
         let (genus, q) = (self.genus, BigInt::from(self.field.order()));
         if l_polynomial.len() != 2 * genus + 1 || !l_polynomial[0].is_one() {

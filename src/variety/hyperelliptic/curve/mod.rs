@@ -1,8 +1,9 @@
 //! Hyperelliptic curves y² + h·y = f, in every model and every characteristic.
 
 mod elliptic;
-mod jacobian;
+pub(crate) mod jacobian;
 mod monic;
+mod recognize;
 #[cfg(test)]
 mod tests;
 mod verify;
@@ -10,21 +11,22 @@ mod verify;
 use std::sync::OnceLock;
 
 use num_bigint::BigInt;
+use rand_core::Rng;
 
-use super::direct::Direct;
-use crate::algebra::count::Points;
-use crate::algebra::weil;
+use self::monic::Monic;
+pub(crate) use self::recognize::recognize;
 use crate::algebra::{Fq, Poly, Subfield};
 use crate::error::{Error, ErrorKind};
-use crate::runtime::{Context, Cost};
-use elliptic::Fibre;
-use monic::Monic;
+use crate::method::direct::{DirectCount, Points};
+use crate::method::route::{Method, Route, RoutePlan};
+use crate::runtime::Context;
+use crate::variety::model::{Descent, Model};
 
 /// The smooth projective curve of an equation y² + h·y = f.
 ///
 /// It keeps a model with deg h ≤ g + 1 and deg f ≤ 2g + 2, which is smooth at infinity too. For odd p, h is zero.
 #[derive(Clone, Debug)]
-pub(crate) struct Curve {
+pub(crate) struct HyperellipticCurve {
     field: Fq,
     h: Poly,
     f: Poly,
@@ -33,25 +35,7 @@ pub(crate) struct Curve {
     cheapest: OnceLock<Box<Monic>>,
 }
 
-/// A curve over a proper subfield from which another curve comes by base change and perhaps a quadratic twist.
-pub(crate) struct Descent {
-    pub curve: Curve,
-    degree: usize,
-    twisted: bool,
-}
-
-impl Descent {
-    /// The L-polynomial of the original curve, from that of [`Self::curve`].
-    pub fn lift(&self, l_polynomial: &[BigInt]) -> Vec<BigInt> {
-        twist_if(self.twisted, weil::base_change(l_polynomial, self.degree))
-    }
-}
-
-fn twist_if(twisted: bool, l_polynomial: Vec<BigInt>) -> Vec<BigInt> {
-    if twisted { weil::twist(&l_polynomial) } else { l_polynomial }
-}
-
-impl Curve {
+impl HyperellipticCurve {
     /// Checks that the affine curve is smooth and geometrically irreducible.
     pub fn new(field: &Fq, h: Poly, f: Poly) -> Result<Self, Error> {
         let p = field.p();
@@ -100,14 +84,6 @@ impl Curve {
         Self { field: field.clone(), h, f, genus, cheapest: OnceLock::new() }
     }
 
-    pub fn field(&self) -> &Fq {
-        &self.field
-    }
-
-    pub fn genus(&self) -> usize {
-        self.genus
-    }
-
     /// Whether the model has a single, Weierstrass, point at infinity.
     fn has_odd_degree(&self) -> bool {
         self.h.degree() <= Some(self.genus) && self.f.degree() == Some(2 * self.genus + 1)
@@ -117,41 +93,16 @@ impl Curve {
         self.cheapest.get_or_init(|| Box::new(Monic::cheapest(self)))
     }
 
-    /// The cost of [`Self::l_polynomial`].
-    pub fn cost(&self, context: &Context) -> Result<Cost, Error> {
+    /// The plan of the deformation. In genus 1 the family of [`elliptic`] is faster wherever it applies.
+    pub(crate) fn plan_deformation(&self, context: &Context) -> Result<RoutePlan<'_>, Error> {
         if self.genus == 0 {
-            return self.direct().cost(context);
+            return Ok(RoutePlan::closed_form(|| vec![1.into()]));
         }
-        Fibre::new(self, context)?.map_or_else(|| self.cheapest().cost(context), |fibre| Ok(fibre.cost))
+        elliptic::plan(self, context)?.map_or_else(|| self.cheapest().plan(context), Ok)
     }
 
-    /// The L-polynomial, by deformation.
-    pub fn l_polynomial(&self, context: &Context) -> Result<Vec<BigInt>, Error> {
-        if self.genus == 0 {
-            return Ok(vec![1.into()]);
-        }
-        match Fibre::new(self, context)? {
-            Some(fibre) => fibre.l_polynomial(context),
-            None => self.cheapest().l_polynomial(context),
-        }
-    }
-
-    /// The curve as a job for a direct count.
-    pub fn direct(&self) -> Direct<'_> {
-        Direct::curve(&self.field, Points::Hyperelliptic { h: &self.h, f: &self.f, genus: self.genus }, 0, self.genus)
-    }
-
-    /// The same problem over the smallest field that holds the coefficients of a monic model, if that is smaller.
-    pub fn descend(&self) -> Option<Descent> {
-        let Monic { curve, twisted } = (self.genus > 0).then(|| Monic::new(self))?;
-        let subfield = Subfield::generated_by(curve.f.coefficients().iter().chain(curve.h.coefficients()), &self.field);
-        let degree = Some(self.field.degree() / subfield.field().degree()).filter(|&degree| degree > 1)?;
-        let restrict = |a: &Poly| a.coefficients().iter().map(|c| subfield.restrict(c)).collect::<Option<Poly>>();
-        Some(Descent {
-            curve: Self::minimal(subfield.field(), restrict(&curve.h)?, restrict(&curve.f)?),
-            degree,
-            twisted,
-        })
+    fn direct_count(&self) -> DirectCount<'_> {
+        DirectCount::curve(&self.field, Points::Hyperelliptic { h: &self.h, f: &self.f, genus: self.genus }, self.genus)
     }
 
     /// The quadratic twist.
@@ -162,5 +113,37 @@ impl Curve {
             _ => self.f.scale(&c, field),
         };
         Self::minimal(field, self.h.clone(), f)
+    }
+}
+
+impl Model for HyperellipticCurve {
+    fn dimension(&self) -> usize {
+        1
+    }
+
+    fn genus(&self) -> Option<usize> {
+        Some(self.genus)
+    }
+
+    /// The curve was checked when it was made, so the routes have nothing left to check.
+    fn routes(&self) -> Vec<Route<'_>> {
+        vec![
+            self.direct_count().route(|_| Ok(())),
+            Route::new(Method::Deformation, |context| self.plan_deformation(context)),
+        ]
+    }
+
+    /// To the smallest field that holds the coefficients of a monic model.
+    fn descend(&self) -> Option<Descent> {
+        let Monic { curve, twisted } = (self.genus > 0).then(|| Monic::new(self))?;
+        let subfield = Subfield::generated_by(curve.f.coefficients().iter().chain(curve.h.coefficients()), &self.field);
+        let degree = Some(self.field.degree() / subfield.field().degree()).filter(|&degree| degree > 1)?;
+        let restrict = |a: &Poly| a.coefficients().iter().map(|c| subfield.restrict(c)).collect::<Option<Poly>>();
+        let model = Box::new(Self::minimal(subfield.field(), restrict(&curve.h)?, restrict(&curve.f)?));
+        Some(Descent { model, degree, twisted })
+    }
+
+    fn verify(&self, l_polynomial: &[BigInt], rng: &mut dyn Rng) -> Result<(), Error> {
+        self.verify_by_group_law(l_polynomial, rng)
     }
 }

@@ -1,12 +1,12 @@
 //! The monic models that the deformation takes.
 
-use num_bigint::BigInt;
-
-use super::{Curve, twist_if};
-use crate::algebra::{FqElement, Poly, sparse_model};
+use super::HyperellipticCurve;
+use crate::algebra::{FqElement, Poly};
 use crate::error::Error;
-use crate::runtime::{Context, Cost};
-use crate::variety::hyperelliptic;
+use crate::method::route::RoutePlan;
+use crate::runtime::Context;
+use crate::variety::hyperelliptic::run;
+use crate::variety::model::twist_if;
 
 /// The search for a Weierstrass point takes about n·d² products for a polynomial of degree d, far less than the
 /// count. It is left out above this value of n·d, where it would only delay an estimate or a refusal.
@@ -18,14 +18,14 @@ const MAX_SEARCH: usize = 1 << 13;
 /// and deg f ≤ 2g + 1.
 #[derive(Clone, Debug)]
 pub(super) struct Monic {
-    pub curve: Curve,
+    pub curve: HyperellipticCurve,
     pub twisted: bool,
 }
 
 impl Monic {
     /// The model with the same points at infinity. Its coefficients lie in the field of those of `curve`.
-    pub fn new(curve: &Curve) -> Self {
-        let Curve { field, h, f, genus, .. } = curve;
+    pub fn new(curve: &HyperellipticCurve) -> Self {
+        let HyperellipticCurve { field, h, f, genus, .. } = curve;
         let (h, f, twisted) = if field.p() > 2 {
             let (monic, degree) = (f.monic(field), f.coefficients().len() - 1);
             // Unless p divides the degree, a translation removes the second term, which shortens the series.
@@ -51,12 +51,12 @@ impl Monic {
             let f = f.add(&h.mul(&h, field).scale(&c, field), field);
             (h, f, field.trace(&c) == 1)
         };
-        Self { curve: Curve::minimal(field, h, f), twisted }
+        Self { curve: HyperellipticCurve::minimal(field, h, f), twisted }
     }
 
     /// A model of odd degree if there is a rational Weierstrass point, and of even degree otherwise.
-    pub fn cheapest(curve: &Curve) -> Self {
-        let Curve { field, h, f, genus, .. } = curve;
+    pub fn cheapest(curve: &HyperellipticCurve) -> Self {
+        let HyperellipticCurve { field, h, f, genus, .. } = curve;
         let branch = if field.p() == 2 { h } else { f };
         let search = !curve.has_odd_degree() && field.degree() * branch.coefficients().len() <= MAX_SEARCH;
         let Some(root) = search.then(|| branch.roots(field).into_iter().next()).flatten() else {
@@ -64,20 +64,12 @@ impl Monic {
         };
         // x ↦ root + 1/x and y ↦ y/x^(g+1).
         let invert = |a: &Poly, degree: usize| a.translate(&root, field).reverse(degree, field);
-        Self::new(&Curve::minimal(field, invert(h, genus + 1), invert(f, 2 * genus + 2)))
+        Self::new(&HyperellipticCurve::minimal(field, invert(h, genus + 1), invert(f, 2 * genus + 2)))
     }
 
-    pub fn cost(&self, context: &Context) -> Result<Cost, Error> {
-        // The cost depends on which coefficients vanish, not on their values, so the isomorphism is not needed.
-        let Curve { field, h, f, .. } = &self.curve;
-        hyperelliptic::cost(&field.sparse_field(), h, f, context)
-    }
-
-    /// The L-polynomial of the original curve.
-    pub fn l_polynomial(&self, context: &Context) -> Result<Vec<BigInt>, Error> {
-        self.cost(context)?;
-        let (field, map) = sparse_model(&self.curve.field);
-        let [h, f] = [&self.curve.h, &self.curve.f].map(|a| a.map(|c| map.apply(c)));
-        Ok(twist_if(self.twisted, hyperelliptic::l_polynomial(&field, &h, &f, context)?))
+    /// The deformation of this model, which ends in the L-polynomial of the original curve.
+    pub fn plan(&self, context: &Context) -> Result<RoutePlan<'_>, Error> {
+        let HyperellipticCurve { field, h, f, .. } = &self.curve;
+        Ok(run::route_plan(field, h, f, context)?.map(|l_polynomial| twist_if(self.twisted, l_polynomial)))
     }
 }

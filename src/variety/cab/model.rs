@@ -1,0 +1,52 @@
+//! Which equations are those of C_{a,b} curves, and the routes to their L-polynomials.
+
+use super::{CabCurve, smooth_curve};
+use crate::error::Error;
+use crate::method::direct::{DirectCount, Points};
+use crate::method::route::{Method, Route};
+use crate::variety::artin_schreier;
+use crate::variety::model::{Candidate, Descent, FieldPolynomial, Model, Recognized};
+
+/// An affine C_{a,b} curve with its one point at infinity. Whether it is smooth is found when it is counted.
+struct CabModel {
+    equation: FieldPolynomial,
+    genus: usize,
+}
+
+pub(crate) fn recognize(Candidate { field, polynomial, .. }: Candidate<'_>) -> Result<Option<Recognized>, Error> {
+    Ok(CabCurve::recognize(field, polynomial).map(|curve| {
+        let model = CabModel { equation: FieldPolynomial::new(field, polynomial.clone()), genus: curve.genus() };
+        Recognized { model: Box::new(model), subject: Some(1) }
+    }))
+}
+
+impl Model for CabModel {
+    fn dimension(&self) -> usize {
+        1
+    }
+
+    fn genus(&self) -> Option<usize> {
+        Some(self.genus)
+    }
+
+    fn routes(&self) -> Vec<Route<'_>> {
+        let FieldPolynomial { field, polynomial } = &self.equation;
+        let direct =
+            DirectCount { missing_points: 1, ..DirectCount::curve(field, Points::Affine(polynomial), self.genus) };
+        vec![
+            direct.route(|_| smooth_curve(field, polynomial).map(drop)),
+            Route::new(Method::Deformation, |context| {
+                let FieldPolynomial { field, polynomial } = self.equation.with_sparse_modulus();
+                // For a curve y^p − y = f(x), its exponential sums give the same L-polynomial for far less.
+                match (0..2).find_map(|y| artin_schreier::right_side(&polynomial, y, &field)) {
+                    Some(f) => artin_schreier::plan(&field, &f, context),
+                    None => super::plan(&field, &polynomial, context),
+                }
+            }),
+        ]
+    }
+
+    fn descend(&self) -> Option<Descent> {
+        self.equation.descend(|equation| Self { equation, genus: self.genus })
+    }
+}

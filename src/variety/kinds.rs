@@ -1,0 +1,66 @@
+//! The table of the kinds of variety, and the search in it for the kind of an equation.
+
+use std::fmt;
+
+use super::model::{Candidate, Recognized};
+use crate::error::{Error, ErrorKind};
+use crate::limits;
+
+/// Makes the public enum, its names, and the search from one table.
+///
+/// A row has the variant, its number, the name that is printed, and the module whose `recognize` knows the kind.
+macro_rules! kinds {
+    ($($(#[doc = $doc:literal])* $(#[cfg($only:meta)])? $kind:ident = $number:literal, $name:literal, $module:ident;)*) => {
+        /// The kinds of variety that can be counted.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Kind {
+            $($(#[doc = $doc])* $(#[cfg($only)])? $kind = $number,)*
+        }
+
+        impl fmt::Display for Kind {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(match self {
+                    $($(#[cfg($only)])? Self::$kind => $name,)*
+                })
+            }
+        }
+
+        fn first_kind_of(candidate: Candidate<'_>) -> Result<Option<(Kind, Recognized)>, Error> {
+            $(
+                $(#[cfg($only)])?
+                if let Some(recognized) = super::$module::recognize(candidate)? {
+                    return Ok(Some((Kind::$kind, recognized)));
+                }
+            )*
+            Ok(None)
+        }
+    };
+}
+
+// The kinds are asked from the top down, and the first that takes or refuses an equation decides. So a special kind
+// stands above a general one: `hypersurface` takes every plane curve that is left. Callers can see the numbers, so those
+// stay when a row is inserted.
+kinds! {
+    /// The smooth projective model of y² + h·y = f, of any genus.
+    Hyperelliptic = 0, "hyperelliptic", hyperelliptic;
+    /// The smooth projective model of a C_{a,b} curve.
+    Cab = 1, "cab", cab;
+    /// A smooth projective hypersurface; plane curves are among them.
+    Hypersurface = 2, "hypersurface", hypersurface;
+    /// The affine hypersurface z^p − z = f, with f in two or more variables.
+    ArtinSchreier = 3, "artin-schreier", artin_schreier;
+    /// The toy kind of the unit tests.
+    #[cfg(test)] Sphere = 100, "sphere", sphere;
+}
+
+/// The kind and the model of an equation, or `None` if no kind takes it.
+pub(crate) fn recognize(candidate: Candidate<'_>) -> Result<Option<(Kind, Recognized)>, Error> {
+    // Recognising a plane curve takes gcds, whose time grows with the square of the degree.
+    let most = (limits::CURVE_SIZE / candidate.field.degree()).isqrt();
+    if candidate.is_plane_curve() && candidate.polynomial.degree() > Some(most as u32) {
+        let message = format!("the degree is past the limit of {most} for a curve over a field of this size");
+        return Err(Error::new(ErrorKind::Limit, message));
+    }
+    first_kind_of(candidate)
+}
