@@ -61,6 +61,8 @@ pub use driver::{
     Search, Variety, Zeta, kloosterman, kloosterman_at, plan, zeta,
 };
 #[cfg(feature = "std")]
+pub use driver::{FrobeniusMatrix, frobenius_matrix};
+#[cfg(feature = "std")]
 pub use num_bigint::{BigInt, BigUint};
 
 /// What the command line and the fuzz targets need beyond the API. It may change in any release.

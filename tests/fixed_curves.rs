@@ -1,8 +1,8 @@
 //! The fixed front: the same answers as the driver, and no allocation.
 #![cfg(feature = "std")]
 
-use hyperzeta::crypto_bigint::Int;
-use hyperzeta::fixed::{Error, FiniteField};
+use hyperzeta::crypto_bigint::{Int, Uint};
+use hyperzeta::fixed::{Error, FiniteField, Frobenius};
 use hyperzeta::{Backend, BigInt, ErrorKind, Field, Method, Options, Variety};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
@@ -107,4 +107,28 @@ fn bad_arguments_are_errors() {
     assert_eq!(Large::l_polynomial(&[], &f[1..], &mut workspace).err(), Some(Error::Length));
     assert_eq!(Large::l_polynomial(&f[..1], &f, &mut workspace).err(), Some(Error::Length));
     assert_eq!(Large::l_polynomial(&[], &f, &mut []).err(), Some(Error::Workspace { needed: Large::WORKSPACE_WORDS }));
+}
+
+/// The driver's matrix is checked against PARI and against direct counts.
+#[test]
+fn the_matrix_of_frobenius_agrees_with_the_driver() {
+    fn check<F: FiniteField, const N: usize>(h: &[[u32; N]], f: &[[u32; N]]) {
+        let (mut matrix, mut workspace) =
+            ([[[Uint::<2>::ZERO; N]; 4]; 4], vec![u64::MAX; Frobenius::<F, 2, 9>::WORKSPACE_WORDS]);
+        assert!(Frobenius::<F, 2, 9>::matrix(h, f, Backend::Auto, &mut matrix, &mut workspace).unwrap().to_bool());
+        let field = Field::from_modulus(F::P, F::MODULUS).unwrap();
+        let [h, mut f] = [h, f].map(|polynomial| polynomial.iter().map(|c| field.element(c)).collect::<Vec<_>>());
+        f.push(field.one());
+        let expected =
+            hyperzeta::frobenius_matrix(&Variety::hyperelliptic(&field, &h, &f).unwrap(), 9, &Options::new()).unwrap();
+        let factor = BigInt::from(F::P).pow((Frobenius::<F, 2, 9>::SCALE - expected.scale()) as u32);
+        let expected: Vec<_> = expected.entries().iter().flatten().flatten().map(|c| c * &factor).collect();
+        assert_eq!(matrix.as_flattened().as_flattened().iter().map(|c| big(c.as_int())).collect::<Vec<_>>(), expected);
+
+        let singular = Frobenius::<F, 2, 9>::matrix(&[], &[[0; N]; 5], Backend::Auto, &mut matrix, &mut workspace);
+        assert!(!singular.unwrap().to_bool());
+    }
+    check::<DenseQuinary, 3>(&[], &[[1, 2, 3], [4, 0, 1], [0, 0, 2], [3, 3, 0], [1, 0, 4]]);
+    let element = |bits: u32| std::array::from_fn(|i| bits >> i & 1);
+    check::<Binary, 9>(&[5, 300, 77].map(element), &[19, 0, 402, 1, 255].map(element));
 }

@@ -6,6 +6,7 @@ mod arbitrary;
 mod check_tests;
 mod element;
 mod family;
+mod frobenius;
 mod invariants;
 mod kloosterman;
 mod operators;
@@ -21,6 +22,7 @@ mod zeta;
 
 pub use self::element::FieldElement;
 pub use self::family::Family;
+pub use self::frobenius::{FrobeniusMatrix, frobenius_matrix};
 pub use self::kloosterman::{Kloosterman, kloosterman, kloosterman_at};
 pub use self::options::Options;
 #[cfg(feature = "cli")]

@@ -10,8 +10,8 @@ use super::{Error, LPolynomial};
 use crate::kernel::integer::{P_LIMIT, is_prime};
 use crate::kernel::norm::Weil;
 use crate::kernel::solver::Serial;
-use crate::kernel::{Backend, Engine, Reduction, Shape};
-use crate::variety::hyperelliptic::{Count, CountPlan, CurveCoefficients, Length, Pencil, Strategy};
+use crate::kernel::{Backend, Engine, Memory, Reduction, Shape};
+use crate::variety::hyperelliptic::{Count, CountPlan, CurveCoefficients, Goal, Length, Lift, Pencil};
 
 /// A finite field F_p\[t\]/(modulus), named by a type. [`curves!`](crate::curves) implements it.
 pub trait FiniteField {
@@ -26,6 +26,36 @@ pub const fn polynomial_limbs(p: u32, n: usize, genus: usize) -> usize {
     if p < 2 || n == 0 { 0 } else { Weil::new(p, n, genus).limbs() }
 }
 
+/// The plan for the curves of one genus over F, which must have degree `n`. It is evaluated at compile time.
+pub(super) const fn plan<F: FiniteField>(goal: Goal, n: usize, genus: usize) -> CountPlan {
+    assert!(F::P < P_LIMIT && is_prime(F::P), "p must be a prime below 65536");
+    assert!(
+        n > 0 && F::MODULUS.len() == n + 1 && F::MODULUS[n] == 1,
+        "the modulus needs n + 1 coefficients, the last one 1"
+    );
+    assert!(genus > 0, "the genus must be positive");
+    let plan = CountPlan::lean(goal, Pencil::new(F::P, 2 * genus + 1, 2 * genus), n, Reduction::of(F::MODULUS));
+    assert!(plan.is_supported(), "the field or the genus is too large for the kernel");
+    assert!(workspace_words(plan.need()) < usize::MAX, "the workspace is too large for this target");
+    plan
+}
+
+/// Checks the public arguments of a count, and gives its back end and its memory.
+pub(super) fn prepare<'a, F: FiniteField, const N: usize>(
+    plan: &CountPlan,
+    h: &[[u32; N]],
+    f: &[[u32; N]],
+    backend: Backend,
+    workspace: &'a mut [u64],
+) -> Result<(Engine, &'a mut Memory), Error> {
+    if f.len() != plan.pencil.degree || h.len() > if F::P == 2 { plan.pencil.genus() + 1 } else { 0 } {
+        return Err(Error::Length);
+    }
+    let (engine, memory) = (Engine::new(backend).ok_or(Error::Backend)?, claim(workspace, plan.need())?);
+    checked_ring(Shape::new(F::P, N, 1, plan.shape.reduction), engine, F::MODULUS, memory)?;
+    Ok((engine, memory))
+}
+
 /// The curves y² + h·y = f over the field F of degree N, with f monic of degree LENGTH = 2g + 1 and deg h ≤ g.
 ///
 /// [`curves!`](crate::curves) fills in the parameters. LIMBS is the width of the coefficients of L.
@@ -36,20 +66,9 @@ pub struct Counter<'a, const LIMBS: usize, const LENGTH: usize>(Count<'a>);
 
 impl<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH: usize> Curves<F, N, LIMBS, LENGTH> {
     const PLAN: CountPlan = {
-        assert!(F::P < P_LIMIT && is_prime(F::P), "p must be a prime below 65536");
-        assert!(
-            N > 0 && F::MODULUS.len() == N + 1 && F::MODULUS[N] == 1,
-            "the modulus needs n + 1 coefficients, the last one 1"
-        );
         assert!(LENGTH >= 3 && LENGTH % 2 == 1, "the genus must be positive, and LENGTH is 2·genus + 1");
-        assert!(
-            LIMBS >= polynomial_limbs(F::P, N, LENGTH / 2),
-            "LIMBS is too small: use hyperzeta::fixed::polynomial_limbs"
-        );
-        let plan =
-            CountPlan::new(Pencil::new(F::P, LENGTH, LENGTH - 1), N, Reduction::of(F::MODULUS), Strategy::LEAN, 0);
-        assert!(plan.is_supported(), "the field or the genus is too large for the kernel");
-        assert!(workspace_words(plan.need()) < usize::MAX, "the workspace is too large for this target");
+        let plan = plan::<F>(Goal::Polynomial, N, LENGTH / 2);
+        assert!(LIMBS >= plan.weil.limbs(), "LIMBS is too small: use hyperzeta::fixed::polynomial_limbs");
         plan
     };
 
@@ -67,18 +86,14 @@ impl<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH: usize> Cu
         backend: Backend,
         workspace: &'a mut [u64],
     ) -> Result<Counter<'a, LIMBS, LENGTH>, Error> {
-        if f.len() != LENGTH || h.len() > if F::P == 2 { LENGTH.div_ceil(2) } else { 0 } {
-            return Err(Error::Length);
-        }
-        let (engine, workspace) = (Engine::new(backend).ok_or(Error::Backend)?, claim(workspace, Self::PLAN.need())?);
-        checked_ring(Shape::new(F::P, N, 1, Self::PLAN.shape.reduction), engine, F::MODULUS, workspace)?;
+        let (engine, workspace) = prepare::<F, N>(&Self::PLAN, h, f, backend, workspace)?;
         let [h, f] =
             [h, f].map(|polynomial| move |at: usize| polynomial.get(at).map_or(&[][..], |element| &element[..]));
         Ok(Counter(Count::start(
             &Self::PLAN,
             engine,
             F::MODULUS,
-            CurveCoefficients { h: &h, f: &f },
+            Lift::Cheapest(CurveCoefficients { h: &h, f: &f }),
             Length::Planned,
             workspace,
         )?))

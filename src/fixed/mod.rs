@@ -12,6 +12,7 @@
 
 mod curves;
 mod error;
+mod frobenius;
 mod norm;
 mod ring;
 mod solver;
@@ -19,6 +20,7 @@ mod workspace;
 
 pub use curves::{Counter, Curves, FiniteField, polynomial_limbs};
 pub use error::Error;
+pub use frobenius::Frobenius;
 pub use norm::LPolynomial;
 pub use ring::{Element, Matrix, Ring, limbs};
 pub use solver::{Equation, Solver, working_digits};

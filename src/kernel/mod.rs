@@ -29,6 +29,8 @@ pub(crate) mod memory;
 pub(crate) mod norm;
 pub(crate) mod ring;
 pub(crate) mod solver;
+#[cfg(test)]
+pub(crate) mod testing;
 
 pub use backend::Backend;
 pub(crate) use backend::Engine;

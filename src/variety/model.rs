@@ -58,7 +58,6 @@ pub(crate) trait Model: Any + Send + Sync + RefUnwindSafe {
 
 impl dyn Model {
     /// The model as the type of one kind, for what only that kind can do.
-    #[allow(dead_code)]
     pub(crate) fn downcast<M: Model>(&self) -> Option<&M> {
         (self as &dyn Any).downcast_ref()
     }

@@ -8,6 +8,7 @@ mod exponential_sums;
 mod families;
 mod files;
 mod formats;
+mod frobenius;
 #[cfg(target_os = "linux")]
 mod long_runs;
 mod readings;

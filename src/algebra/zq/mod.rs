@@ -3,8 +3,6 @@
 mod buffer;
 mod matrix;
 mod number;
-#[cfg(test)]
-pub(crate) mod tests;
 
 use std::cell::RefCell;
 use std::sync::{Arc, OnceLock};

@@ -152,8 +152,6 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let notices = family.messages().to_vec();
     announce(&notices, format);
     let (shared, threads) = (Shared { family: RwLock::new(family), declined: Mutex::new(0) }, resources.threads());
-    // This starts the pool, which a group uses whole.
-    drop(resources.all_threads());
     let members = grouped(read_ahead(entries, GROUP * threads)?, may_block, &flags.batch, GROUP * threads);
     let job = format!("family {flags} parameter={parameter} equation={equation}");
     Batch { job, flags: &flags.batch, resources, total, may_block, wanted: None }.run(members, |member, task| {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::sync::{Once, OnceLock};
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -111,11 +111,6 @@ impl ResourceFlags {
 
     /// The options for one count on `threads` of the run's threads.
     pub fn options(&self, threads: usize) -> Options {
-        static POOL: Once = Once::new();
-        if threads > 1 {
-            // If the threads cannot start, rayon falls back to its default pool.
-            POOL.call_once(|| drop(rayon::ThreadPoolBuilder::new().num_threads(self.threads()).build_global()));
-        }
         let limit = (self.cost_limit != Duration::MAX).then_some(self.cost_limit);
         let options = Options::new().method(self.method).backend(self.backend).threads(threads).cost_limit(limit);
         match self.memory {
@@ -159,7 +154,7 @@ pub struct BatchFlags {
     /// Take every Nth input, from the Ith; number the shards 1 to N, or 0 to N-1
     #[arg(long, value_name = "I/N", value_parser = shard)]
     pub shard: Option<Shard>,
-    /// Save the state to FILE at intervals and on Ctrl-C or SIGTERM, and resume from it
+    /// Save the state to FILE at intervals and on Ctrl-C, SIGTERM or SIGHUP, and resume from it
     #[arg(long, value_name = "FILE")]
     pub checkpoint: Option<PathBuf>,
     /// The time between two saves

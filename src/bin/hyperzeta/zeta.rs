@@ -3,16 +3,16 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
-use clap::{ArgGroup, Args};
+use clap::{ArgGroup, Args, value_parser};
 use hyperzeta::Variety;
 use hyperzeta::internal::Noticed;
 
 use crate::batch::{Batch, InputFile, Task};
 use crate::exit::{Failure, cause};
 use crate::fields::Fields;
-use crate::flags::{AnswerFlags, CountFlags};
+use crate::flags::CountFlags;
 use crate::records::{Entry, FieldText, Record};
-use crate::report::{Report, answer};
+use crate::report::{Report, add_matrix, answer};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,6 +34,9 @@ pub struct Arguments {
     /// A file of JSON records or of equations, one a line; - is standard input
     #[arg(long, value_name = "FILE")]
     input: Option<PathBuf>,
+    /// Add the matrix of Frobenius of a hyperelliptic curve, modulo p^DIGITS
+    #[arg(long, value_name = "DIGITS", value_parser = value_parser!(u32).range(1..), help_heading = "Output")]
+    frobenius: Option<u32>,
     #[command(flatten)]
     flags: CountFlags,
 }
@@ -41,14 +44,16 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { flags, .. } = arguments;
     let (format, resources) = (flags.common.format.get(), &flags.common.resources);
-    let (fields, answer) = (Fields::new(&flags.common.field), &flags.answer);
+    let fields = Fields::new(&flags.common.field);
     let equation = arguments.equation.as_deref().unwrap_or_default();
-    let job = format!("zeta {flags} equation={equation}");
+    // A job without the flag has the name that stored checkpoints have.
+    let matrix = arguments.frobenius.map_or(String::new(), |digits| format!(" frobenius={digits}"));
+    let job = format!("zeta{matrix} {flags} equation={equation}");
     let batch = Batch { job, flags: &flags.batch, resources, total: Some(1), may_block: false, wanted: None };
     let Some(path) = &arguments.input else {
         return batch.run(0..1, |_: u64, task| {
             let mut report = Report::default();
-            match solve(&mut report, FieldText::default(), equation, &fields, task, answer) {
+            match solve(&mut report, FieldText::default(), equation, &fields, task, arguments) {
                 Ok(()) => report.outcome(None, format),
                 Err(cause) => Report::default().refused(None, cause, format),
             }
@@ -59,7 +64,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         let record = text.map_or_else(|error| Record { id: None, content: Err(error) }, |text| Record::parse(&text));
         let mut report = Report::new(record.id.as_deref());
         let content = record.content.map_err(cause);
-        match content.and_then(|(field, equation)| solve(&mut report, field, &equation, &fields, task, answer)) {
+        match content.and_then(|(field, equation)| solve(&mut report, field, &equation, &fields, task, arguments)) {
             Ok(()) => report.answered(Some(line), format),
             Err(cause) => Report::new(record.id.as_deref()).refused(Some(line), cause, format),
         }
@@ -72,11 +77,18 @@ fn solve(
     equation: &str,
     fields: &Fields,
     task: &Task,
-    flags: &AnswerFlags,
+    arguments: &Arguments,
 ) -> Result<(), String> {
     let attempt = || {
         let variety = fields.get(field).and_then(|field| Variety::parse(&field, equation)).map_err(cause)?;
-        answer(report, &task.count(&variety).map_err(cause)?, flags)?;
+        // The matrix comes first, so that a variety that has none is refused before it is counted.
+        let matrix = arguments.frobenius.map(|digits| {
+            let _whole_cap = arguments.flags.common.resources.memory.map(|cap| task.reserve(cap));
+            hyperzeta::frobenius_matrix(&variety, digits as usize, &task.options())
+        });
+        let matrix = matrix.transpose().map_err(cause)?;
+        answer(report, &task.count(&variety).map_err(cause)?, &arguments.flags.answer)?;
+        matrix.inspect(|matrix| add_matrix(report, matrix));
         report.add_notices(&[], variety.messages());
         Ok(())
     };

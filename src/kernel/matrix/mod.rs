@@ -12,6 +12,8 @@
 
 mod inverse;
 mod product;
+#[cfg(test)]
+mod tests;
 
 use core::ops::{Index, IndexMut};
 

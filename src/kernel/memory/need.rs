@@ -71,3 +71,17 @@ impl Need {
         self.bytes() <= isize::MAX as u64
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_are_true_past_the_address_space_of_32_bits_and_saturate_past_that_of_64() {
+        assert_eq!(Need::words(9).and(Need::records::<[u64; 3]>(3)).bytes(), 256);
+        assert_eq!(Need::words(1 << 20).times(1 << 16).bytes(), 512 << 30);
+        let huge = Need::words(1 << 28).times(1 << 28).times(1 << 28);
+        assert_eq!([huge, huge.and(huge), huge.or(Need::NOTHING)], [Need::IMPOSSIBLE; 3]);
+        assert_eq!(huge.to_words(), usize::MAX);
+    }
+}

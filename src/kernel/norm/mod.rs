@@ -6,6 +6,8 @@
 //! F may have denominators. It is stored multiplied by p^scale, and so is every product: after each multiplication one
 //! factor p^scale is divided out again, and it is checked that this was exact.
 
+#[cfg(test)]
+mod tests;
 mod weil;
 
 use crypto_bigint::Choice;

@@ -26,6 +26,8 @@ mod radix;
 mod residue_inverse;
 mod shape;
 mod sum;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use automorphism::Substitution;
 pub(crate) use element::{Element, Elements, ElementsMut};

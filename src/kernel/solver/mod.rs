@@ -28,6 +28,10 @@ mod network;
 mod quotient;
 mod series;
 mod summation;
+#[cfg(test)]
+mod testing;
+#[cfg(test)]
+mod tests;
 mod weights;
 
 pub(crate) use evaluation::{Evaluation, MAX_BATCH};

@@ -5,13 +5,13 @@
 use crypto_bigint::Choice;
 
 use super::connection::{Output, Sylvester};
-use super::pencil::{CurveCoefficients, PencilTable};
-use super::{CountPlan, base};
+use super::pencil::{Lift, PencilTable};
+use super::{CountPlan, Goal, base};
 use crate::kernel::integer::ceil_log;
 use crate::kernel::norm::Integers;
 use crate::kernel::solver::circuit::PulledBack;
 use crate::kernel::solver::{Fork, Malformed, Operator, Summation, Value};
-use crate::kernel::{Element, Elements, ElementsMut, Engine, Memory, Ring, Substitution};
+use crate::kernel::{Element, Elements, ElementsMut, Engine, MatrixRef, Memory, Ring, Substitution};
 
 /// What a finished count found out.
 #[derive(Clone, Copy, Debug)]
@@ -60,11 +60,12 @@ impl<'a> Count<'a> {
         plan: &CountPlan,
         engine: Engine,
         modulus: &[u32],
-        model: CurveCoefficients<'_>,
+        lift: Lift<'_>,
         length: Length,
         workspace: &'a mut Memory,
     ) -> Result<Self, Malformed> {
         let (pencil, shape) = (plan.pencil, &plan.shape);
+        debug_assert_eq!(matches!(lift, Lift::Given { .. }), plan.goal != Goal::Polynomial);
         let (ring, memory) = Ring::build(*shape, engine, modulus, workspace.split(plan.need()).0);
         let (sigma, memory) = memory.element(&ring);
         let (mut conjugates, memory) = memory.elements(&ring, plan.kept_conjugates());
@@ -75,7 +76,7 @@ impl<'a> Count<'a> {
         let ([right, left, poles], _) = inputs.parts(plan.input_parts());
         let [mut right, mut left] = [right, left].map(|table| PencilTable::new(pencil, table.as_elements(&ring)));
         let mut poles = poles.as_elements(&ring);
-        right.write(&ring, model, front);
+        right.write(&ring, lift, front);
         plan.discriminant.write(&ring, &right, poles.reborrow(), front)?;
         let mut sizes = plan.summation;
         if length != Length::Planned {
@@ -145,6 +146,18 @@ impl<'a> Count<'a> {
                 transport.apply(&self.ring, fork, conjugates, value.matrix.reborrow(), value.scratch);
         }
         value
+    }
+
+    /// Ends a count whose goal is [`Goal::Matrix`]. `read` gets p^scale times that matrix, whose row i is the image of
+    /// xⁱ dx/Y, cut to the digits that were asked for. There is no norm, so nothing is out of bounds.
+    pub(crate) fn finish_matrix(mut self, fork: &impl Fork, read: impl FnOnce(&Ring<'_>, MatrixRef<'_>)) -> Verdict {
+        let (plan, ring, is_smooth) = (self.plan, self.ring, self.is_smooth);
+        let Value { mut matrix, has_converged, .. } = self.frobenius(fork);
+        if let Goal::Matrix { digits } = plan.goal {
+            matrix.elements().iter_mut().for_each(|entry| ring.truncate(entry, digits + plan.norm.scale));
+        }
+        read(&ring, matrix.view());
+        Verdict { is_smooth, tail_vanishes: has_converged, is_bounded: Choice::TRUE }
     }
 
     /// Does the remaining terms and the norm, and writes the L-polynomial as

@@ -12,6 +12,8 @@ pub(crate) mod curve;
 mod factors;
 #[cfg(feature = "std")]
 pub(crate) mod family;
+#[cfg(feature = "std")]
+pub(crate) mod matrix;
 mod pencil;
 mod plan;
 mod poles;
@@ -22,5 +24,7 @@ mod transport;
 pub(crate) use count::{Count, Length};
 #[cfg(feature = "std")]
 pub(super) use curve::recognize;
-pub(crate) use pencil::{CurveCoefficients, Pencil};
-pub(crate) use plan::{CountPlan, Strategy};
+pub(crate) use pencil::{CurveCoefficients, Lift, Pencil};
+#[cfg(feature = "std")]
+use plan::Strategy;
+pub(crate) use plan::{CountPlan, Goal};

@@ -16,7 +16,7 @@ use super::factors::SmallFactors;
 use super::poles::Discriminant;
 use super::transport::Transport;
 use super::{Pencil, base};
-use crate::kernel::integer::min;
+use crate::kernel::integer::{ceil_log, max, min};
 use crate::kernel::norm::{Norm, Weil};
 use crate::kernel::solver::{Evaluation, Layout, Side, SummationPlan, Weights};
 use crate::kernel::{Dimensions, FactorSize, Need, Reduction, Shape};
@@ -24,6 +24,19 @@ use crate::method::ceiling::{Bound, Ceiling};
 
 /// The blocks past the degree bound that must vanish. One could do so by the parity of a series in Γ².
 const TAIL_BLOCKS: usize = 2;
+
+/// A matrix is computed to at least this many bits, however few are asked for. The check of the tail is all that guards
+/// it, and modulo a small power of p a wrong tail could vanish by chance.
+const CHECKED_BITS: u32 = 20;
+
+/// What a count is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// The L-polynomial, from the [cheapest lift](super::Lift::Cheapest).
+    Polynomial,
+    /// The matrix of the p-th power Frobenius modulo p^digits, on a [given lift](super::Lift::Given).
+    Matrix { digits: usize },
+}
 
 /// Choices that change time and memory, but not the numbers computed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,12 +48,13 @@ pub(crate) struct Strategy {
 
 impl Strategy {
     /// The least memory.
-    pub(crate) const LEAN: Self = Self { workers: 1, batch: 1 };
+    const LEAN: Self = Self { workers: 1, batch: 1 };
 }
 
 /// Everything about a count that is known before the coefficients are.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CountPlan {
+    pub(super) goal: Goal,
     pub(crate) pencil: Pencil,
     pub(crate) shape: Shape,
     pub(crate) weil: Weil,
@@ -55,19 +69,14 @@ pub(crate) struct CountPlan {
 }
 
 impl CountPlan {
-    /// For a field of this degree. `margin` adds digits to every bound, for another try after a failed check.
-    pub(crate) const fn new(
-        pencil: Pencil,
-        degree: usize,
-        reduction: Reduction,
-        strategy: Strategy,
-        margin: usize,
-    ) -> Self {
-        Self::under(Ceiling(None), pencil, degree, reduction, strategy, margin)
+    /// The plan with the least memory, for the first try.
+    pub(crate) const fn lean(goal: Goal, pencil: Pencil, degree: usize, reduction: Reduction) -> Self {
+        Self::new(goal, Ceiling(None), pencil, degree, reduction, Strategy::LEAN, 0)
     }
 
-    /// [`Self::new`], with a ceiling on one of the bounds.
-    pub(super) const fn under(
+    /// For a field of this degree. `margin` adds digits to every bound, for another try after a failed check.
+    pub(super) const fn new(
+        goal: Goal,
         ceiling: Ceiling,
         pencil: Pencil,
         degree: usize,
@@ -79,8 +88,12 @@ impl CountPlan {
         let (bounds, mut weil) = (Bounds { p, dimension, margin }, Weil::new(p, degree, pencil.genus()));
         weil.digits += margin;
         let scale = ceiling.on(Bound::Scale, bounds.scale());
-        // F(1) needs one scale more than the traces, which makes m digits. It is stored with its scale.
-        let (digits, stored_digits) = (weil.digits + scale, weil.digits + 2 * scale);
+        // The digits of F(1), m. The traces lose one scale of them. F(1) is stored with its scale.
+        let digits = match goal {
+            Goal::Polynomial => weil.digits + scale,
+            Goal::Matrix { digits } => max(digits, ceil_log(p, 1 << CHECKED_BITS)) + margin,
+        };
+        let (stored_digits, is_cheapest_lift) = (digits + scale, matches!(goal, Goal::Polynomial));
         // The terms are weighted in blocks of p, so orders and degrees are counted in Γ^p.
         let block = p as usize;
         let weights = Weights {
@@ -94,25 +107,31 @@ impl CountPlan {
 
         // Over Z_p all rows share one lane, so there is nothing to divide.
         let workers = if degree == 1 { 1 } else { min(strategy.workers, dimension) };
-        let layout = layout(pencil, &shape, workers);
+        let layout = layout(pencil, &shape, is_cheapest_lift, workers);
         let (dimensions, batch) = (layout.dimensions, strategy.batch);
         let evaluation = Evaluation { dimensions, block, batch, workers, digits: stored_digits, tail: TAIL_BLOCKS };
 
-        let discriminant = Discriminant { pencil, scale: bounds.sylvester_scale() };
+        let discriminant = Discriminant { pencil, scale: bounds.sylvester_scale(), size: layout.right.size };
         // For p = 2 the left side keeps enough digits to need no transport: those of F(1), and of the system's inverse.
         let short_digits = stored_digits + discriminant.scale;
         let factors = SmallFactors { pencil, layout, weights };
-        let conjugate_digits = if p == 2 { short_digits } else { factors.free_digits(shape) };
+        let small_digits = if p == 2 || !is_cheapest_lift { 1 } else { factors.free_digits(shape) };
+        let conjugate_digits = match (is_cheapest_lift, p) {
+            (false, _) => shape.radix.digits,
+            (true, 2) => short_digits,
+            (true, _) => small_digits,
+        };
         // Over Z_p, σ(Q) is Q, whose coefficients have one digit.
-        let transport = if p == 2 || degree == 1 {
+        let transport = if p == 2 || degree == 1 || !is_cheapest_lift {
             None
         } else {
             Some(Transport::new(pencil, conjugate_digits, stored_digits, scale, workers).under(ceiling))
         };
         Self {
+            goal,
             pencil,
             // A coefficient of P is one of Q times an exponent, which is below N.
-            shape: factors.ring(shape, conjugate_digits).with_short_factors(pencil.degree as u64, short_digits),
+            shape: factors.ring(shape, small_digits).with_short_factors(pencil.degree as u64, short_digits),
             weil,
             norm: Norm { dimension, components: 1, scale },
             discriminant,
@@ -160,13 +179,17 @@ impl CountPlan {
 
 /// The equation of Frobenius. The circuit gives O = −2e·G, where e is the power of p in the pencil's denominator, so it
 /// reads 2e·F' = F·O − p·Γ^(p−1)·O^σ(Γ^p)·F.
-const fn layout(pencil: Pencil, shape: &Shape, workers: usize) -> Layout {
+const fn layout(pencil: Pencil, shape: &Shape, is_cheapest_lift: bool, workers: usize) -> Layout {
     let (circuit, coefficients) = (Sylvester { pencil, output: Output::Connection }, pencil.table_length());
-    let left_size = if pencil.p == 2 { FactorSize::Short } else { FactorSize::Small };
+    let (left_size, right_size) = match (is_cheapest_lift, pencil.p) {
+        (false, _) => (FactorSize::Full, FactorSize::Full),
+        (true, 2) => (FactorSize::Short, pencil.table_size(shape)),
+        (true, _) => (FactorSize::Small, pencil.table_size(shape)),
+    };
     Layout {
         dimensions: Dimensions::square(pencil.dimension()),
         left: Side { network: circuit.pulled_back_size(), coefficients, size: left_size, weight: -(pencil.p as i64) },
-        right: Side { network: circuit.size(), coefficients, size: pencil.table_size(shape), weight: 1 },
+        right: Side { network: circuit.size(), coefficients, size: right_size, weight: 1 },
         denominator: 2 * pencil.denominator().power_of_p,
         workers,
     }

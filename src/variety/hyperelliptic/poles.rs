@@ -5,7 +5,7 @@
 use super::connection::{Output, Sylvester};
 use super::pencil::{Pencil, PencilTable};
 use crate::kernel::solver::{Compiled, Malformed, Window};
-use crate::kernel::{Element, ElementsMut, Memory, Need, Ring, Shape};
+use crate::kernel::{Element, ElementsMut, FactorSize, Memory, Need, Ring, Shape};
 
 /// The sizes of the computation. Constant-time in the curve.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +14,8 @@ pub(super) struct Discriminant {
     /// The entries of S⁻¹·Ṡ have denominators up to p^scale. That many digits are lost, besides those of the divisions
     /// by the integers up to deg r.
     pub(super) scale: usize,
+    /// How large the entries of the pencil's table are.
+    pub(super) size: FactorSize,
 }
 
 impl Discriminant {
@@ -24,7 +26,7 @@ impl Discriminant {
     /// The scratch space of [`write_traces`](Self::write_traces): the network's tables, its factors and its window, the
     /// input, and a step.
     const fn trace_parts(&self, shape: &Shape) -> [Need; 5] {
-        let (network, size) = (self.circuit().size(), self.pencil.table_size(shape));
+        let (network, size) = (self.circuit().size(), self.size);
         [
             network.table_need(),
             shape.factors(size, self.pencil.table_length()),
@@ -75,7 +77,7 @@ impl Discriminant {
         let ([tables, factors, window, impulse, scratch], _) = scratch.parts(self.trace_parts(&ring.shape));
         let compiled = Compiled::within(&self.circuit(), &self.circuit().size(), tables)?;
         let network = compiled.attach(tables);
-        let (mut factors, _) = factors.factors(ring, self.pencil.table_size(&ring.shape), self.pencil.table_length());
+        let (mut factors, _) = factors.factors(ring, self.size, self.pencil.table_length());
         factors.set_all(ring, table.entries(), scratch);
         let (mut slots, impulse) = (window.as_elements(ring), impulse.element(ring).0);
         ring.set_integer(impulse, 1);

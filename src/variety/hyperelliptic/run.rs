@@ -1,6 +1,6 @@
 //! A count whose size is chosen at run time.
 
-use super::{Count, CountPlan, CurveCoefficients, Length, Pencil, Strategy};
+use super::{Count, CountPlan, CurveCoefficients, Goal, Length, Lift, Pencil, Strategy};
 use crate::algebra::zq::Buffer;
 use crate::algebra::{Fq, Poly, sparse_model};
 use crate::error::{Error, ErrorKind};
@@ -11,16 +11,25 @@ use crate::method::pipeline::{with_integers, with_margins};
 use crate::method::route::{Answer, RoutePlan};
 use crate::runtime::{Context, Cost, Recurrence, Threads, fingerprint, with_workers};
 
-fn pencil(field: &Fq, h: &Poly, f: &Poly) -> Pencil {
+/// The pencil that ends at y² + h·y = f, or at a monic multiple of it.
+pub(super) fn pencil(field: &Fq, h: &Poly, f: &Poly) -> Pencil {
     let degree = f.degree().unwrap_or(0).max(2 * h.degree().unwrap_or(0));
     let moving = f.coefficients().iter().take(degree).rposition(|coefficient| !coefficient.is_zero());
     Pencil::new(field.p(), degree, moving.unwrap_or(0))
 }
 
-fn plan(field: &Fq, pencil: Pencil, margin: usize, context: &Context<'_>) -> Result<CountPlan, Error> {
+/// The fastest plan within the cap on memory.
+pub(super) fn plan(
+    goal: Goal,
+    field: &Fq,
+    pencil: Pencil,
+    margin: usize,
+    context: &Context<'_>,
+) -> Result<CountPlan, Error> {
     let reduction = Reduction::of(field.modulus());
     let make = |workers: usize, batch: usize| {
-        CountPlan::under(
+        CountPlan::new(
+            goal,
             Trial::current().ceiling,
             pencil,
             field.degree(),
@@ -45,7 +54,7 @@ pub(super) fn route_plan<'a>(
 ) -> Result<RoutePlan<'a>, Error> {
     // The count runs over an isomorphic field with a sparse modulus. The plan depends on which coefficients vanish, not
     // on their values, so the search for the isomorphism can wait for the run.
-    let first = plan(&field.sparse_field(), pencil(field, h, f), 0, context)?;
+    let first = plan(Goal::Polynomial, &field.sparse_field(), pencil(field, h, f), 0, context)?;
     let (terms, working_digits) = (first.summation.terms(), first.shape.radix.digits);
     let seconds = first.summation.layout.seconds_in_blocks(&first.shape, terms, field.p() as usize, context.backend)
         + first.norm.seconds(&first.shape, context.backend);
@@ -65,11 +74,11 @@ fn l_polynomial(field: &Fq, h: &Poly, f: &Poly, first: &CountPlan, context: &Con
     let curve = (0..pencil.degree).flat_map(|at| [h_at(at), &[u32::MAX], f_at(at), &[u32::MAX]]).flatten();
     let job = fingerprint([field.p()].iter().chain(field.modulus()).chain(curve).map(|&word| word.into()));
     with_margins(|margin| {
-        let plan = if margin == 0 { *first } else { plan(field, pencil, margin, context)? };
+        let plan = if margin == 0 { *first } else { plan(first.goal, field, pencil, margin, context)? };
         let (mut workspace, model) = (Buffer::new(plan.need())?, CurveCoefficients { h: &h_at, f: &f_at });
         // The trimming trusts digits that a failed check has put in doubt, so a further try does without it.
         let length = if margin == 0 { Length::TrimmedVartime } else { Length::Planned };
-        let mut count = Count::start(&plan, engine, field.modulus(), model, length, &mut workspace)?;
+        let mut count = Count::start(&plan, engine, field.modulus(), Lift::Cheapest(model), length, &mut workspace)?;
         let terms = count.terms();
         let fingerprint =
             fingerprint([job, terms as u64, plan.conjugate_digits as u64, plan.shape.radix.digits as u64]);

@@ -1,6 +1,7 @@
 //! What is written for one input: named values, and their rendering in each format.
 
 mod answer;
+mod frobenius;
 mod readable;
 mod systems;
 
@@ -10,6 +11,7 @@ use hyperzeta::internal::Message;
 use hyperzeta::{BigInt, Error, Field, Variety};
 
 pub use self::answer::answer;
+pub use self::frobenius::add_matrix;
 pub use self::readable::polynomial;
 use crate::batch::Outcome;
 use crate::exit::{Failure, PREFIX, cause, notice, with_flag};

@@ -19,6 +19,8 @@ pub(super) mod modular;
 mod scalar;
 
 pub(crate) use batch::Batch;
+#[cfg(test)]
+pub(super) use batch::TermList;
 pub(crate) use factor::{Factor, Factors, FactorsMut};
 
 use bytemuck::TransparentWrapper;

@@ -36,6 +36,8 @@
 mod compile;
 mod size;
 mod step;
+#[cfg(test)]
+mod tests;
 
 use core::ops::Range;
 

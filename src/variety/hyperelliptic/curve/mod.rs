@@ -15,6 +15,7 @@ use rand_core::Rng;
 
 use self::monic::Monic;
 pub(crate) use self::recognize::recognize;
+use super::matrix::MatrixProblem;
 use crate::algebra::{Fq, Poly, Subfield};
 use crate::error::{Error, ErrorKind};
 use crate::method::direct::{DirectCount, Points};
@@ -82,6 +83,11 @@ impl HyperellipticCurve {
         }
         let genus = h_degree.max(f.degree().unwrap_or(0).div_ceil(2)).saturating_sub(1);
         Self { field: field.clone(), h, f, genus, cheapest: OnceLock::new() }
+    }
+
+    /// The request for the matrix of Frobenius on this model, unless the genus is 0.
+    pub(crate) fn matrix_problem(&self, digits: usize) -> Option<MatrixProblem<'_>> {
+        (self.genus > 0).then_some(MatrixProblem { field: &self.field, h: &self.h, f: &self.f, digits })
     }
 
     /// Whether the model has a single, Weierstrass, point at infinity.

@@ -20,7 +20,7 @@
 mod base_system;
 mod table;
 
-pub(crate) use table::CurveCoefficients;
+pub(crate) use table::{CurveCoefficients, Lift};
 pub(super) use table::{Entry, PencilTable};
 
 use crate::kernel::integer::max;

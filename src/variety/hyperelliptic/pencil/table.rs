@@ -12,12 +12,12 @@
 //! f = f₀ + Γ·u·f₁,    where f₁ is the lift, with coefficients below p, of (f − f₀)/u modulo p,
 //! ```
 //!
-//! and h likewise. Then the table holds f₁ itself for odd p, and products by it are cheap.
+//! and h likewise. Then the table holds f₁ itself for odd p, and products by it are cheap. The L-polynomial does not
+//! depend on the lift. The matrix of Frobenius does, so for that the caller gives the lift, and the table is not small.
 
 use core::ops::{Index, IndexMut};
 
 use super::{Pencil, Polynomial};
-use crate::kernel::integer::inverse_mod;
 use crate::kernel::{Element, Elements, ElementsMut, FactorSize, Memory, Need, Reduction, Ring, Shape};
 
 /// A curve y² + h·y = f over F_q. Each function takes an exponent of x, and gives that coefficient as a polynomial in t.
@@ -27,6 +27,25 @@ pub(crate) struct CurveCoefficients<'a> {
     /// It is read only for p = 2.
     pub(crate) h: &'a dyn Fn(usize) -> &'a [u32],
     pub(crate) f: &'a dyn Fn(usize) -> &'a [u32],
+}
+
+/// Writes the coefficient of a power of x in a polynomial over Z_q, given its exponent.
+pub(crate) type LiftedCoefficient<'a> = &'a dyn Fn(usize, &Ring<'_>, &mut Element);
+
+/// The curve over Z_q that the pencil ends at.
+#[derive(Clone, Copy)]
+pub(crate) enum Lift<'a> {
+    /// The lift of this curve that makes the table small.
+    Cheapest(CurveCoefficients<'a>),
+    /// This very one. As in a [`CurveCoefficients`], the leading terms are not read, nor h for odd p.
+    Given { h: LiftedCoefficient<'a>, f: LiftedCoefficient<'a> },
+}
+
+/// h or f.
+#[derive(Clone, Copy)]
+enum Part {
+    H,
+    F,
 }
 
 /// The coefficient of Γ^power·x^exponent in Q or in P. The power is 1 or 2.
@@ -67,7 +86,7 @@ impl Pencil {
         (power - 1) * self.row_length() + before + exponent
     }
 
-    /// A bound on the coefficients in the table, if they are small.
+    /// A bound on the coefficients in the table of the [cheapest lift](Lift::Cheapest), if they are small.
     pub(crate) const fn table_bound(&self, shape: &Shape) -> Option<u64> {
         let degree = self.degree as u64;
         if self.p != 2 {
@@ -118,8 +137,8 @@ impl<'a> PencilTable<'a> {
         self.entries().range(0..self.pencil.moving_terms(Polynomial::Curve))
     }
 
-    /// Writes the table of the pencil that ends at a lift of `model`.
-    pub(crate) fn write(&mut self, ring: &Ring<'_>, model: CurveCoefficients<'_>, scratch: &mut Memory) {
+    /// Writes the table of the pencil that ends at `lift`.
+    pub(crate) fn write(&mut self, ring: &Ring<'_>, lift: Lift<'_>, scratch: &mut Memory) {
         let pencil = self.pencil;
         let scratch = scratch.within(|| pencil.table_scratch_need(&ring.shape));
         self.entries.clear();
@@ -127,23 +146,25 @@ impl<'a> PencilTable<'a> {
         let lower_term = (pencil.p != 2 || pencil.base_exponent() == 1).then_some(pencil.base_exponent());
         for exponent in 0..pencil.moving_terms(Polynomial::Curve) {
             let entry = &mut self[Entry::curve(1, exponent)];
-            write_slope(pencil, ring, entry, (model.f)(exponent), lower_term == Some(exponent), scratch);
+            lift.write(Part::F, exponent, ring, entry);
+            lift.make_slope(pencil, ring, entry, lower_term == Some(exponent), scratch);
             ring.scale(entry, pencil.weight_of_f(), scratch);
         }
         if pencil.p == 2 {
-            self.add_square_of_h(ring, model, scratch);
+            self.add_square_of_h(ring, lift, scratch);
         }
         self.write_derivatives(ring, scratch);
     }
 
     /// With h = h₀ + Γ·u·h₁, the square h² adds 2·h₀·h₁ to Q₁/u, and u·h₁² is Q₂/u.
-    fn add_square_of_h(&mut self, ring: &Ring<'_>, model: CurveCoefficients<'_>, scratch: &mut Memory) {
+    fn add_square_of_h(&mut self, ring: &Ring<'_>, lift: Lift<'_>, scratch: &mut Memory) {
         let pencil = self.pencil;
         // h₀ is the single power of x with this exponent.
         let base_power = if pencil.base_exponent() == 0 { 0 } else { pencil.degree / 2 };
         let (mut slope, scratch) = scratch.elements(ring, pencil.genus() + 1);
         for (exponent, coefficient) in slope.iter_mut().enumerate() {
-            write_slope(pencil, ring, coefficient, (model.h)(exponent), exponent == base_power, scratch);
+            lift.write(Part::H, exponent, ring, coefficient);
+            lift.make_slope(pencil, ring, coefficient, exponent == base_power, scratch);
         }
         for (i, left) in slope.view().iter().enumerate() {
             ring.add_multiple(&mut self[Entry::curve(1, base_power + i)], left, 2, scratch);
@@ -169,21 +190,27 @@ impl<'a> PencilTable<'a> {
     }
 }
 
-/// Writes a coefficient of f₁ or h₁: the lift of (coefficient − base)/u, where the base curve has 1 or 0 in this place.
-fn write_slope(
-    pencil: Pencil,
-    ring: &Ring<'_>,
-    out: &mut Element,
-    coefficient: &[u32],
-    is_in_base: bool,
-    scratch: &mut Memory,
-) {
-    let (base, scratch) = scratch.element(ring);
-    ring.set_integer(base, is_in_base.into());
-    ring.set_residue(out, coefficient);
-    ring.sub(out, base);
-    ring.scale(out, inverse_mod(pencil.denominator().unit, pencil.p.into()) as i64, scratch);
-    ring.truncate(out, 1);
+impl Lift<'_> {
+    /// Writes the coefficient of x^exponent. For the cheapest lift it is right only modulo p.
+    fn write(self, part: Part, exponent: usize, ring: &Ring<'_>, out: &mut Element) {
+        match (self, part) {
+            (Self::Cheapest(model), Part::H) => ring.set_residue(out, (model.h)(exponent)),
+            (Self::Cheapest(model), Part::F) => ring.set_residue(out, (model.f)(exponent)),
+            (Self::Given { h, .. }, Part::H) => h(exponent, ring, out),
+            (Self::Given { f, .. }, Part::F) => f(exponent, ring, out),
+        }
+    }
+
+    /// Turns a coefficient x of f or h into that of f₁ or h₁: (x − base)/u, where the base curve has 1 or 0 in its place.
+    fn make_slope(self, pencil: Pencil, ring: &Ring<'_>, x: &mut Element, is_in_base: bool, scratch: &mut Memory) {
+        let (base, scratch) = scratch.element(ring);
+        ring.set_integer(base, is_in_base.into());
+        ring.sub(x, base);
+        ring.divide(x, pencil.denominator().unit, scratch);
+        if let Self::Cheapest(_) = self {
+            ring.truncate(x, 1);
+        }
+    }
 }
 
 impl Index<Entry> for PencilTable<'_> {
