@@ -1,7 +1,10 @@
 //! The kernel with its sizes fixed at compile time: no heap, no panic on input, constant time.
 //!
 //! - [`curves!`](crate::curves) turns (p, n, g) and a modulus into a type that computes L-polynomials.
-//! - [`Ring`] is Z_q/p^ε for (p, n, ε). It offers the paper's Theorem 2 as a [`Solver`], and the Frobenius norm.
+//! - [`padic_ring!`](crate::padic_ring) turns (p, n, ε) and a modulus into a type that names Z_q/p^ε. Its elements are
+//!   [`Padic`]s, and a [`PadicRing`] multiplies them. It offers the paper's Theorem 2 as a [`PadicSolver`], and the
+//!   Frobenius norm.
+//! - [`Ring`] and [`Solver`] do the same on plain arrays of limbs, for a modulus that is given at run time.
 //!
 //! # Constant time
 //!
@@ -9,19 +12,29 @@
 //! secret: no branch, address or division depends on them. A fact about them comes back as a
 //! [`Choice`](crypto_bigint::Choice) or a [`CtOption`](crypto_bigint::CtOption), and an [`Error`] depends on public
 //! values only. This holds with debug assertions and overflow checks off.
+//!
+//! # Floating point
+//!
+//! A floating-point rounding mode other than to nearest is not supported: counts then fail their self-checks, and ring
+//! products can be wrong.
 
+mod arrays;
 mod curves;
 mod error;
+mod form;
 mod frobenius;
 mod norm;
+mod padic;
+mod polynomial;
 mod ring;
 mod solver;
 mod workspace;
 
+pub use arrays::{Element, Equation, Matrix, Ring, Solver, limbs};
 pub use curves::{Counter, Curves, FiniteField, polynomial_limbs};
 pub use error::Error;
 pub use frobenius::Frobenius;
-pub use norm::LPolynomial;
-pub use ring::{Element, Matrix, Ring, limbs};
-pub use solver::{Equation, Solver, working_digits};
+pub use padic::{Padic, PadicEquation, PadicMatrix, PadicParams, PadicRing, PadicSolver, padic_words};
+pub use polynomial::LPolynomial;
+pub use solver::working_digits;
 pub use workspace::Workspace;

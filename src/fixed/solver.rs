@@ -1,10 +1,11 @@
-//! The paper's Theorem 2 for the user's own equation.
+//! The paper's Theorem 2 for the user's own equation, with matrices of any [form](super::form).
 
 use crypto_bigint::Choice;
 
-use super::ring::{read_matrix, write_matrix};
+use super::Error;
+use super::form::{ElementForm, MatrixForm};
+use super::ring::{Context, fitting_shape};
 use super::workspace::{Secret, claim, workspace_words};
-use super::{Element, Error, Matrix, Ring};
 use crate::kernel::integer::{ceil_log, max};
 use crate::kernel::solver::{self, Layout, MAX_TERMS, Operator, Quotient, Serial, Side};
 use crate::kernel::{self, Dimensions, FactorSize, MatrixMut, Need, Shape, matrix};
@@ -22,65 +23,34 @@ pub const fn working_digits(p: u32, m: usize, terms: usize, alpha: usize, gamma:
     m.saturating_add(growth).saturating_add(alpha.saturating_add(delta).saturating_mul(5))
 }
 
-/// A·K'·B + A·K·X + Y·K·B = 0, for matrix polynomials in Γ that are listed from the constant term up.
+/// The matrix polynomials of A·K'·B + A·K·X + Y·K·B = 0.
 #[derive(Clone, Copy)]
-pub struct Equation<'e, const D: usize, const N: usize, const LIMBS: usize> {
+pub(super) struct Polynomials<'e, M> {
     /// Numerator and denominator on the left, then on the right.
-    sides: [[&'e [Matrix<D, N, LIMBS>]; 2]; 2],
-    inverses: Option<([&'e Matrix<D, N, LIMBS>; 2], u32)>,
+    sides: [[&'e [M]; 2]; 2],
+    /// p^scale·A₀⁻¹ and p^scale·B₀⁻¹ with that scale, if the caller has given them.
+    inverses: Option<([&'e M; 2], u32)>,
 }
 
-impl<'e, const D: usize, const N: usize, const LIMBS: usize> Equation<'e, D, N, LIMBS> {
-    /// For A₀ and B₀ whose determinants are units. X and Y may be empty.
-    pub const fn new(
-        a: &'e [Matrix<D, N, LIMBS>],
-        b: &'e [Matrix<D, N, LIMBS>],
-        x: &'e [Matrix<D, N, LIMBS>],
-        y: &'e [Matrix<D, N, LIMBS>],
-    ) -> Self {
+impl<'e, M> Polynomials<'e, M> {
+    pub(super) const fn new(a: &'e [M], b: &'e [M], x: &'e [M], y: &'e [M]) -> Self {
         Self { sides: [[y, a], [x, b]], inverses: None }
     }
 
-    /// For any other invertible A₀ and B₀: gives p^scale·A₀⁻¹ and p^scale·B₀⁻¹, where p^scale is below 2^63.
-    #[must_use]
-    pub const fn with_inverses(self, a: &'e Matrix<D, N, LIMBS>, b: &'e Matrix<D, N, LIMBS>, scale: u32) -> Self {
+    pub(super) const fn with_inverses(self, a: &'e M, b: &'e M, scale: u32) -> Self {
         Self { inverses: Some(([a, b], scale)), ..self }
     }
 }
 
-/// The power series K, one term at a time, with the value of the terms so far at 1 or at a point γ.
-///
-/// It keeps only a window of terms. Arithmetic is fixed point: each division by an index drops its remainder, so
-/// multiply K₀ by a power of p that clears the denominators of the terms, and [`Ring::shift`] it off the results.
-///
-/// ```
-/// use hyperzeta::Backend;
-/// use hyperzeta::fixed::{Equation, Ring, Workspace, limbs, working_digits};
-///
-/// // (1 + Γ)·K' − 10·K = 0 has the solution (1 + Γ)^10, which is 1024 at Γ = 1.
-/// const DIGITS: usize = working_digits(7, 5, 11, 0, 0, 0);
-/// type Z7<'a> = Ring<'a, 7, 1, DIGITS, { limbs(7, DIGITS) }>;
-///
-/// let mut tables = Workspace::<{ Z7::WORKSPACE_WORDS }>::new();
-/// let mut ring = Z7::new(&[0, 1], Backend::Auto, &mut tables)?;
-/// let [one, minus_ten] = [1, -10].map(|value| [[ring.integer(value)]]);
-/// let (a, b, y) = ([one, one], [one], [minus_ten]);
-///
-/// let mut workspace = Workspace::<{ Z7::solver_words(1, 2) }>::new();
-/// let mut solver = ring.solver(&Equation::new(&a, &b, &[], &y), &one, None, &mut workspace)?;
-/// solver.advance(11);
-/// let mut value = one;
-/// solver.value(&mut value);
-/// assert_eq!(ring.truncate(&value[0][0], 5), ring.integer(1024));
-/// # Ok::<(), hyperzeta::fixed::Error>(())
-/// ```
-pub struct Solver<'a, const D: usize, const N: usize, const LIMBS: usize> {
+/// An equation that is being solved. [`Solver`](super::Solver) and [`PadicSolver`](super::PadicSolver) wrap it, and
+/// document its methods.
+pub(super) struct Solution<'a> {
     ring: kernel::Ring<'a>,
     solver: solver::Solver,
     /// The value, the point and its current power, the solver's memory, and scratch space.
     memory: Secret<'a>,
     has_point: bool,
-    is_invertible: Choice,
+    pub(super) is_invertible: Choice,
 }
 
 const fn layout(circuits: &[Quotient; 2]) -> Layout {
@@ -109,31 +79,32 @@ const fn need(shape: &Shape, layout: &Layout) -> Need {
     Need::all(&[shape.ring_need(), Need::all(&parts(shape, layout)), start.or(layout.scratch_need(shape))])
 }
 
-impl<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Ring<'_, P, N, DIGITS, LIMBS> {
-    /// The length of the workspace of [`solver`](Self::solver), if each of A, B, X, Y has at most `length` coefficients.
-    pub const fn solver_words(dimension: usize, length: usize) -> usize {
-        let layout = layout(&[Quotient { dimension, lengths: [length, max(length, 1)], divisor: 1 }; 2]);
-        workspace_words(need(&Self::DENSE.with_bounds(dot_terms(&layout), 1), &layout))
-    }
+/// The length of the workspace of [`Solution::start`], if each polynomial has at most `length` coefficients.
+pub(super) const fn solver_words(sized_for: &Shape, dimension: usize, length: usize) -> usize {
+    let layout = layout(&[Quotient { dimension, lengths: [length, max(length, 1)], divisor: 1 }; 2]);
+    workspace_words(need(&sized_for.with_bounds(dot_terms(&layout), 1), &layout))
+}
 
-    /// Starts to solve `equation` from K₀ = `initial`. The value is taken at `point`, or else at 1.
-    pub fn solver<'w, const D: usize>(
-        &self,
-        equation: &Equation<'_, D, N, LIMBS>,
-        initial: &Matrix<D, N, LIMBS>,
-        point: Option<&Element<N, LIMBS>>,
-        workspace: &'w mut [u64],
-    ) -> Result<Solver<'w, D, N, LIMBS>, Error> {
-        if D == 0 || equation.sides.iter().any(|[_, denominator]| denominator.is_empty()) {
+impl<'a> Solution<'a> {
+    pub(super) fn start<M: MatrixForm>(
+        context: &Context<'_>,
+        equation: &Polynomials<'_, M>,
+        initial: &M,
+        point: Option<&M::Entry>,
+        workspace: &'a mut [u64],
+    ) -> Result<Self, Error> {
+        let dimension = M::DIMENSION;
+        if dimension == 0 || equation.sides.iter().any(|[_, denominator]| denominator.is_empty()) {
             return Err(Error::Length);
         }
         let scale = equation.inverses.map_or(0, |(_, scale)| scale);
-        let divisor = i64::from(P).checked_pow(scale).ok_or(Error::TooLarge)? as u64;
-        let circuits = equation.sides.map(|side| Quotient { dimension: D, lengths: side.map(<[_]>::len), divisor });
+        let divisor = i64::from(context.sized_for.radix.p).checked_pow(scale).ok_or(Error::TooLarge)? as u64;
+        let circuits = equation.sides.map(|side| Quotient { dimension, lengths: side.map(<[_]>::len), divisor });
         let layout = layout(&circuits);
-        let shape = Self::shape(self.modulus, dot_terms(&layout), |shape| need(shape, &layout))?;
+        let shape =
+            fitting_shape(context.sized_for, context.modulus, dot_terms(&layout), |shape| need(shape, &layout))?;
         let (ring, memory) =
-            kernel::Ring::build(shape, self.engine, self.modulus, claim(workspace, need(&shape, &layout))?);
+            kernel::Ring::build(shape, context.engine, context.modulus, claim(workspace, need(&shape, &layout))?);
         let memory = Secret(memory);
 
         let ([value, powers, series], scratch) = memory.0.parts(parts(&shape, &layout));
@@ -144,7 +115,7 @@ impl<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Ring
         for (index, (table, [numerator, denominator])) in tables.iter_mut().zip(equation.sides).enumerate() {
             // The left side is applied to columns, so its matrices are transposed.
             let (given, transposed) = (equation.inverses.map(|(inverses, _)| inverses[index]), index == 0);
-            write_matrix(&ring, inverse.reborrow(), given.unwrap_or(&denominator[0]), transposed, scratch);
+            given.unwrap_or(&denominator[0]).write_to(&ring, inverse.reborrow(), transposed, scratch);
             if given.is_none() {
                 is_invertible &= matrix::invert(&ring, inverse.reborrow(), scratch);
             }
@@ -152,46 +123,35 @@ impl<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Ring
                 numerator.iter().map(|matrix| (matrix, 1)).chain(denominator[1..].iter().map(|matrix| (matrix, -1)));
             for (out, (coefficient, sign)) in table.reborrow().deal(circuits[index].matrices()).zip(signed) {
                 let mut out = MatrixMut::new(out, layout.dimensions);
-                write_matrix(&ring, out.reborrow(), coefficient, transposed, scratch);
+                coefficient.write_to(&ring, out.reborrow(), transposed, scratch);
                 matrix::multiply(&ring, out.reborrow(), inverse.view(), scratch);
                 out.elements().iter_mut().for_each(|entry| ring.scale(entry, sign, scratch));
             }
         }
         let sides = [0, 1].map(|index| Operator { circuit: &circuits[index], coefficients: tables[index].view() });
         let solver = solver::Solver::new(&ring, layout, sides, series, scratch)?;
-        write_matrix(&ring, solver.term_mut(&ring, series), initial, false, scratch);
+        initial.write_to(&ring, solver.term_mut(&ring, series), false, scratch);
         value.clear();
         let ([base, power], _) = powers.temporaries(&ring);
         ring.set_integer(power, 1);
-        point.inspect(|point| ring.write_limbs(base, *point, scratch));
-        Ok(Solver { ring, solver, memory, has_point: point.is_some(), is_invertible })
-    }
-}
-
-impl<const D: usize, const N: usize, const LIMBS: usize> Solver<'_, D, N, LIMBS> {
-    /// Whether A₀ and B₀ could be inverted. If not, the terms mean nothing.
-    pub fn is_valid(&self) -> Choice {
-        self.is_invertible
+        point.inspect(|point| point.write_to(&ring, base, scratch));
+        Ok(Self { ring, solver, memory, has_point: point.is_some(), is_invertible })
     }
 
-    /// The index of the current term.
-    pub fn index(&self) -> usize {
+    pub(super) fn index(&self) -> usize {
         self.solver.index
     }
 
-    /// Writes the current term.
-    pub fn term(&self, out: &mut Matrix<D, N, LIMBS>) {
+    pub(super) fn term(&self, out: &mut impl MatrixForm) {
         let [value, powers, _] = parts(&self.ring.shape, &self.solver.layout);
-        read_matrix(&self.ring, self.solver.term(&self.ring, self.memory.0.split_ref(value.and(powers)).1), out);
+        out.read_from(&self.ring, self.solver.term(&self.ring, self.memory.0.split_ref(value.and(powers)).1));
     }
 
-    /// Writes the sum of Kᵢ·γⁱ over the terms before the current one.
-    pub fn value(&self, out: &mut Matrix<D, N, LIMBS>) {
-        read_matrix(&self.ring, self.memory.0.matrix_ref(&self.ring, Dimensions::square(D)), out);
+    pub(super) fn value(&self, out: &mut impl MatrixForm) {
+        out.read_from(&self.ring, self.memory.0.matrix_ref(&self.ring, self.solver.layout.dimensions));
     }
 
-    /// Moves `terms` terms on, up to index 2^31.
-    pub fn advance(&mut self, terms: usize) {
+    pub(super) fn advance(&mut self, terms: usize) {
         let ring = &self.ring;
         let ([value, powers, series], scratch) = self.memory.0.parts(parts(&ring.shape, &self.solver.layout));
         let (mut value, ([base, power], _)) = (value.as_elements(ring), powers.temporaries(ring));

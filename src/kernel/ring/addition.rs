@@ -3,28 +3,31 @@
 //! Both operands are reduced, so the carry out of a word is 0 or 1, and one comparison finds it.
 
 use super::radix::Radix;
-use super::{Element, Ring};
-use crate::kernel::backend::{Lanes, Routine};
+use super::{Element, Ring, Shape};
+use crate::kernel::backend::{Engine, Lanes, Routine};
 
 impl Ring<'_> {
     /// x ← x + y.
     #[inline]
     pub(crate) fn add(&self, x: &mut Element, y: &Element) {
-        self.add_or_subtract::<false>(x, y);
+        self.shape.add_or_subtract::<false>(self.engine, x, y);
     }
 
     /// x ← x − y.
     #[inline]
     pub(crate) fn sub(&self, x: &mut Element, y: &Element) {
-        self.add_or_subtract::<true>(x, y);
+        self.shape.add_or_subtract::<true>(self.engine, x, y);
     }
+}
 
+impl Shape {
+    /// x ← x ± y, for a caller that has no [`Ring`]. Even a [linear](Ring::linear) one is a copy of the shape, which
+    /// is slow to make beside one addition.
     #[inline]
-    fn add_or_subtract<const SUBTRACTS: bool>(&self, x: &mut Element, y: &Element) {
-        self.shape.check(x);
-        self.shape.check(y);
-        let (radix, stride) = (&self.shape.radix, self.shape.stride);
-        self.engine.run(Addition::<SUBTRACTS> { radix, stride, x: &mut x.0, y: &y.0 });
+    pub(crate) fn add_or_subtract<const SUBTRACTS: bool>(&self, engine: Engine, x: &mut Element, y: &Element) {
+        self.check(x);
+        self.check(y);
+        engine.run(Addition::<SUBTRACTS> { radix: &self.radix, stride: self.stride, x: &mut x.0, y: &y.0 });
     }
 }
 

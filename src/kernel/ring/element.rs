@@ -66,6 +66,12 @@ impl Element {
         select_words(&mut self.0, &other.0, choice);
     }
 
+    /// Whether the two are equal, without a branch.
+    pub(crate) fn ct_eq(&self, other: &Self) -> Choice {
+        debug_assert_eq!(self.0.len(), other.0.len(), "elements of different rings");
+        Choice::from_u64_nz(self.0.iter().zip(&other.0).fold(0, |bits, (a, b)| bits | (a ^ b))).not()
+    }
+
     /// The words of the coefficient in `slot`, lowest first.
     #[inline]
     pub(crate) fn coefficient<'a>(

@@ -1,8 +1,14 @@
 //! The public solver and norm against exact rational arithmetic.
 
+mod sizes;
+mod typed;
+
 use hyperzeta::Backend;
-use hyperzeta::crypto_bigint::{Int, Uint};
-use hyperzeta::fixed::{Element, Equation, Error, LPolynomial, Matrix, Ring, limbs, polynomial_limbs};
+use hyperzeta::crypto_bigint::{Choice, CtEq, CtSelect, Int, Uint};
+use hyperzeta::fixed::{
+    Element, Equation, Error, LPolynomial, Matrix, Padic, PadicEquation, PadicMatrix, PadicRing, Ring, limbs,
+    polynomial_limbs,
+};
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use rand_chacha::ChaCha8Rng;
@@ -14,6 +20,7 @@ const SCALE: u32 = 70;
 /// Z_9 = Z_3[i].
 type Z9<'a> = Ring<'a, 3, 2, DIGITS, LIMBS>;
 const MODULUS: [u32; 3] = [1, 0, 1];
+hyperzeta::padic_ring!(struct Gaussian { p: 3, n: 2, digits: DIGITS, modulus: MODULUS });
 
 /// A 2 × 2 matrix over Q(i), as a 4 × 4 rational matrix of blocks [[a, b], [−b, a]].
 type Exact = [[BigRational; 4]; 4];
@@ -89,6 +96,11 @@ fn random(rng: &mut ChaCha8Rng) -> Exact {
     exact([(); 2].map(|()| [(); 2].map(|()| [(); 2].map(|()| i64::from(rng.next_u32() % 11) - 5))))
 }
 
+fn to_typed(matrix: &Matrix<2, 2, LIMBS>) -> PadicMatrix<Gaussian, 2> {
+    PadicMatrix(matrix.map(|row| row.map(|entry| Padic::from_uints(&entry))))
+}
+
+/// Runs the solver on arrays and on typed matrices side by side.
 fn check(polynomials: &[Vec<Exact>; 4], inverse_scale: Option<u32>, backend: Backend, rng: &mut ChaCha8Rng) {
     let (mut tables, mut workspace) = (vec![0; Z9::WORKSPACE_WORDS], vec![u64::MAX; Z9::solver_words(2, 3)]);
     let mut ring = Z9::new(&MODULUS, backend, &mut tables).unwrap();
@@ -99,22 +111,44 @@ fn check(polynomials: &[Vec<Exact>; 4], inverse_scale: Option<u32>, backend: Bac
         [0, 1].map(|side| reduced(&inverse(&polynomials[side][0]), inverse_scale.unwrap_or(0), DIGITS as u32));
     let equation = Equation::new(&a, &b, &x, &y);
     let equation = inverse_scale.map_or(equation, |scale| equation.with_inverses(&inverses[0], &inverses[1], scale));
+
+    type TypedRing<'a> = PadicRing<'a, Gaussian, 2>;
+    let [mut typed_tables, mut typed_workspace] =
+        [TypedRing::WORKSPACE_WORDS, TypedRing::solver_words(3)].map(|words| vec![u64::MAX; words]);
+    let mut typed_ring = TypedRing::new(backend, &mut typed_tables).unwrap();
+    let [typed_a, typed_b, typed_x, typed_y] = [&a, &b, &x, &y].map(|p| p.iter().map(to_typed).collect::<Vec<_>>());
+    let [left, right] = inverses.each_ref().map(to_typed);
+    let typed_equation = PadicEquation::new(&typed_a, &typed_b, &typed_x, &typed_y);
+    let typed_equation =
+        inverse_scale.map_or(typed_equation, |scale| typed_equation.with_inverses(&left, &right, scale));
+
     let gamma = exact([[[2, 1], [0, 0]], [[0, 0], [2, 1]]]);
     for point in [None, Some(reduced(&gamma, 0, DIGITS as u32)[0][0])] {
         let initial = reduced(&terms[0], SCALE, DIGITS as u32);
         let mut solver = ring.solver(&equation, &initial, point.as_ref(), &mut workspace).unwrap();
-        assert!(solver.is_valid().to_bool());
+        let typed_point = point.as_ref().map(Padic::from_uints);
+        let mut typed_solver = typed_ring
+            .solver(&typed_equation, &to_typed(&initial), typed_point.as_ref(), &mut typed_workspace)
+            .unwrap();
+        assert!(solver.is_valid().to_bool() && typed_solver.is_valid().to_bool());
         let (mut got, mut sum, mut power) = (initial, exact([[[0; 2]; 2]; 2]), exact(IDENTITY));
         let mut truncated = |m: Matrix<2, 2, LIMBS>| m.map(|row| row.map(|entry| ring.truncate(&entry, 90)));
         for (index, term) in terms.iter().enumerate() {
             solver.term(&mut got);
             assert_eq!((solver.index(), truncated(got)), (index, reduced(term, SCALE, 90)));
+            let typed_term = typed_solver.term().map(|entry| typed_ring.truncate(entry, 90));
+            assert_eq!((typed_solver.index(), typed_term), (index, to_typed(&reduced(term, SCALE, 90))));
             add_multiple(&mut sum, &rational(1), &product(term, &power));
             power = if point.is_some() { product(&power, &gamma) } else { power };
             solver.advance(1);
+            typed_solver.advance(1);
         }
         solver.value(&mut got);
         assert_eq!(truncated(got), reduced(&sum, SCALE, 90));
+        assert_eq!(
+            typed_solver.value().map(|entry| typed_ring.truncate(entry, 90)),
+            to_typed(&reduced(&sum, SCALE, 90))
+        );
     }
 }
 
@@ -203,4 +237,24 @@ fn the_norm_is_the_product_of_the_conjugates() {
         ring.l_polynomial(&frobenius, 0, 4, &mut workspace).map(|l| l.into_option()),
         Err::<Option<L>, _>(Error::Precision)
     );
+}
+
+#[test]
+fn polynomials_are_compared_and_selected_by_all_their_coefficients() {
+    let (mut tables, mut workspace) = (vec![0; Z9::WORKSPACE_WORDS], vec![0; Z9::norm_words(2)]);
+    let mut ring = Z9::new(&MODULUS, Backend::Auto, &mut tables).unwrap();
+    // The square of this matrix has the trace a² − 6, so the two polynomials differ only in the middle.
+    let [first, second]: [LPolynomial<1, 5>; 2] = [1, 2].map(|a| {
+        let frobenius = [[0, 1], [-3, a]].map(|row| row.map(|entry| ring.integer(entry)));
+        ring.l_polynomial(&frobenius, 0, DIGITS, &mut workspace).unwrap().expect("a Weil polynomial")
+    });
+    assert_eq!([first.coefficients(), second.coefficients()], [[1, 5, 9], [1, 2, 9]].map(|l| l.map(Int::from_i32)));
+    let all = [first, second, LPolynomial::default()];
+    for (i, j) in (0..3).flat_map(|i| (0..3).map(move |j| (i, j))) {
+        let (a, b) = (&all[i], &all[j]);
+        assert_eq!([a == b, a.ct_eq(b).to_bool()], [i == j; 2]);
+        assert_eq!([&a.ct_select(b, Choice::FALSE), &a.ct_select(b, Choice::TRUE)], [a, b]);
+    }
+    // The length must not tell which one was chosen.
+    assert_eq!(all[0].ct_select(&all[2], Choice::TRUE).coefficients(), [Int::ZERO; 3]);
 }
