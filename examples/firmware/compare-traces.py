@@ -104,12 +104,14 @@ def are_right_elements(secret, output):
         return [(number(2 * index), number(2 * index + 1)) for index in range(count)]
 
     (a, b), (product, inverse, conjugate, shifted) = elements(secret, 2), elements(output[1:], 4)
+    (typed,) = elements(output[-1 - 2 * LIMBS :], 1)
     return (
         output[0] == 1
         and product == multiply(a, b, TERNARY, modulus)
         and multiply(a, inverse, TERNARY, modulus) == (1, 0)
         and conjugate == evaluate([(a[0], 0), (a[1], 0)], (-2, -1), TERNARY, modulus)
         and shifted == tuple(c % modulus // 3**33 for c in a)
+        and typed == tuple((x - y - z) % modulus for x, y, z in zip(a, b, product))
     )
 
 

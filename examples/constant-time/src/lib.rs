@@ -1,8 +1,12 @@
 //! The computations that the two constant-time checks watch, each as a function from secret words to a digest.
 
+mod typed;
+
+use std::hint::black_box;
+
 use hyperzeta::Backend;
-use hyperzeta::crypto_bigint::{Choice, Uint};
-use hyperzeta::fixed::{Curves, Element, Equation, FiniteField, Matrix, Ring, limbs, polynomial_limbs};
+use hyperzeta::crypto_bigint::{Choice, CtSelect, Uint};
+use hyperzeta::fixed::{Curves, Element, Equation, FiniteField, LPolynomial, Matrix, Ring, limbs, polynomial_limbs};
 
 /// Reads its secrets from the front of the slice, and returns a word that depends on all of its results.
 pub type Computation = Box<dyn FnMut(&[u64]) -> u64>;
@@ -68,6 +72,8 @@ pub fn small_subjects(backend: Backend) -> Vec<Subject> {
         over_rings!(ring, backend, Ternary2: 40, Binary3: 60),
         over_rings!(solver, backend, Ternary2: 40, Binary3: 60),
         over_rings!(norm, backend, Ternary2: 40, Binary3: 60),
+        over_rings!(comparison, backend, Ternary2: 40),
+        typed::small_subjects(backend),
     ];
     layers.into_iter().flatten().chain(counts!(genus 1, backend, Ternary2, Binary3)).collect()
 }
@@ -78,6 +84,7 @@ pub fn large_subjects(backend: Backend) -> Vec<Subject> {
         over_rings!(ring, backend, Ternary20: 61, DenseBinary18: 100, Prime65521: 40),
         over_rings!(solver, backend, DenseBinary18: 100, Prime65521: 40),
         over_rings!(norm, backend, Ternary20: 61, DenseBinary18: 100),
+        typed::large_subjects(backend),
     ];
     layers.into_iter().flatten().chain(counts!(genus 2, backend, Prime2, DenseQuinary3, Ternary20)).collect()
 }
@@ -168,6 +175,23 @@ fn norm<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize>(
         let is_bounded = ring.norm(&mut frobenius, 1, &mut workspace).unwrap();
         digest(frobenius.as_flattened(), is_bounded)
             ^ digest(&[[*l.as_inner_unchecked().jacobian_order().as_uint()]], l.is_some())
+    };
+    Subject { name, run: Box::new(run) }
+}
+
+/// `==` and a selection between two secret L-polynomials.
+fn comparison<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize>(
+    modulus: &'static [u32],
+    backend: Backend,
+) -> Subject {
+    let (name, ring) = named_ring::<P, N, DIGITS, LIMBS>("comparison of L-polynomials", modulus, backend);
+    let mut workspace = vec![0; Ring::<P, N, DIGITS, LIMBS>::norm_words(2)];
+    let run = move |mut secret: &[u64]| {
+        let [first, second] =
+            [(); 2].map(|()| ring.l_polynomial::<2, 2, 3>(&matrix(&mut secret), 1, DIGITS, &mut workspace).unwrap());
+        let (a, b) = (first.as_inner_unchecked(), second.as_inner_unchecked());
+        let chosen = a.ct_select(b, second.is_some()).ct_select(&LPolynomial::default(), first.is_none());
+        u64::from(a == b) ^ u64::from(a == black_box(a)) << 1 ^ chosen.jacobian_order().as_words()[0]
     };
     Subject { name, run: Box::new(run) }
 }

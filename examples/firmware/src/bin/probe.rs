@@ -8,8 +8,8 @@ use core::hint::black_box;
 
 use cortex_m_semihosting::hio;
 use hyperzeta::Backend;
-use hyperzeta::crypto_bigint::{Choice, CtOption, Uint};
-use hyperzeta::fixed::{Equation, Error, LPolynomial, Ring, Workspace, limbs};
+use hyperzeta::crypto_bigint::{Choice, CtOption, CtSelect, Uint};
+use hyperzeta::fixed::{Equation, Error, LPolynomial, Padic, PadicMatrix, PadicRing, Ring, Workspace, limbs};
 use hyperzeta_firmware::{exit, ticks};
 use static_cell::ConstStaticCell;
 
@@ -18,6 +18,7 @@ hyperzeta::curves!(struct Binary { p: 2, n: 2, genus: 1, modulus: [1, 1, 1] });
 
 const LIMBS: usize = limbs(3, 70);
 type Z9<'a> = Ring<'a, 3, 2, 70, LIMBS>;
+hyperzeta::padic_ring!(struct Typed { p: 3, n: 2, digits: 70, modulus: [2, 2, 1] });
 
 /// Just past the firmware's RAM: a word that chooses what to run, and then the secrets.
 const INPUT: *const [u32; 256] = 0x2004_0000 as _;
@@ -69,7 +70,22 @@ fn layers(secret: &[u32], workspace: &mut [u64]) -> Result<(), Error> {
     solver.value(&mut value);
     write_flag(solver.is_valid());
     drop(solver);
-    write_order::<2>(ring.l_polynomial(&value, 1, 70, workspace)?);
+    let l = ring.l_polynomial(&value, 1, 70, workspace)?;
+    write(&[(l.as_inner_unchecked() == black_box(l.as_inner_unchecked())).into()]);
+    write_order::<2>(l);
+    Ok(())
+}
+
+/// The typed elements and matrices. It writes −(a·b) + a − b for the first two elements.
+fn typed(secret: &[u32], workspace: &mut [u64]) -> Result<(), Error> {
+    let mut ring = PadicRing::<Typed, 2>::new(Backend::Auto, workspace)?;
+    let mut numbers = secret.as_chunks().0.iter().map(|&words| Uint::<LIMBS>::from_words(words));
+    let [a, b, c, d] = [(); 4].map(|()| Padic::from_uints(&[(); 2].map(|()| numbers.next().unwrap())));
+    (-ring.mul(&a, &b) + a - b).to_uints::<2, LIMBS>().iter().for_each(|number| write(number.as_words()));
+    let matrix = PadicMatrix([[a, b], [c, d]]);
+    let inverse = ring.invert_matrix(&matrix);
+    let chosen = matrix.ct_select(inverse.as_inner_unchecked(), inverse.is_some());
+    black_box((ring.mul_matrices(&matrix, &chosen) == PadicMatrix::IDENTITY, chosen.trace() == a));
     Ok(())
 }
 
@@ -80,7 +96,11 @@ fn main() -> ! {
     let (workspace, (pairs, _), start) = (WORKSPACE.take(), secret.as_chunks(), ticks());
     match subject {
         0 => whole_counts(pairs, workspace).unwrap(),
-        1 => first_terms(pairs, workspace).and_then(|()| layers(secret, workspace)).unwrap(),
+        1 => {
+            first_terms(pairs, workspace).unwrap();
+            layers(secret, workspace).unwrap();
+            typed(secret, workspace).unwrap();
+        }
         // The controls: a branch and a division that leak.
         2 => (0..secret[0] % 4).for_each(|_| _ = black_box(0)),
         _ => write(&[secret[0] / black_box(3)]),
