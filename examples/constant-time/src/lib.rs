@@ -6,7 +6,9 @@ use std::hint::black_box;
 
 use hyperzeta::Backend;
 use hyperzeta::crypto_bigint::{Choice, CtSelect, Uint};
-use hyperzeta::fixed::{Curves, Element, Equation, FiniteField, LPolynomial, Matrix, Ring, limbs, polynomial_limbs};
+use hyperzeta::fixed::{
+    Curves, Element, Equation, FiniteField, Frobenius, LPolynomial, Matrix, Ring, limbs, polynomial_limbs,
+};
 
 /// Reads its secrets from the front of the slice, and returns a word that depends on all of its results.
 pub type Computation = Box<dyn FnMut(&[u64]) -> u64>;
@@ -78,13 +80,14 @@ pub fn small_subjects(backend: Backend) -> Vec<Subject> {
     layers.into_iter().flatten().chain(counts!(genus 1, backend, Ternary2, Binary3)).collect()
 }
 
-/// The paths that those leave out: long transforms, dense moduli, prime fields, genus 2.
+/// The paths that those leave out: long transforms, dense moduli, prime fields, genus 2, the matrix of Frobenius.
 pub fn large_subjects(backend: Backend) -> Vec<Subject> {
     let layers = [
         over_rings!(ring, backend, Ternary20: 61, DenseBinary18: 100, Prime65521: 40),
         over_rings!(solver, backend, DenseBinary18: 100, Prime65521: 40),
         over_rings!(norm, backend, Ternary20: 61, DenseBinary18: 100),
         typed::large_subjects(backend),
+        vec![frobenius::<Ternary2, 2>(backend), frobenius::<Binary3, 3>(backend)],
     ];
     layers.into_iter().flatten().chain(counts!(genus 2, backend, Prime2, DenseQuinary3, Ternary20)).collect()
 }
@@ -194,6 +197,18 @@ fn comparison<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: us
         u64::from(a == b) ^ u64::from(a == black_box(a)) << 1 ^ chosen.jacobian_order().as_words()[0]
     };
     Subject { name, run: Box::new(run) }
+}
+
+/// The matrix of Frobenius of an elliptic curve, to 5 digits.
+fn frobenius<F: FiniteField, const N: usize>(backend: Backend) -> Subject {
+    let mut workspace = vec![0; Frobenius::<F, 1, 5>::WORKSPACE_WORDS];
+    let run = move |mut secret: &[u64]| {
+        let [h, f] = [[(); 3]; 2].map(|f| f.map(|()| element::<N, 1>(&mut secret).map(|c| c.as_words()[0] as u32)));
+        let (h, mut matrix) = (&h[..if F::P == 2 { 2 } else { 0 }], [[[Uint::<1>::ZERO; N]; 2]; 2]);
+        let is_valid = Frobenius::<F, 1, 5>::matrix(h, &f, backend, &mut matrix, &mut workspace).unwrap();
+        digest(matrix.as_flattened(), is_valid)
+    };
+    Subject { name: format!("matrix of Frobenius, q = {}^{N}", F::P), run: Box::new(run) }
 }
 
 fn count<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH: usize>(backend: Backend) -> Subject {

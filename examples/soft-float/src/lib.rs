@@ -9,7 +9,7 @@ use core::hint::black_box;
 use hyperzeta::Backend;
 use hyperzeta::crypto_bigint::{CtSelect, Uint};
 use hyperzeta::fixed::{
-    Equation, Error, FiniteField, LPolynomial, Padic, PadicEquation, PadicMatrix, PadicRing, Ring, limbs,
+    Equation, Error, FiniteField, Frobenius, LPolynomial, Padic, PadicEquation, PadicMatrix, PadicRing, Ring, limbs,
 };
 use hyperzeta::rand_core::TryRng;
 
@@ -56,6 +56,8 @@ fn counts(backend: Backend) -> Result<(), Error> {
     black_box((l.jacobian_order(), l == black_box(l), l.ct_select(black_box(l), is_some)));
     black_box(DenseBinary::l_polynomial(black_box(&[]), black_box(&[]), workspace())?);
     black_box(Prime::l_polynomial(&[], black_box(&[]), workspace())?);
+    let mut matrix = [[[Uint::<{ Frobenius::<Sparse, 1, 5>::LIMBS }>::ZERO; 20]; 2]; 2];
+    black_box(Frobenius::<Sparse, 1, 5>::matrix(&[], black_box(&[]), backend, black_box(&mut matrix), workspace())?);
     Ok(())
 }
 
