@@ -8,6 +8,7 @@ mod element;
 mod family;
 mod frobenius;
 mod invariants;
+mod jacobian;
 mod kloosterman;
 mod operators;
 mod options;
@@ -23,6 +24,7 @@ mod zeta;
 pub use self::element::FieldElement;
 pub use self::family::Family;
 pub use self::frobenius::{FrobeniusMatrix, frobenius_matrix};
+pub use self::jacobian::{DivisorClass, Jacobian};
 pub use self::kloosterman::{Kloosterman, kloosterman, kloosterman_at};
 pub use self::options::Options;
 #[cfg(feature = "cli")]

@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
 use super::{FieldElement, terms};
-use crate::algebra::{FqElement, MultiPoly};
+use crate::algebra::{FqElement, MultiPoly, Poly};
 use crate::error::{Error, ErrorKind, Message, Noticed};
 use crate::limits;
 use crate::text::{Equation, Field, Interpretation};
@@ -180,14 +180,26 @@ impl Variety {
     /// The coefficients of h and of f, if the equation is a constant multiple of y² + h·y = f, where x and y are its two
     /// [`variables`](Self::variables) in that order. They run from the constant term up to the leading one.
     pub fn hyperelliptic_coefficients(&self) -> Option<(Vec<FieldElement>, Vec<FieldElement>)> {
-        let (field, polynomial) = (self.field(), &self.0.equation.polynomial);
-        let by_power_of_y = (polynomial.variables() == 2).then(|| polynomial.coefficients_in(1, &field.arithmetic))?;
-        let [constant, linear, quadratic] = by_power_of_y.as_slice() else { return None };
-        let [leading] = quadratic.coefficients() else { return None };
-        let scale = field.arithmetic.inv(leading)?;
-        let h = linear.scale(&scale, &field.arithmetic);
-        let f = constant.scale(&field.arithmetic.neg(&scale), &field.arithmetic);
-        Some((terms::coefficients(field, &h), terms::coefficients(field, &f)))
+        let has_constant_leading = self.0.equation.polynomial.terms().all(|(e, _)| e[1] < 2 || e[0] == 0);
+        let [h, f] = self.monic_model(1).filter(|_| has_constant_leading)?;
+        Some((terms::coefficients(self.field(), &h), terms::coefficients(self.field(), &f)))
+    }
+
+    /// The variable that the equation was solved for when it was recognised.
+    pub(super) fn subject(&self) -> Option<usize> {
+        self.0.subject
+    }
+
+    /// h and f of a model y² + h·y = f, if the equation is a·w² + b·w + c = 0 in the variable w with this index, and has
+    /// one other variable. The model has y = w if a is constant, and y = a·w if not.
+    pub(super) fn monic_model(&self, w: usize) -> Option<[Poly; 2]> {
+        let (field, polynomial) = (&self.field().arithmetic, &self.0.equation.polynomial);
+        let by_power = (polynomial.variables() == 2).then(|| polynomial.coefficients_in(w, field))?;
+        let [c, b, a] = by_power.as_slice() else { return None };
+        Some(match a.degree() {
+            Some(0) => [b.div(a, field), c.div(a, field).neg(field)],
+            _ => [b.clone(), a.mul(c, field).neg(field)],
+        })
     }
 
     /// Where [`Self::parse`] chose between two likely readings: what it assumed, and how to say the other. Show these to

@@ -2,6 +2,7 @@
 
 #![cfg(feature = "std")]
 
+mod jacobian;
 mod typed;
 
 use std::ops::ControlFlow;

@@ -1,5 +1,7 @@
 //! The group of divisor classes of degree zero, by Cantor's algorithm, for every shape of the curve at infinity.
 
+pub(crate) mod classes;
+
 use num_bigint::BigUint;
 use rand_core::Rng;
 
