@@ -9,12 +9,12 @@ use crate::error::{Error, ErrorKind};
 use crate::method::ceiling::Bound::{self, *};
 use crate::method::ceiling::Trial;
 
-type Count = fn(&Field, &str, &Options) -> Result<Vec<BigInt>, Error>;
+type Computation = fn(&Field, &str, &Options) -> Result<Vec<BigInt>, Error>;
 
 /// One route of one kind of variety.
 struct Subject {
     name: &'static str,
-    count: Count,
+    count: Computation,
     /// Each `#` stands for a random element of the field.
     template: &'static str,
     /// The quick test takes only the first.
@@ -94,7 +94,7 @@ const SUBJECTS: &[Subject] = &[
 
 /// The wrong values, by what became of them.
 #[derive(Clone, Copy, Debug, Default)]
-struct Tally {
+struct WrongValues {
     tail_check: usize,
     other_check: usize,
     missed: usize,
@@ -102,7 +102,7 @@ struct Tally {
 
 /// An input, and its answer by the cheapest method. Over the small fields that is a direct count.
 struct Case {
-    count: Count,
+    count: Computation,
     field: Field,
     text: String,
     answer: Vec<BigInt>,
@@ -137,7 +137,7 @@ impl Case {
     }
 
     /// Tries the `depth` values just below one that suffices. There the error is smallest, and hardest to see.
-    fn lower(&self, bound: Bound, depth: usize, tally: &mut Tally) {
+    fn lower(&self, bound: Bound, depth: usize, tally: &mut WrongValues) {
         let least = usize::from(!matches!(bound, Scale | Excess | GuardDigits | FamilyGuardDigits));
         let (mut low, mut high) = (least, least);
         while !self.suffices(bound, high) {
@@ -165,12 +165,12 @@ impl Case {
 
 /// Prints a tally for each subject and bound, over one member for each of its first `fields` fields.
 fn sweep(fields: usize, depth: usize) {
-    let (mut rng, mut total, mut silent) = (seeded_rng(), Tally::default(), Vec::new());
+    let (mut rng, mut total, mut silent) = (seeded_rng(), WrongValues::default(), Vec::new());
     for subject in SUBJECTS {
         let fields = subject.fields.iter().take(fields);
         let cases: Vec<_> = fields.map(|field| Case::draw(subject, field, &mut rng)).collect();
         for &bound in subject.bounds {
-            let mut tally = Tally::default();
+            let mut tally = WrongValues::default();
             cases.iter().for_each(|case| case.lower(bound, depth, &mut tally));
             println!("{}, {bound:?}: {tally:?}", subject.name);
             total.tail_check += tally.tail_check;

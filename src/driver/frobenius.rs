@@ -89,7 +89,8 @@ mod tests {
     use crate::algebra::seeded_rng;
     use crate::algebra::zq::Zq;
     use crate::kernel::Backend;
-    use crate::method::pipeline::power_sums;
+    use crate::kernel::norm::Norm;
+    use crate::method::pipeline::PowerSums;
     use crate::{Field, Method};
 
     /// PARI has no matrix for these. The trace of its norm counts the points, with ±q for those at infinity.
@@ -107,7 +108,9 @@ mod tests {
             // The norm takes the images as rows, and a scale that serves all its products.
             let image =
                 |at: usize| zq.shift(&zq.element(&matrix.entries()[at % size][at / size]), 5 - matrix.scale() as isize);
-            let trace = power_sums(&zq, &(0..size * size).map(image).collect::<Vec<_>>(), 5, 1).unwrap().remove(0);
+            let (rows, norm): (Vec<_>, _) =
+                ((0..size * size).map(image).collect(), Norm { dimension: size, components: 1, scale: 5 });
+            let trace = PowerSums::new(&zq, &rows, norm, 1).unwrap().values.remove(0);
             let points = crate::zeta(&curve, &Options::new().method(Method::Naive)).unwrap().point_counts(1).remove(0);
             let (q, signs) = (BigInt::from(field.order()), if size == 4 { &[0][..] } else { &[1, -1] });
             let agrees =

@@ -16,13 +16,13 @@ pub(super) fn gammas(zq: &Zq, numerators: &[i64], denominator: i64) -> Vec<BigIn
 }
 
 /// A power of p times the quotient of two units.
-pub(super) struct Entry<'a> {
+pub(super) struct BaseEntry<'a> {
     ring: &'a Residues,
     valuation: isize,
     units: [BigInt; 2],
 }
 
-impl<'a> Entry<'a> {
+impl<'a> BaseEntry<'a> {
     /// `sign`·p^`valuation`.
     pub(super) fn new(ring: &'a Residues, sign: i64, valuation: isize) -> Self {
         Self { ring, valuation, units: [sign.into(), 1.into()] }
@@ -37,7 +37,7 @@ impl<'a> Entry<'a> {
     }
 
     /// Rewrites the class with λ = `from`/`denominator` as a multiple of that with λ = `to`/`denominator`.
-    pub(super) fn shift(&mut self, [from, to]: [i64; 2], denominator: i64, coefficient: i64) {
+    pub(super) fn shift(&mut self, from: i64, to: i64, denominator: i64, coefficient: i64) {
         let (side, sign) = if from > to { (0, 1) } else { (1, -1) };
         for step in (from.min(to)..from.max(to)).step_by(denominator as usize) {
             let (digits, unit) = split_valuation(self.ring.p, step.unsigned_abs());

@@ -233,7 +233,7 @@ impl Family {
 }
 
 /// The family y² + h·y = f that is birational to a polynomial in two coordinates and a parameter, if there is one.
-fn curves(polynomial: &MultiPoly, field: &Fq) -> Option<hyperelliptic::Family> {
+fn curves(polynomial: &MultiPoly, field: &Fq) -> Option<hyperelliptic::HyperellipticFamily> {
     let y = [1, 0].into_iter().find(|&y| polynomial.variables() == 3 && polynomial.degree_in(y) == Some(2))?;
     let [c, b, a] = [0, 1, 2].map(|power| {
         let terms = polynomial.terms().filter(|(e, _)| e[y] == power).map(|(e, c)| (vec![e[1 - y], e[2]], c.clone()));
@@ -243,7 +243,8 @@ fn curves(polynomial: &MultiPoly, field: &Fq) -> Option<hyperelliptic::Family> {
     let scale = field.inv(a.last()?.leading()?)?;
     let scaled = |terms: &[Poly], scale: &FqElement| terms.iter().map(|c| c.scale(scale, field)).collect::<Vec<_>>();
     let model = [scaled(&b, &scale), product(&scaled(&a, &scale), &scaled(&c, &field.neg(&scale)), field)];
-    hyperelliptic::Family::new(field, model.clone(), |value| {
+    let [h, f] = model.clone();
+    hyperelliptic::HyperellipticFamily::new(field, h, f, |value| {
         let [h, f] = model.each_ref().map(|terms| terms.iter().map(|c| c.evaluate(value, field)).collect());
         HyperellipticCurve::new(field, h, f).is_ok()
     })

@@ -26,7 +26,7 @@ pub(crate) struct Connection<'a> {
 
 /// denominator·K' = weights\[0\]·L·K + weights\[1\]·K·R, where `circuits` apply L to columns and R to rows.
 #[derive(Clone)]
-pub(crate) struct Equation {
+pub(crate) struct DifferentialEquation {
     pub(crate) circuits: [Graph; 2],
     pub(crate) coefficients: [Vec<Number>; 2],
     pub(crate) weights: [i64; 2],
@@ -34,7 +34,7 @@ pub(crate) struct Equation {
     pub(crate) components: usize,
 }
 
-impl Equation {
+impl DifferentialEquation {
     /// F' + F·G = p·Γ^(p−1)·G^σ(Γ^p)·F.
     pub(crate) fn frobenius(zq: &Zq, connection: Connection<'_>) -> Self {
         let (Connection { circuit, coefficients, denominator, components }, p) = (connection, zq.shape().radix.p);
@@ -129,7 +129,7 @@ impl Equation {
     }
 }
 
-/// All of an [`Equation`] that decides its sizes: the same, with only the lengths of its tables.
+/// All of an [`DifferentialEquation`] that decides its sizes: the same, with only the lengths of its tables.
 pub(super) struct Outline<'a> {
     pub(super) circuits: [&'a dyn Circuit; 2],
     pub(super) coefficients: [usize; 2],

@@ -6,14 +6,14 @@ use crate::algebra::zq::{Number, Zq};
 use crate::kernel::Element;
 
 /// Multiplies a stream of weights y(z) by a*(z)/a(1), where a* is the polynomial a with its coefficients reversed.
-pub(super) struct Filter {
+pub(super) struct WeightFilter {
     /// The nonzero coefficients of a*(z)/a(1), with their exponents.
     taps: Vec<(usize, Number)>,
     /// What the weights so far add to the current one and the following ones.
     pending: VecDeque<Number>,
 }
 
-impl Filter {
+impl WeightFilter {
     /// `None` if a(1) is not a unit.
     pub(super) fn new(zq: &Zq, polynomial: &[Number]) -> Option<Self> {
         let (inverse, zero) = (zq.invert(&zq.combine(polynomial.iter().map(|c| (1, c))))?, zq.zero());

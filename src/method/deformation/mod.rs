@@ -19,11 +19,11 @@ mod point;
 mod series;
 mod value;
 
-pub(crate) use equation::{Connection, Equation};
+pub(crate) use equation::{Connection, DifferentialEquation};
 pub(crate) use graph::{Graph, Table};
 pub(crate) use point::{TermStore, value_at};
 pub(crate) use series::{Coupling, Series};
-pub(crate) use value::{Poles, require_reachable, require_tail, value_at_one, value_at_one_with};
+pub(crate) use value::{ClearingPolynomial, Poles, require_reachable, require_tail, saturated, value_at_one};
 
 use crate::algebra::Fq;
 use crate::algebra::zq::{Number, Zq};
@@ -96,18 +96,21 @@ impl Deformation<'_> {
     }
 
     /// The equation of Frobenius.
-    pub(crate) fn equation(&self, zq: &Zq, coefficients: &[Number]) -> Equation {
+    pub(crate) fn equation(&self, zq: &Zq, coefficients: &[Number]) -> DifferentialEquation {
         let Self { circuit, denominator, components, .. } = *self;
-        Equation::frobenius(zq, Connection { circuit, coefficients, denominator, components })
+        DifferentialEquation::frobenius(zq, Connection { circuit, coefficients, denominator, components })
     }
 
     /// F(1), from the table of the circuit, F(0) and the pole polynomial modulo p.
     pub(crate) fn solve(
         &self,
         zq: &Zq,
-        [coefficients, initial, rho]: [&[Number]; 3],
+        coefficients: &[Number],
+        initial: &[Number],
+        rho: &[Number],
         context: &Context<'_>,
     ) -> Result<Vec<Number>, Error> {
-        value_at_one(zq, (&self.equation(zq, coefficients), initial), (rho, self.poles), self.accurate_digits, context)
+        let clearing = ClearingPolynomial { rho, poles: self.poles, exact: &[] };
+        value_at_one(zq, &self.equation(zq, coefficients), initial, clearing, self.accurate_digits, context)
     }
 }

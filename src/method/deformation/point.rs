@@ -84,12 +84,14 @@ pub(super) fn single_pass(entries: usize, terms: usize) -> Multipoint {
 }
 
 /// The value at `point`, in `target`, of a series over Z_p that is a polynomial of `terms` terms modulo p^digits, such
-/// as one from [`Equation::times_power`](super::Equation::times_power). Both rings have the same precision. The next
+/// as one from [`DifferentialEquation::times_power`](super::DifferentialEquation::times_power). Both rings have the same precision. The next
 /// `tail` terms must vanish.
 pub(crate) fn value_at(
     series: Series,
-    (terms, tail): (usize, usize),
-    (target, point): (&Zq, &Number),
+    terms: usize,
+    tail: usize,
+    target: &Zq,
+    point: &Number,
     digits: usize,
     context: &Context<'_>,
 ) -> Result<Vec<Number>, Error> {

@@ -1,6 +1,6 @@
 //! The terms of a solution, one at a time.
 
-use super::Equation;
+use super::DifferentialEquation;
 use crate::algebra::zq::{Buffer, Number, Zq};
 use crate::error::Error;
 use crate::kernel::Elements;
@@ -26,7 +26,12 @@ pub(crate) struct Series {
 
 impl Series {
     /// Starts from K₀, row by row.
-    pub(crate) fn new(zq: &Zq, equation: &Equation, initial: &[Number], context: &Context<'_>) -> Result<Self, Error> {
+    pub(crate) fn new(
+        zq: &Zq,
+        equation: &DifferentialEquation,
+        initial: &[Number],
+        context: &Context<'_>,
+    ) -> Result<Self, Error> {
         let layout = equation.layout(zq.shape(), context.threads)?;
         let zq = zq.with_bounds(layout.dot_terms(), 1)?;
         let (ring, shape) = (zq.ring(), zq.shape());

@@ -1,7 +1,7 @@
 //! The value of a solution at 1, on the edge of its disc of convergence.
 
-use super::Equation;
-use super::filter::Filter;
+use super::DifferentialEquation;
+use super::filter::WeightFilter;
 use crate::algebra::zq::{Buffer, Number, Zq};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::solver::{Evaluation, Layout, MAX_BATCH, Summation, SummationPlan, Weights};
@@ -64,6 +64,12 @@ impl Poles {
     }
 }
 
+/// A count of terms that was computed in 64 bits. Where `usize` is too narrow it saturates, and [`require_reachable`] then
+/// refuses the series.
+pub(crate) fn saturated(count: u64) -> usize {
+    usize::try_from(count).unwrap_or(usize::MAX)
+}
+
 /// Refuses a series that is longer than the solver can count.
 pub(crate) fn require_reachable(layout: &Layout, terms: usize) -> Result<(), Error> {
     let too_long =
@@ -79,30 +85,30 @@ pub(crate) fn require_tail(vanishes: bool) -> Result<(), Error> {
     Err(Error::new(ErrorKind::Check, "the tail of the series does not vanish"))
 }
 
-/// F(1) for the solution with F(0) = `initial`. `rho` matters only modulo p, and ρ(0) is a unit.
-///
-/// Fails with [`ErrorKind::Singular`] if ρ(1) is not a unit, and with [`ErrorKind::Check`] if the tail of ρ^M·F is not a
-/// multiple of p^digits (with the scale of `initial`).
-pub(crate) fn value_at_one(
-    zq: &Zq,
-    problem: (&Equation, &[Number]),
-    poles: (&[Number], Poles),
-    digits: usize,
-    context: &Context<'_>,
-) -> Result<Vec<Number>, Error> {
-    value_at_one_with(zq, problem, poles, &[], digits, context)
+/// The polynomial exact·ρ^M that clears the finite poles of a solution F.
+#[derive(Clone, Copy)]
+pub(crate) struct ClearingPolynomial<'a> {
+    /// ρ, which matters only modulo p. ρ(0) is a unit.
+    pub(crate) rho: &'a [Number],
+    /// M, and the length of the series. They describe exact·F, but for the degree of `exact`, which adds as many terms.
+    pub(crate) poles: Poles,
+    /// Clears some further poles to every precision. Its value at 1 is a unit. It is empty if there are none.
+    pub(crate) exact: &'a [Number],
 }
 
-/// [`value_at_one`] for an F with further poles that the polynomial `exact` clears: `poles` describes `exact`·F, but
-/// for the degree of `exact`, which takes that many more terms. `exact`(1) is a unit.
-pub(crate) fn value_at_one_with(
+/// F(1) for the solution with F(0) = `initial`.
+///
+/// Fails with [`ErrorKind::Singular`] if ρ(1) is not a unit, and with [`ErrorKind::Check`] if the tail of the cleared
+/// series is not a multiple of p^digits (with the scale of `initial`).
+pub(crate) fn value_at_one(
     zq: &Zq,
-    (equation, initial): (&Equation, &[Number]),
-    (rho, poles): (&[Number], Poles),
-    exact: &[Number],
+    equation: &DifferentialEquation,
+    initial: &[Number],
+    clearing: ClearingPolynomial<'_>,
     digits: usize,
     context: &Context<'_>,
 ) -> Result<Vec<Number>, Error> {
+    let ClearingPolynomial { rho, poles, exact } = clearing;
     let poles = Poles {
         degree: Bound::PoleDegree.capped(poles.degree),
         order: Bound::PoleOrder.capped(poles.order),
@@ -126,7 +132,7 @@ pub(crate) fn value_at_one_with(
         return Err(pole());
     }
     summation.first_term(&ring, &mut memory).0.elements().copy_from(zq.join(initial).view());
-    let mut filter = (exact.len() > 1).then(|| Filter::new(&zq, exact).ok_or_else(pole)).transpose()?;
+    let mut filter = (exact.len() > 1).then(|| WeightFilter::new(&zq, exact).ok_or_else(pole)).transpose()?;
     let filter = &mut |weight: &mut Element| filter.iter_mut().for_each(|filter| filter.apply(&zq, weight));
     Recurrence { summation: &mut summation, ring: &ring, memory: &mut memory, filter, terms, fingerprint }
         .run(context)?;

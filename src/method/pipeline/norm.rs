@@ -1,41 +1,71 @@
-//! From a matrix of Frobenius to integers: its norm, the power sums, and the polynomial of a curve.
+//! The norm of a matrix of Frobenius, and the traces of its powers.
+//!
+//! The norm is the product of the n conjugates of the matrix of the p-th power Frobenius. It is the matrix of the q-th
+//! power Frobenius, so the traces of its powers are the power sums of the eigenvalues in the L-polynomial.
 
-use crypto_bigint::Limb;
 use num_bigint::BigInt;
 
 use crate::algebra::Fq;
 use crate::algebra::zq::{Buffer, Number, Zq};
 use crate::error::{Error, ErrorKind};
-use crate::kernel::norm::{Integers, Norm, Weil};
-use crate::kernel::{ElementsMut, FactorSize, Need, Ring, Shape};
+use crate::kernel::norm::Norm;
+use crate::kernel::{Backend, ElementsMut, FactorSize, MatrixMut, Memory, Need, Shape};
 use crate::runtime::{Context, Cost, product_operations, seconds_per_operation};
 
-/// The traces of the first `count` powers of the norm of F, given p^scale·F row by row. They are in Z_p, and are
-/// returned from 0 up to p^ε. If p^scale·F is right to A digits, they are right to A − 2·scale.
-///
-/// Fails if a denominator passes p^scale.
-pub(crate) fn power_sums(zq: &Zq, matrix: &[Number], scale: usize, count: usize) -> Result<Vec<BigInt>, Error> {
-    ramified_power_sums(zq, matrix, Norm { dimension: matrix.len().isqrt(), components: 1, scale }, count)
+/// The traces of the first powers of the norm of a matrix F. If p^scale·F is right to A digits, they are right to
+/// A − 2·scale.
+pub(crate) struct PowerSums {
+    /// The rows of F.
+    pub(crate) dimension: usize,
+    /// The components of each trace in turn. They lie in Z_p, and are given from 0 up to p^digits.
+    pub(crate) values: Vec<BigInt>,
+    p: u32,
+    digits: usize,
 }
 
-/// [`power_sums`] over Z_q\[π\]: the components of each trace in turn.
-pub(crate) fn ramified_power_sums(zq: &Zq, matrix: &[Number], norm: Norm, count: usize) -> Result<Vec<BigInt>, Error> {
-    let (zq, count) = (zq.with_bounds(norm.dimension * norm.components, 1)?, count * norm.components);
-    let (ring, mut matrix, mut sums) = (zq.ring(), zq.join(matrix), zq.zeros(count));
-    let (mut matrix, mut scratch) = (matrix.as_matrix(norm.dimensions()), Buffer::new(norm.scratch_need(zq.shape()))?);
-    let is_bounded = norm.apply(&ring, zq.sigma(), matrix.reborrow(), &mut scratch)
-        & norm.power_sums(&ring, matrix.view(), sums.view_mut(), &mut scratch);
-    if !is_bounded.to_bool() {
-        return Err(Error::new(ErrorKind::Check, "the denominators of Frobenius are larger than their bound"));
+impl PowerSums {
+    /// The first `count`, given p^scale·F row by row. Fails if a denominator passes p^scale.
+    pub(crate) fn new(zq: &Zq, matrix: &[Number], norm: Norm, count: usize) -> Result<Self, Error> {
+        let zq = zq.with_bounds(norm.dimension * norm.components, 1)?;
+        let (mut matrix, mut sums) = (zq.join(matrix), zq.zeros(count * norm.components));
+        let mut scratch = Buffer::new(norm.scratch_need(zq.shape()))?;
+        if !write_power_sums(&zq, &norm, matrix.as_matrix(norm.dimensions()), sums.view_mut(), &mut scratch) {
+            return Err(Error::new(ErrorKind::Check, "the denominators of Frobenius are larger than their bound"));
+        }
+        let values = zq.split(sums.view()).iter().map(|sum| zq.coefficients(sum).swap_remove(0)).collect();
+        Ok(Self { dimension: norm.dimension, values, p: zq.shape().radix.p, digits: zq.digits() })
     }
-    Ok(zq.split(sums.view()).iter().map(|sum| zq.coefficients(sum).swap_remove(0)).collect())
+
+    /// Z_p to their precision, and the values as its elements.
+    pub(crate) fn in_ring(&self, backend: Backend) -> Result<(Zq, Vec<Number>), Error> {
+        let zp = Zq::new(self.p, &[0, 1], self.digits, backend)?;
+        let values = self.values.iter().map(|value| zp.element(std::slice::from_ref(value))).collect();
+        Ok((zp, values))
+    }
 }
 
-/// The cost of [`ramified_power_sums`], or an error that names the minimum if the cap on memory is too low.
+/// Replaces p^scale·F by its norm, and fills `sums` with the traces of the powers of that. It allocates nothing.
+///
+/// The result tells whether every denominator stayed within p^scale. If not, the sums are meaningless.
+#[must_use]
+pub(crate) fn write_power_sums(
+    zq: &Zq,
+    norm: &Norm,
+    mut matrix: MatrixMut<'_>,
+    sums: ElementsMut<'_>,
+    scratch: &mut Memory,
+) -> bool {
+    let ring = zq.ring();
+    let is_bounded = norm.apply(&ring, zq.sigma(), matrix.reborrow(), scratch);
+    (is_bounded & norm.power_sums(&ring, matrix.view(), sums, scratch)).to_bool()
+}
+
+/// The cost of `count` [`PowerSums`] of one block, or an error that names the minimum if the cap on memory is too low.
 pub(crate) fn norm_cost(
     field: &Fq,
     working_digits: usize,
-    (dimension, components): (usize, usize),
+    dimension: usize,
+    components: usize,
     count: usize,
     context: &Context<'_>,
 ) -> Result<Cost, Error> {
@@ -53,27 +83,4 @@ pub(crate) fn norm_cost(
         product_operations(&shape, FactorSize::Full, entries.saturating_mul(3), entries.saturating_mul(width));
     let seconds = components as f64 * chain(dimension) + chain(1) + products * seconds_per_operation(context.backend);
     Ok(Cost { terms: 0, working_digits, workspace_bytes, seconds })
-}
-
-/// The L-polynomial of a curve, given p^scale times the matrix of its p-th power Frobenius, row by row.
-pub(crate) fn curve_polynomial(zq: &Zq, matrix: &[Number], scale: usize, weil: &Weil) -> Result<Vec<BigInt>, Error> {
-    let sums: Vec<_> = power_sums(zq, matrix, scale, weil.genus)?.into_iter().map(|sum| zq.element(&[sum])).collect();
-    recover(weil, &zq.ring(), zq.join(&sums).view_mut())
-}
-
-/// The L-polynomial of a curve with these power sums, which are destroyed. Fails if they break the Weil bounds.
-pub(crate) fn recover(weil: &Weil, ring: &Ring<'_>, sums: ElementsMut<'_>) -> Result<Vec<BigInt>, Error> {
-    match with_integers(weil, |out, spare| weil.recover(ring, sums, out, spare).to_bool()) {
-        (l_polynomial, true) => Ok(l_polynomial),
-        (_, false) => Err(Error::new(ErrorKind::Check, "the traces of Frobenius break the Weil bounds")),
-    }
-}
-
-/// Lends `work` the output and the scratch space of [`Weil::recover`], and reads that output.
-pub(crate) fn with_integers<T>(weil: &Weil, work: impl FnOnce(Integers<'_>, Integers<'_>) -> T) -> (Vec<BigInt>, T) {
-    let width = weil.limbs();
-    let [mut out, mut spare] = [2 * weil.genus + 1, weil.scratch_integers()].map(|n| vec![Limb::ZERO; n * width]);
-    let result = work(Integers::new(&mut out, width), Integers::new(&mut spare, width));
-    let bytes = |integer: &[Limb]| integer.iter().flat_map(|limb| limb.0.to_le_bytes()).collect::<Vec<u8>>();
-    (out.chunks_exact(width).map(|integer| BigInt::from_signed_bytes_le(&bytes(integer))).collect(), result)
 }

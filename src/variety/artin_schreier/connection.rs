@@ -27,24 +27,24 @@ enum Place {
 
 /// A term of R, divided by the aᵢ whose bits are set.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Coefficient {
+struct ScaledTerm {
     term: usize,
     carries: u64,
 }
 
 /// An edge over Z_q\[π\] that multiplies by factor·π^power, and by a coefficient if there is one.
-struct Link {
+struct RamifiedEdge {
     from: Place,
     to: Place,
     factor: i64,
     power: usize,
-    coefficient: Option<Coefficient>,
+    coefficient: Option<ScaledTerm>,
 }
 
-pub(super) struct Connection {
+pub(super) struct DworkConnection {
     pub(super) circuit: Graph,
     /// Each entry of the circuit's table, with an integer factor.
-    table: Vec<(Coefficient, i64)>,
+    table: Vec<(ScaledTerm, i64)>,
 }
 
 impl DiagonalForm {
@@ -53,25 +53,25 @@ impl DiagonalForm {
     }
 
     /// The links for x^u·π·R, or for −x^u·xᵢ·∂ᵢR/(aᵢ·xᵢ^d) with `reduced` = i.
-    fn products(&self, from: &Place, u: &[u32], reduced: Option<usize>) -> impl Iterator<Item = Link> {
+    fn products(&self, from: &Place, u: &[u32], reduced: Option<usize>) -> impl Iterator<Item = RamifiedEdge> {
         let d = self.degree;
         self.rest.iter().enumerate().filter_map(move |(term, (w, _))| {
             let factor = Some(reduced.map_or(1, |i| -i64::from(w[i]))).filter(|&factor| factor != 0)?;
             let carries = (0..u.len()).map(|i| u64::from(((u[i] + 1) % d + w[i]) / d) << i).sum();
             let v: Monomial = (0..u.len()).map(|i| u[i] + w[i] - if reduced == Some(i) { d } else { 0 }).collect();
             let power = self.level(u) + usize::from(reduced.is_none()) - self.level(&v);
-            let coefficient = Some(Coefficient { term, carries });
-            Some(Link { from: from.clone(), to: self.place(v), factor, power, coefficient })
+            let coefficient = Some(ScaledTerm { term, carries });
+            Some(RamifiedEdge { from: from.clone(), to: self.place(v), factor, power, coefficient })
         })
     }
 
     /// All links, and the inner places that they reach. `None` if there are more than `limit`.
-    fn links(&self, limit: usize) -> Option<(Vec<Link>, BTreeSet<Place>)> {
+    fn links(&self, limit: usize) -> Option<(Vec<RamifiedEdge>, BTreeSet<Place>)> {
         let (mut links, mut inner, mut next) = (Vec::new(), BTreeSet::new(), 0);
         for (index, u) in self.basis().enumerate() {
             links.extend(self.products(&Place::Input(index), &u, None).take(limit + 1 - links.len()));
         }
-        while let Some(from) = links.get(next).map(|link: &Link| link.to.clone()) {
+        while let Some(from) = links.get(next).map(|link: &RamifiedEdge| link.to.clone()) {
             next += 1;
             if links.len() > limit {
                 return None;
@@ -84,7 +84,7 @@ impl DiagonalForm {
                     let mut lower = u.clone();
                     lower[i] -= self.degree;
                     let factor = -i64::from(lower[i] + 1);
-                    links.push(Link { from, to: self.place(lower), factor, power: 0, coefficient: None });
+                    links.push(RamifiedEdge { from, to: self.place(lower), factor, power: 0, coefficient: None });
                 }
             }
         }
@@ -92,7 +92,7 @@ impl DiagonalForm {
     }
 }
 
-impl Connection {
+impl DworkConnection {
     pub(super) fn new(p: u32, form: &DiagonalForm) -> Result<Self, Error> {
         let (components, rank) = (p as usize - 1, form.rank());
         let message = || format!("the connection of this Artin-Schreier hypersurface has more than {MAX_EDGES} terms");
@@ -103,7 +103,7 @@ impl Connection {
         let places = (0..rank).map(Place::Input).chain(inner).chain((0..rank).map(Place::Output));
         let first: BTreeMap<Place, usize> = places.zip((0..).step_by(components)).collect();
         let (mut edges, mut table) = (Vec::new(), Table::new());
-        for Link { from, to, factor, power, coefficient } in &links {
+        for RamifiedEdge { from, to, factor, power, coefficient } in &links {
             let delay = usize::from(coefficient.is_some() && !matches!(from, Place::Input(_)));
             edges.extend((0..components).map(|component| {
                 let (image, wraps) = uniformiser_power(component + power, components);
@@ -122,7 +122,7 @@ impl Connection {
 
     /// The table of the circuit, given the inverses of the lifted aᵢ.
     pub(super) fn coefficients(&self, form: &DiagonalForm, zq: &Zq, inverses: &[Number]) -> Vec<Number> {
-        let entry = |&(Coefficient { term, carries }, factor): &(Coefficient, i64)| {
+        let entry = |&(ScaledTerm { term, carries }, factor): &(ScaledTerm, i64)| {
             let multiple = zq.combine([(factor, &zq.lift(form.rest[term].1.coefficients()))]);
             let carried = inverses.iter().enumerate().filter(|(i, _)| carries >> i & 1 == 1);
             carried.fold(multiple, |product, (_, inverse)| zq.mul(&product, inverse))

@@ -5,21 +5,20 @@ mod connection;
 mod form;
 mod model;
 mod precision;
+mod recovery;
 #[cfg(test)]
 mod tests;
 
 use num_bigint::BigInt;
 
-use self::connection::Connection;
+use self::connection::DworkConnection;
 use self::form::DiagonalForm;
 pub(super) use self::model::{recognize, right_side};
 use self::precision::ArtinSchreierPrecision;
-use crate::algebra::cyclotomic::{self, CyclotomicEmbedding};
-use crate::algebra::zq::{Number, Zq};
-use crate::algebra::{Fq, MultiPoly, ramified, weil};
+use self::recovery::CharacterRecovery;
+use crate::algebra::{Fq, MultiPoly};
 use crate::error::{Error, ErrorKind};
-use crate::kernel::norm::Norm;
-use crate::method::pipeline::{norm_cost, ramified_power_sums, with_margins};
+use crate::method::pipeline::{self, ScaledFrobenius, norm_cost};
 use crate::method::route::RoutePlan;
 use crate::runtime::{Context, Cost};
 
@@ -36,15 +35,17 @@ pub(super) fn plan<'a>(field: &Fq, f: &MultiPoly, context: &Context<'_>) -> Resu
     };
     let (precision, rank) = (ArtinSchreierPrecision::new(field, &pencil.form, 0), pencil.form.rank());
     let solver = precision.deformation(&pencil.connection).cost(field, context)?;
-    let norm = norm_cost(field, precision.norm_digits, (rank, field.p() as usize - 1), rank, context)?;
+    let norm = norm_cost(field, precision.norm_digits, rank, field.p() as usize - 1, rank, context)?;
     let (cost, field) = (Cost { working_digits: solver.working_digits, ..solver.then(norm) }, field.clone());
-    Ok(RoutePlan::new(cost, move |context| with_margins(|margin| pencil.l_polynomial(&field, margin, context))))
+    Ok(RoutePlan::new(cost, move |context| {
+        pipeline::count(&field, context, |margin| pencil.attempt(&field, margin, context))
+    }))
 }
 
 /// The pencil from the leading form to f.
 struct ArtinSchreierPencil {
     form: DiagonalForm,
-    connection: Connection,
+    connection: DworkConnection,
 }
 
 impl ArtinSchreierPencil {
@@ -62,10 +63,16 @@ impl ArtinSchreierPencil {
             );
             return Err(Error::new(ErrorKind::Limit, message));
         }
-        Ok(Some(Self { connection: Connection::new(field.p(), &form)?, form }))
+        Ok(Some(Self { connection: DworkConnection::new(field.p(), &form)?, form }))
     }
 
-    fn l_polynomial(&self, field: &Fq, margin: usize, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
+    /// One attempt at the matrix of Frobenius for one character.
+    fn attempt(
+        &self,
+        field: &Fq,
+        margin: usize,
+        context: &Context<'_>,
+    ) -> Result<(ScaledFrobenius, CharacterRecovery), Error> {
         let Self { form, connection } = self;
         let (p, precision) = (field.p(), ArtinSchreierPrecision::new(field, form, margin));
         let deformation = precision.deformation(connection);
@@ -73,23 +80,9 @@ impl ArtinSchreierPencil {
         let invert = |a: &[u32]| zq.invert(&zq.teichmuller(&zq.lift(a))).expect("a coefficient is not zero");
         let inverses: Vec<_> = form.leading.iter().map(|a| invert(a.coefficients())).collect();
         let (table, initial) = (connection.coefficients(form, &zq, &inverses), form.diagonal_frobenius(&zq, &inverses));
-        let matrix = deformation.solve(&zq, [&table, &initial, &[zq.integer(1)]], context)?;
-
-        // Any lift of the matrix will do: the Hodge polygon keeps its unknown digits out of the result.
-        let ring = |modulus: &[u32]| Zq::new(p, modulus, precision.norm_digits, context.backend);
-        let (wide, zp) = (ring(field.modulus())?, ring(&[0, 1])?);
-        let matrix: Vec<_> = matrix.iter().map(|entry| wide.convert(entry)).collect();
-        let norm = Norm { dimension: form.rank(), components: p as usize - 1, scale: 0 };
-        let sums = ramified_power_sums(&wide, &matrix, norm, form.rank())?;
-        let sums: Vec<_> = sums.into_iter().map(|sum| zp.element(&[sum])).collect();
-
-        let embedding = CyclotomicEmbedding::new(&zp);
-        let coefficients = ramified::from_power_sums(&zp, &sums, norm.components)?;
-        let recover = |(c, &bits): (&Vec<Number>, &f64)| embedding.recover(c, bits, margin);
-        let factor = coefficients.iter().zip(&precision.bounds).map(recover);
-        let polynomial = cyclotomic::norm(p, &factor.collect::<Result<Vec<_>, _>>()?, precision.root_bits);
-        let asymmetric = || Error::new(ErrorKind::Check, "the L-polynomial breaks the functional equation");
+        let matrix = deformation.solve(&zq, &table, &initial, &[zq.integer(1)], context)?;
+        let frobenius = ScaledFrobenius { zq, blocks: vec![matrix], components: p as usize - 1, scale: 0 };
         let weight = BigInt::from(field.order()).pow(form.variables() as u32);
-        weil::has_functional_equation(&polynomial, &weight).then_some(polynomial).ok_or_else(asymmetric)
+        Ok((frobenius, CharacterRecovery { p, precision, weight }))
     }
 }

@@ -31,9 +31,9 @@ fn l_polynomial(field: &Fq, f: &MultiPoly, context: &Context) -> Result<Vec<BigI
     plan(field, f, context)?.run(context)
 }
 
-/// Without a second try, which would hide a bound that is too low.
+/// The unit tests make no second try, which would hide a bound that is too low.
 fn first_try(field: &Fq, f: &MultiPoly) -> Vec<BigInt> {
-    ArtinSchreierPencil::new(field, f).unwrap().unwrap().l_polynomial(field, 0, &Context::default()).unwrap()
+    l_polynomial(field, f, &Context::default()).unwrap()
 }
 
 #[test]

@@ -6,11 +6,11 @@
 
 use std::collections::HashMap;
 
-use super::pencil::{Monomial, Trinomial};
+use super::pencil::{PlaneMonomial, Trinomial};
 use crate::algebra::local_ring::Residues;
 use crate::algebra::zq::{Number, Zq};
 use crate::error::Error;
-use crate::variety::boyarsky::{Entry, gammas};
+use crate::variety::boyarsky::{BaseEntry, gammas};
 
 impl Trinomial {
     /// The common denominator of the λ. It is prime to p.
@@ -19,7 +19,7 @@ impl Trinomial {
     }
 
     /// The numerators of the λ.
-    fn exponents(&self, [i, j]: Monomial) -> [i64; 3] {
+    fn exponents(&self, [i, j]: PlaneMonomial) -> [i64; 3] {
         let (of_y, of_x) = ((j + 1) * (self.b - self.e), self.a * (i + 1) - self.e * (self.a - j - 1));
         [of_y, of_x, self.denominator() - of_y - of_x]
     }
@@ -43,10 +43,10 @@ impl Trinomial {
         let gammas = gammas(zq, &paths.iter().flat_map(|path| path.1).collect::<Vec<_>>(), denominator);
         let (ring, mut matrix) = (Residues::of(zq), vec![zq.zero(); self.rank() * self.rank()]);
         for ((row, (column, starts)), gammas) in matrix.chunks_mut(self.rank()).zip(paths).zip(gammas.chunks(3)) {
-            let mut entry = Entry::new(&ring, -1, 1 + scale as isize);
+            let mut entry = BaseEntry::new(&ring, -1, 1 + scale as isize);
             for ((start, end), gamma) in starts.into_iter().zip(exponents[column]).zip(gammas) {
                 entry.divide(gamma);
-                entry.shift([start, end], denominator, 1);
+                entry.shift(start, end, denominator, 1);
             }
             row[column] = entry.finish(zq)?;
         }

@@ -22,6 +22,8 @@ use crate::runtime::{Context, Cost};
 const MAX_UNKNOWNS: usize = 150;
 /// How many members over F_p are tried in search of a smooth one.
 const STARTS: u32 = 200;
+/// An estimate needs only to see which entries of the circuit vanish, and judges that by this many digits.
+const ESTIMATE_DIGITS: usize = 8;
 
 pub(super) struct CabFamily {
     prime_field: Fq,
@@ -70,8 +72,8 @@ impl CabFamily {
 
     /// The second deformation, and the precision of the first: an error in F(0) grows like one of rounding.
     fn stages<'a>(&self, circuit: &'a Graph, precision: CabPrecision) -> (Deformation<'a>, CabPrecision) {
-        let (base, sizes) = (&self.approach.pencil.base, (circuit, circuit.edges.len()));
-        let mut along = precision.deformation(base, sizes, (self.pole_count, self.lost), Bound::FamilyGuardDigits);
+        let (base, edges, guard) = (&self.approach.pencil.base, circuit.edges.len(), Bound::FamilyGuardDigits);
+        let mut along = precision.deformation(base, circuit, edges, self.pole_count, self.lost, guard);
         along.poles.order = Bound::FamilyOrder.capped(along.poles.order);
         let digits = along.working_digits - precision.scale;
         (along, CabPrecision { digits, ..precision })
@@ -103,7 +105,7 @@ impl CabFamily {
     }
 
     pub(super) fn cost(&self, field: &Fq, precision: CabPrecision, context: &Context<'_>) -> Result<Cost, Error> {
-        let (circuit, _) = self.circuit(&small_ring(precision.p, 8)?)?;
+        let (circuit, _) = self.circuit(&small_ring(precision.p, ESTIMATE_DIGITS)?)?;
         let (along, first) = self.stages(&circuit, precision);
         let approach = self.approach.deformation(first).cost(&self.prime_field, context)?;
         Ok(approach.then(along.cost_at_point(field, context)?))
@@ -123,9 +125,10 @@ impl CabFamily {
         let point = zq.teichmuller(&zq.lift(self.parameter.coefficients()));
         let at_point = zq.evaluate(&zq.lift_polynomial(&self.rho), &point);
         let unit = zq.pow(&zq.invert(&at_point).ok_or_else(super::singular)?, along.poles.order as u64);
-        let lengths = (along.poles.terms(), self.pole_count + 2 * precision.p as usize);
+        // The left side of the equation is in Γ^p, so the tail that is checked spans two such gaps besides deg ρ.
+        let tail = self.pole_count + 2 * precision.p as usize;
         let series = Series::new(&zp, &equation, &initial, context)?;
-        let values = value_at(series, lengths, (&zq, &point), along.accurate_digits, context)?;
+        let values = value_at(series, along.poles.terms(), tail, &zq, &point, along.accurate_digits, context)?;
         let matrix = values.iter().map(|value| zq.mul(value, &unit)).collect();
         Ok((zq, matrix))
     }

@@ -11,8 +11,6 @@ mod system;
 #[cfg(test)]
 mod tests;
 
-use num_bigint::BigInt;
-
 use self::curve::CabCurve;
 use self::family::CabFamily;
 pub(super) use self::model::recognize;
@@ -22,8 +20,8 @@ use crate::error::{Error, ErrorKind};
 use crate::kernel::integer::floor_log;
 use crate::kernel::norm::Weil;
 use crate::method::ceiling::Bound;
-use crate::method::pipeline::{curve_polynomial, norm_cost, with_margins};
-use crate::method::route::{RoutePlan, fastest};
+use crate::method::pipeline::{self, ScaledFrobenius, norm_cost};
+use crate::method::route::{Answer, RoutePlan, fastest};
 use crate::runtime::{Context, Cost};
 
 /// The largest genus.
@@ -45,22 +43,22 @@ fn smooth_curve(field: &Fq, equation: &MultiPoly) -> Result<CabCurve, Error> {
 
 /// The plan to deform a C_{a,b} curve. It refuses a singular one.
 fn plan<'a>(field: &Fq, equation: &MultiPoly, context: &Context<'_>) -> Result<RoutePlan<'a>, Error> {
-    let ((way, cost), field) = (Way::fastest(field, equation, context)?, field.clone());
-    Ok(RoutePlan::new(cost, move |context| with_margins(|margin| way.l_polynomial(&field, margin, context))))
+    let ((itinerary, cost), field) = (CabItinerary::fastest(field, equation, context)?, field.clone());
+    Ok(RoutePlan::new(cost, move |context| itinerary.l_polynomial(&field, context)))
 }
 
 /// A way from the trinomial curve to the given one.
-enum Way {
+enum CabItinerary {
     Pencil(Path),
     Family(Box<CabFamily>),
 }
 
-impl Way {
+impl CabItinerary {
     fn fastest(field: &Fq, equation: &MultiPoly, context: &Context<'_>) -> Result<(Self, Cost), Error> {
         let curve = smooth_curve(field, equation)?;
         let family = CabFamily::through(field, &curve)?.map(|family| Self::Family(Box::new(family)));
         let pencil = Self::Pencil(Path::cheapest(field, &[curve.depressed(field), curve])?);
-        let priced = |way: Self| way.cost(field, context).map(|cost| (way, cost));
+        let priced = |itinerary: Self| itinerary.cost(field, context).map(|cost| (itinerary, cost));
         fastest(family.into_iter().chain([pencil]).map(priced), |&(_, cost)| cost)
     }
 
@@ -72,7 +70,10 @@ impl Way {
         };
         let (p, mut weil) = (field.p(), Weil::new(field.p(), field.degree(), base.rank() / 2));
         weil.digits += margin;
+        // Reducing a pole at infinity divides by integers below the rank, and the connection has the denominator p^lost.
+        // That these two clear the denominators is not proved: the norm checks it.
         let scale = Bound::Scale.capped(floor_log(p, base.rank() - 1) + lost as usize + margin);
+        // An error in F reaches a trace through a product of conjugates, which may have a denominator of p^scale.
         (weil, CabPrecision { p, scale, digits: weil.digits + scale, margin })
     }
 
@@ -82,15 +83,17 @@ impl Way {
             Self::Pencil(path) => path.deformation(precision).cost(field, context)?,
             Self::Family(family) => family.cost(field, precision, context)?,
         };
-        Ok(solver.then(norm_cost(field, solver.working_digits, (2 * weil.genus, 1), weil.genus, context)?))
+        Ok(solver.then(norm_cost(field, solver.working_digits, 2 * weil.genus, 1, weil.genus, context)?))
     }
 
-    fn l_polynomial(&self, field: &Fq, margin: usize, context: &Context<'_>) -> Result<Vec<BigInt>, Error> {
-        let (weil, precision) = self.precision(field, margin);
-        let (zq, matrix) = match self {
-            Self::Pencil(path) => path.frobenius(field, precision, context)?,
-            Self::Family(family) => family.frobenius(field, precision, context)?,
-        };
-        curve_polynomial(&zq, &matrix, precision.scale, &weil)
+    fn l_polynomial(&self, field: &Fq, context: &Context<'_>) -> Answer {
+        pipeline::count(field, context, |margin| {
+            let (weil, precision) = self.precision(field, margin);
+            let (zq, matrix) = match self {
+                Self::Pencil(path) => path.frobenius(field, precision, context)?,
+                Self::Family(family) => family.frobenius(field, precision, context)?,
+            };
+            Ok((ScaledFrobenius::dense(zq, matrix, precision.scale), weil))
+        })
     }
 }

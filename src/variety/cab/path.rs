@@ -28,19 +28,30 @@ pub(super) struct CabPrecision {
 }
 
 impl CabPrecision {
-    /// The deformation with this circuit, which has `pole_count` poles and applies p^`lost` times the connection.
+    /// The deformation with this circuit, whose table has `coefficients` entries. It has `pole_count` poles, and applies
+    /// p^`lost` times the connection. `guard` names its guard digits for the tests.
+    ///
+    /// The bounds are not proved. If one is too low, the tail of the series does not vanish.
     pub(super) fn deformation<'a>(
         &self,
         base: &Trinomial,
-        (circuit, coefficients): (&'a Graph, usize),
-        (pole_count, lost): (usize, u32),
+        circuit: &'a Graph,
+        coefficients: usize,
+        pole_count: usize,
+        lost: u32,
         guard: Bound,
     ) -> Deformation<'a> {
         let Self { p, scale, digits, margin } = *self;
-        // Term k of Frobenius is a multiple of p^k with a pole of order pk. Reducing it loses log_p k + scale digits.
-        let order = p as usize * (digits + scale + floor_log(p, 2 * digits) + margin);
-        let poles = Poles { degree: pole_count, order, excess: (p as usize + 1) * (base.rank() + margin) };
+        // Term k of Frobenius is a multiple of p^k with a pole of order pk. Reducing it loses log_p k + scale digits, and
+        // the terms that matter have k below twice the digits.
+        let steps = digits + scale + floor_log(p, 2 * digits) + margin;
+        // The periods are allowed to grow like Γ^rank at infinity. The right side of the equation adds that growth, and
+        // the left side, which is in Γ^p, p times as much.
+        let excess = (p as usize + 1) * (base.rank() + margin);
+        let poles = Poles { degree: pole_count, order: steps.saturating_mul(p as usize), excess };
         let accurate_digits = digits + scale;
+        // A rounding error spreads by the solutions of the two one-sided equations. Each has denominators of about
+        // log_p ℓ digits for ℓ terms, besides those of the basis and of the connection. The third logarithm is spare.
         let guard_digits = 3 * ceil_log(p, poles.terms()) + 2 * (lost as usize + scale) + margin;
         let working_digits = accurate_digits + guard.capped(guard_digits);
         let denominator = u64::from(p).pow(lost);
@@ -85,14 +96,14 @@ impl Path {
         Ok(Self { pole_count: pencil.general_pole_count()?, pencil, circuit, table: table.keys, lost })
     }
 
-    /// Proportional to its time, roughly.
+    /// Proportional to its time, roughly: the terms grow with the poles, and a node costs about as much as ten edges.
     fn effort(&self) -> usize {
-        self.pole_count * (self.circuit.edges.len() + 10 * self.circuit.divisors.len())
+        self.pole_count.saturating_mul(self.circuit.edges.len() + 10 * self.circuit.divisors.len())
     }
 
     pub(super) fn deformation(&self, precision: CabPrecision) -> Deformation<'_> {
-        let circuit = (&self.circuit, self.table.len());
-        precision.deformation(&self.pencil.base, circuit, (self.pole_count, self.lost), Bound::GuardDigits)
+        let Self { pencil, circuit, table, lost, pole_count } = self;
+        precision.deformation(&pencil.base, circuit, table.len(), *pole_count, *lost, Bound::GuardDigits)
     }
 
     /// p^scale·F for the curve at the end of the pencil, lifted with coefficients below p.
@@ -103,7 +114,7 @@ impl Path {
         let initial = self.pencil.base.frobenius(&zq, precision.scale)?;
         let lift = |term: usize| zq.lift(self.pencil.coefficients[term].coefficients());
         let table: Vec<_> = self.table.iter().map(|&(term, factor)| zq.combine([(factor, &lift(term))])).collect();
-        let matrix = deformation.solve(&zq, [&table, &initial, &zq.lift_polynomial(&rho)], context)?;
+        let matrix = deformation.solve(&zq, &table, &initial, &zq.lift_polynomial(&rho), context)?;
         Ok((zq, matrix))
     }
 }

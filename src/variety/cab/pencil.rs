@@ -4,7 +4,7 @@ use super::CabCurve;
 use crate::algebra::{Fq, FqElement, MultiPoly};
 
 /// The exponents of x and y.
-pub(super) type Monomial = [i64; 2];
+pub(super) type PlaneMonomial = [i64; 2];
 
 /// The base fibre Q₀ = y^a + x^b + x^e. It is smooth modulo p if p ∤ a·(b − e).
 #[derive(Clone, Copy, Debug)]
@@ -17,15 +17,15 @@ pub(super) struct Trinomial {
 
 /// The operator m·(c + α·x·∂/∂x + β·y·∂/∂y) for a Laurent monomial m. It sends Q into the ideal (Q, Q_x, Q_y).
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Operator {
-    pub(super) shift: Monomial,
+pub(super) struct MonomialOperator {
+    pub(super) shift: PlaneMonomial,
     /// c, α and β.
     factors: [i64; 3],
 }
 
-impl Operator {
+impl MonomialOperator {
     /// The image of a monomial, as a monomial and its factor.
-    pub(super) fn apply(&self, [i, j]: Monomial) -> (Monomial, i64) {
+    pub(super) fn apply(&self, [i, j]: PlaneMonomial) -> (PlaneMonomial, i64) {
         let [c, alpha, beta] = self.factors;
         ([self.shift[0] + i, self.shift[1] + j], c + alpha * i + beta * j)
     }
@@ -37,11 +37,11 @@ impl Operator {
 }
 
 impl Trinomial {
-    pub(super) fn monomials(&self) -> [Monomial; 3] {
+    pub(super) fn monomials(&self) -> [PlaneMonomial; 3] {
         [[0, self.a], [self.b, 0], [self.e, 0]]
     }
 
-    pub(super) fn weight(&self, [i, j]: Monomial) -> i64 {
+    pub(super) fn weight(&self, [i, j]: PlaneMonomial) -> i64 {
         self.a * i + self.b * j
     }
 
@@ -51,18 +51,18 @@ impl Trinomial {
     }
 
     /// The numerators of the basis x^i·y^j·dx·dy/Q.
-    pub(super) fn basis(&self) -> impl Iterator<Item = Monomial> + '_ {
+    pub(super) fn basis(&self) -> impl Iterator<Item = PlaneMonomial> + '_ {
         (0..self.a - 1).flat_map(|j| (0..self.b - 1).map(move |i| [i, j]))
     }
 
     /// The place of a monomial in the basis.
-    pub(super) fn index(&self, [i, j]: Monomial) -> Option<usize> {
+    pub(super) fn index(&self, [i, j]: PlaneMonomial) -> Option<usize> {
         (i < self.b - 1 && j < self.a - 1).then(|| (j * (self.b - 1) + i) as usize)
     }
 
     /// An operator that sends Q₀ to a p-adic unit times this monomial, and at most one more term. That term has a
     /// lower weight, unless the monomial is a power of y.
-    pub(super) fn splitting(&self, [i, j]: Monomial) -> Operator {
+    pub(super) fn splitting(&self, [i, j]: PlaneMonomial) -> MonomialOperator {
         let Self { a, b, e } = *self;
         let (shift, factors) = if j >= a - 1 {
             ([i, j - a], [0, 0, 1])
@@ -75,12 +75,12 @@ impl Trinomial {
         } else {
             ([-1, j], [0, 1, 0])
         };
-        Operator { shift, factors }
+        MonomialOperator { shift, factors }
     }
 
     /// For a monomial outside the basis: an operator whose image of Q, divided by Q, is exact or has no pole.
     /// It sends Q₀ to a multiple of the monomial, and terms of lower weight or with a lower power of y.
-    pub(super) fn relation(&self, [i, j]: Monomial) -> Operator {
+    pub(super) fn relation(&self, [i, j]: PlaneMonomial) -> MonomialOperator {
         let Self { a, b, .. } = *self;
         let (shift, factors) = if j >= a {
             ([i, j - a], [1, 0, 0])
@@ -91,7 +91,7 @@ impl Trinomial {
         } else {
             ([i - b, j], [a * (i - b + 1), j + 1, b - 1 - i])
         };
-        Operator { shift, factors }
+        MonomialOperator { shift, factors }
     }
 }
 
@@ -100,7 +100,7 @@ impl Trinomial {
 pub(super) struct CabPencil {
     pub(super) base: Trinomial,
     /// The monomials of R, all of weight below a·b.
-    pub(super) support: Vec<Monomial>,
+    pub(super) support: Vec<PlaneMonomial>,
     /// The coefficients of R.
     pub(super) coefficients: Vec<FqElement>,
 }

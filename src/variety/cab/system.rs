@@ -6,19 +6,19 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::pencil::{Monomial, Trinomial};
+use super::pencil::{PlaneMonomial, Trinomial};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::integer::split_valuation;
 
 /// An unknown. The order is that of evaluation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Unknown {
+pub(super) enum CabUnknown {
     /// The coefficient of an element of the basis in A.
     Input(usize),
     /// The multiplier of the operator that splits this monomial. The powers of y come first.
-    Split(Reverse<(bool, i64, i64)>, Monomial),
+    Split(Reverse<(bool, i64, i64)>, PlaneMonomial),
     /// The multiplier of the relation that removes this monomial.
-    Relation(Reverse<(i64, i64)>, Monomial),
+    Relation(Reverse<(i64, i64)>, PlaneMonomial),
     /// The coefficient of an element of the basis in the derivative.
     Output(usize),
 }
@@ -27,49 +27,49 @@ pub(super) enum Unknown {
 /// A coefficient of R comes with a factor Γ, unless `from` is an input.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Link {
-    pub(super) from: Unknown,
-    pub(super) to: Unknown,
+    pub(super) from: CabUnknown,
+    pub(super) to: CabUnknown,
     pub(super) factor: i64,
     pub(super) term: Option<usize>,
 }
 
 /// For each inner unknown: divisor·unknown = the sum of its links.
 pub(super) struct System {
-    pub(super) divisors: BTreeMap<Unknown, i64>,
+    pub(super) divisors: BTreeMap<CabUnknown, i64>,
     /// Sorted by `from`.
     pub(super) links: Vec<Link>,
 }
 
 impl System {
     /// The system that applies the connection.
-    pub(super) fn connection(base: &Trinomial, support: &[Monomial]) -> Self {
+    pub(super) fn connection(base: &Trinomial, support: &[PlaneMonomial]) -> Self {
         let mut links = Vec::new();
         for (index, [i, j]) in base.basis().enumerate() {
             for (term, [k, l]) in support.iter().enumerate() {
                 let to = split(base, [i + k, j + l]);
-                links.push(Link { from: Unknown::Input(index), to, factor: -1, term: Some(term) });
+                links.push(Link { from: CabUnknown::Input(index), to, factor: -1, term: Some(term) });
             }
         }
         Self::close(base, support, links, true)
     }
 
     /// The first stage alone, for u·Q + v·Q_x + w·Q_y = the only input.
-    pub(super) fn bezout(base: &Trinomial, support: &[Monomial]) -> Self {
-        let seed = Link { from: Unknown::Input(0), to: split(base, [0, 0]), factor: 1, term: None };
+    pub(super) fn bezout(base: &Trinomial, support: &[PlaneMonomial]) -> Self {
+        let seed = Link { from: CabUnknown::Input(0), to: split(base, [0, 0]), factor: 1, term: None };
         Self::close(base, support, vec![seed], false)
     }
 
     /// Adds the unknowns that the links reach. No operator raises the weight above 3ab − 2a − 2b, so this ends.
-    fn close(base: &Trinomial, support: &[Monomial], mut links: Vec<Link>, second_stage: bool) -> Self {
+    fn close(base: &Trinomial, support: &[PlaneMonomial], mut links: Vec<Link>, second_stage: bool) -> Self {
         let mut divisors = BTreeMap::new();
         let mut next = 0;
         while let Some(&Link { to: from, .. }) = links.get(next) {
             next += 1;
-            let (monomial, operator, target): (_, _, fn(&Trinomial, Monomial) -> Unknown) = match from {
+            let (monomial, operator, target): (_, _, fn(&Trinomial, PlaneMonomial) -> CabUnknown) = match from {
                 _ if divisors.contains_key(&from) => continue,
-                Unknown::Split(_, monomial) => (monomial, base.splitting(monomial), split),
-                Unknown::Relation(_, monomial) => (monomial, base.relation(monomial), reduced),
-                Unknown::Input(_) | Unknown::Output(_) => continue,
+                CabUnknown::Split(_, monomial) => (monomial, base.splitting(monomial), split),
+                CabUnknown::Relation(_, monomial) => (monomial, base.relation(monomial), reduced),
+                CabUnknown::Input(_) | CabUnknown::Output(_) => continue,
             };
             let fixed = base.monomials().map(|m| (m, None));
             let moving = support.iter().enumerate().map(|(term, &m)| (m, Some(term)));
@@ -80,7 +80,7 @@ impl System {
                     (image, factor) => links.push(Link { from, to: target(base, image), factor: -factor, term }),
                 }
             }
-            if second_stage && matches!(from, Unknown::Split(..)) && operator.divergence() != 0 {
+            if second_stage && matches!(from, CabUnknown::Split(..)) && operator.divergence() != 0 {
                 links.push(Link { from, to: reduced(base, operator.shift), factor: operator.divergence(), term: None });
             }
         }
@@ -95,9 +95,9 @@ impl System {
     pub(super) fn clear_denominators(&mut self, p: u32) -> Result<u32, Error> {
         let valuation = |x: i64| split_valuation(p, x.unsigned_abs()).0 as u32;
         let p = i64::from(p);
-        let common = |to: Unknown| if matches!(to, Unknown::Output(_)) { Unknown::Output(0) } else { to };
+        let common = |to: CabUnknown| if matches!(to, CabUnknown::Output(_)) { CabUnknown::Output(0) } else { to };
         // The exponent of the denominator of the sum of the links into each unknown.
-        let mut sums: BTreeMap<Unknown, u32> = BTreeMap::new();
+        let mut sums: BTreeMap<CabUnknown, u32> = BTreeMap::new();
         let scale = |sums: &BTreeMap<_, _>, unknown| {
             sums.get(&unknown).unwrap_or(&0) + self.divisors.get(&unknown).map_or(0, |&divisor| valuation(divisor))
         };
@@ -117,26 +117,26 @@ impl System {
             link.factor = link.factor * p.pow(sums[&common(link.to)]) / p.pow(scale(&sums, link.from));
         }
         self.divisors.values_mut().for_each(|divisor| *divisor /= p.pow(valuation(*divisor)));
-        Ok(sums.get(&Unknown::Output(0)).copied().unwrap_or(0))
+        Ok(sums.get(&CabUnknown::Output(0)).copied().unwrap_or(0))
     }
 
     /// Numbers the unknowns in order, with `ports` inputs and as many outputs.
-    pub(super) fn places(&self, ports: usize) -> impl Fn(Unknown) -> usize {
-        let inner: BTreeMap<Unknown, usize> = self.divisors.keys().copied().zip(ports..).collect();
+    pub(super) fn places(&self, ports: usize) -> impl Fn(CabUnknown) -> usize {
+        let inner: BTreeMap<CabUnknown, usize> = self.divisors.keys().copied().zip(ports..).collect();
         move |unknown| match unknown {
-            Unknown::Input(index) => index,
-            Unknown::Output(index) => ports + inner.len() + index,
+            CabUnknown::Input(index) => index,
+            CabUnknown::Output(index) => ports + inner.len() + index,
             _ => inner[&unknown],
         }
     }
 }
 
-fn split(base: &Trinomial, monomial: Monomial) -> Unknown {
-    Unknown::Split(Reverse((monomial[0] == 0, base.weight(monomial), monomial[1])), monomial)
+fn split(base: &Trinomial, monomial: PlaneMonomial) -> CabUnknown {
+    CabUnknown::Split(Reverse((monomial[0] == 0, base.weight(monomial), monomial[1])), monomial)
 }
 
 /// The unknown that takes the coefficient of monomial/Q.
-fn reduced(base: &Trinomial, monomial: Monomial) -> Unknown {
+fn reduced(base: &Trinomial, monomial: PlaneMonomial) -> CabUnknown {
     base.index(monomial)
-        .map_or(Unknown::Relation(Reverse((base.weight(monomial), monomial[1])), monomial), Unknown::Output)
+        .map_or(CabUnknown::Relation(Reverse((base.weight(monomial), monomial[1])), monomial), CabUnknown::Output)
 }

@@ -1,5 +1,6 @@
 //! Seeded curves against direct counts.
 
+use num_bigint::BigInt;
 use rand_core::Rng;
 
 use super::*;
@@ -40,15 +41,15 @@ fn cost(field: &Fq, f: &MultiPoly, context: &Context) -> Result<Cost, Error> {
     plan(field, f, context).map(|plan| plan.cost)
 }
 
-/// Without a second try, which would hide a bound that is too low.
-fn first_try(way: &Way, field: &Fq, f: &MultiPoly) -> Vec<BigInt> {
-    let failure = |error| panic!("{error}: {:?} for {f:?}", way.precision(field, 0).1);
-    way.l_polynomial(field, 0, &Context::default()).unwrap_or_else(failure)
+/// The unit tests make no second try, which would hide a bound that is too low.
+fn first_try(itinerary: &CabItinerary, field: &Fq, f: &MultiPoly) -> Vec<BigInt> {
+    let failure = |error| panic!("{error}: {:?} for {f:?}", itinerary.precision(field, 0).1);
+    itinerary.l_polynomial(field, &Context::default()).unwrap_or_else(failure)
 }
 
 fn assert_deformation_counts(field: &Fq, f: &MultiPoly) {
-    let (way, _) = Way::fastest(field, f, &Context::default()).unwrap();
-    assert_counts(field, f, &first_try(&way, field, f));
+    let (itinerary, _) = CabItinerary::fastest(field, f, &Context::default()).unwrap();
+    assert_counts(field, f, &first_try(&itinerary, field, f));
 }
 
 #[test]
@@ -100,7 +101,7 @@ fn a_fibre_of_a_family_over_the_prime_field_matches_direct_counts() {
                 CabFamily::through(&field, &smooth_curve(&field, &f).unwrap()).unwrap().map(|family| (f, family))
             })
             .unwrap();
-        assert_counts(&field, &f, &first_try(&Way::Family(Box::new(family)), &field, &f));
+        assert_counts(&field, &f, &first_try(&CabItinerary::Family(Box::new(family)), &field, &f));
     }
 }
 
@@ -109,7 +110,7 @@ fn one_coefficient_outside_a_large_prime_field_takes_the_family_route() {
     let field = Fq::new(2, &[vec![1, 1], vec![0; 61], vec![1]].concat()).unwrap();
     let terms = [[0, 3], [4, 0], [1, 1], [0, 0]].map(|exponents| (exponents.to_vec(), field.one()));
     let f = MultiPoly::from_terms(2, terms.into_iter().chain([(vec![1, 0], field.generator())]), &field);
-    assert!(matches!(Way::fastest(&field, &f, &Context::default()), Ok((Way::Family(_), _))));
+    assert!(matches!(CabItinerary::fastest(&field, &f, &Context::default()), Ok((CabItinerary::Family(_), _))));
 }
 
 /// The two tests share no code. The last curve, y³ = (x² + x + 1)², has no singular point over F_2.

@@ -5,32 +5,32 @@
 //! power that grows with the precision.
 
 use super::level::Level;
-use super::pencil::{Basis, Pencil};
-use super::shape::Form;
+use super::pencil::{Basis, HypersurfacePencil};
+use super::space::Form;
 use crate::algebra::determinant::pencil_determinant;
 use crate::algebra::echelon::{Row, blocks};
 use crate::algebra::local_ring::{LocalRing, polynomial_product};
 use crate::error::{Error, Poll};
 
 /// The digits that [`determinant`] loses.
-pub(super) fn lost_digits(pencil: &Pencil) -> usize {
-    let (shape, middle) = (pencil.shape, pencil.shape.variables.div_ceil(2) as u32);
-    let size = usize::try_from(shape.monomial_count(shape.numerator_degree(middle))).unwrap_or(usize::MAX);
-    shape.torsion_digits(pencil.field.p()).saturating_mul(size.saturating_add(1))
+pub(super) fn lost_digits(pencil: &HypersurfacePencil) -> usize {
+    let (space, middle) = (pencil.space, pencil.space.variables.div_ceil(2) as u32);
+    let size = usize::try_from(space.monomial_count(space.numerator_degree(middle))).unwrap_or(usize::MAX);
+    space.torsion_digits(pencil.field.p()).saturating_mul(size.saturating_add(1))
 }
 
 /// A polynomial in Γ with constant term 1 that clears the apparent poles. It may have extraneous factors.
 pub(super) fn determinant<R: LocalRing>(
     ring: &R,
-    pencil: &Pencil,
+    pencil: &HypersurfacePencil,
     direction: &Form<R::Element>,
     basis: &Basis,
     poll: Poll,
 ) -> Result<Vec<R::Element>, Error> {
-    let (shape, p) = (pencil.shape, pencil.field.p());
+    let (space, p) = (pencil.space, pencil.field.p());
     let mut total = vec![ring.integer(1)];
-    for order in shape.orders() {
-        let level = Level::of_order(shape, p, order, &basis.start);
+    for order in space.orders() {
+        let level = Level::of_order(space, p, order, &basis.start);
         let echelon = pencil.eliminate_start(ring, &level)?;
         // The system is I + Γ·A, and `matrix` is A times the order of the torsion.
         let torsion = ring.integer(i64::from(p).pow(echelon.torsion_digits as u32));
@@ -39,7 +39,7 @@ pub(super) fn determinant<R: LocalRing>(
         };
         let mut matrix = vec![Vec::new(); level.monomials.len()];
         echelon.pivots.iter().for_each(|pivot| matrix[pivot.column] = scaled(level.row(ring, pivot.source, direction)));
-        for (start, end) in basis.start.iter().zip(&basis.end).filter(|(u, v)| u != v && shape.order_of(u) == order) {
+        for (start, end) in basis.start.iter().zip(&basis.end).filter(|(u, v)| u != v && space.order_of(u) == order) {
             let (start, end) = (level.column(start), level.column(end));
             matrix[start] = scaled(vec![(end, ring.integer(1)), (start, ring.integer(-1))]);
         }

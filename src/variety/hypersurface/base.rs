@@ -9,18 +9,18 @@ use std::collections::{BTreeSet, HashMap};
 use num_bigint::BigInt;
 use num_integer::Integer;
 
-use super::matrix::Matrix;
-use super::shape::{Form, Monomial, Shape};
+use super::matrix::BlockMatrix;
+use super::space::{Form, FormSpace, Monomial};
 use crate::algebra::MultiPoly;
 use crate::algebra::local_ring::{LocalRing, Residues};
 use crate::algebra::zq::Zq;
 use crate::error::{Error, ErrorKind};
-use crate::variety::boyarsky::{Entry, gammas};
+use crate::variety::boyarsky::{BaseEntry, gammas};
 
 /// A Delsarte form that is smooth modulo p.
 #[derive(Clone)]
 pub(super) struct Base {
-    shape: Shape,
+    space: FormSpace,
     p: u32,
     pub(super) form: Form<i64>,
 }
@@ -30,8 +30,8 @@ pub(super) fn balanced(residue: u32, p: u32) -> i64 {
     i64::from(residue) - if residue > p / 2 { i64::from(p) } else { 0 }
 }
 
-fn monomial(shape: Shape, variable: usize, target: usize) -> Monomial {
-    (0..shape.variables).map(|i| u32::from(i == variable) * (shape.degree - 1) + u32::from(i == target)).collect()
+fn monomial(space: FormSpace, variable: usize, target: usize) -> Monomial {
+    (0..space.variables).map(|i| u32::from(i == variable) * (space.degree - 1) + u32::from(i == target)).collect()
 }
 
 /// The determinant and the adjugate of an exponent matrix, which is diagonally dominant and so needs no row swaps.
@@ -53,24 +53,24 @@ fn adjugate<'a>(monomials: impl ExactSizeIterator<Item = &'a Monomial>) -> (i64,
 }
 
 /// A branch-and-bound search for the targets t(i).
-struct Search {
-    shape: Shape,
+struct TargetSearch {
+    space: FormSpace,
     p: u32,
     /// For each variable, the price of each target, cheapest first.
     prices: Vec<Vec<(usize, usize)>>,
     best: (usize, Vec<usize>),
 }
 
-impl Search {
+impl TargetSearch {
     /// The form is smooth modulo p if no two other variables share a target and p does not divide det(exponents)/d.
     fn extend(&mut self, targets: &mut Vec<usize>, price: usize) {
         let variable = targets.len();
         if price + self.prices[variable..].iter().map(|options| options[0].0).sum::<usize>() >= self.best.0 {
             return;
         }
-        if variable == self.shape.variables {
-            let monomials: Vec<_> = targets.iter().enumerate().map(|(i, &t)| monomial(self.shape, i, t)).collect();
-            if adjugate(monomials.iter()).0 / i64::from(self.shape.degree) % i64::from(self.p) != 0 {
+        if variable == self.space.variables {
+            let monomials: Vec<_> = targets.iter().enumerate().map(|(i, &t)| monomial(self.space, i, t)).collect();
+            if adjugate(monomials.iter()).0 / i64::from(self.space.degree) % i64::from(self.p) != 0 {
                 self.best = (price, targets.clone());
             }
             return;
@@ -89,34 +89,34 @@ impl Base {
     /// The base that differs from an equation of degree at least 3 in the fewest terms.
     ///
     /// There always is one: the Fermat form, or a single chain if p divides d.
-    pub(super) fn nearest(shape: Shape, p: u32, equation: &MultiPoly) -> Self {
+    pub(super) fn nearest(space: FormSpace, p: u32, equation: &MultiPoly) -> Self {
         // Fermat terms make the smallest circuit, which matters more than a term or two in a dense equation.
-        let link = if equation.terms().len() <= 3 * shape.variables { 1 } else { 9 };
+        let link = if equation.terms().len() <= 3 * space.variables { 1 } else { 9 };
         let price = |variable, target| {
-            let coefficient = equation.coefficient(&monomial(shape, variable, target));
+            let coefficient = equation.coefficient(&monomial(space, variable, target));
             let difference = coefficient.map_or(8, |c| if c.in_prime_field().is_some() { 0 } else { 4 });
-            difference + if target == variable && !shape.is_wild(p) { 0 } else { link }
+            difference + if target == variable && !space.is_wild(p) { 0 } else { link }
         };
         let options = |variable| {
-            let mut options: Vec<_> = (0..shape.variables).map(|target| (price(variable, target), target)).collect();
+            let mut options: Vec<_> = (0..space.variables).map(|target| (price(variable, target), target)).collect();
             options.sort_unstable();
             options
         };
-        let prices = (0..shape.variables).map(options).collect();
-        let mut search = Search { shape, p, prices, best: (usize::MAX, Vec::new()) };
+        let prices = (0..space.variables).map(options).collect();
+        let mut search = TargetSearch { space, p, prices, best: (usize::MAX, Vec::new()) };
         search.extend(&mut Vec::new(), 0);
         let term = |(variable, target)| {
-            let monomial = monomial(shape, variable, target);
+            let monomial = monomial(space, variable, target);
             let residue = equation.coefficient(&monomial).and_then(|c| c.in_prime_field());
             (monomial, residue.map_or(1, |residue| balanced(residue, p)))
         };
-        Self { shape, p, form: search.best.1.into_iter().enumerate().map(term).collect() }
+        Self { space, p, form: search.best.1.into_iter().enumerate().map(term).collect() }
     }
 
     /// The numerators of the λ of each basis element, and their common denominator.
     fn exponents(&self, basis: &[Monomial]) -> (Vec<Vec<i64>>, i64) {
         let ((determinant, adjugate), degree) =
-            (adjugate(self.form.iter().map(|term| &term.0)), i64::from(self.shape.degree));
+            (adjugate(self.form.iter().map(|term| &term.0)), i64::from(self.space.degree));
         let entry = |u: &Monomial, j: usize| u.iter().zip(&adjugate).map(|(&e, row)| i64::from(e + 1) * row[j]).sum();
         let numerators = |u: &Monomial| (0..u.len()).map(|j| entry(u, j)).map(|sum: i64| sum / degree).collect();
         (basis.iter().map(numerators).collect(), determinant / degree)
@@ -136,7 +136,7 @@ impl Base {
     }
 
     /// The matrix of Frobenius on a monomial basis, times p^`scale`.
-    pub(super) fn frobenius(&self, zq: &Zq, basis: &[Monomial], scale: usize) -> Result<Matrix, Error> {
+    pub(super) fn frobenius(&self, zq: &Zq, basis: &[Monomial], scale: usize) -> Result<BlockMatrix, Error> {
         let (ring, p, (lambdas, denominator)) = (Residues::of(zq), i64::from(self.p), self.exponents(basis));
         // Γ_p(1 − pλ)·a^((p−1)λ), once for each λ and a that occur together.
         let pairs = lambdas.iter().flat_map(|lambda| lambda.iter().zip(&self.form).map(|(&l, term)| (l, term.1)));
@@ -149,14 +149,14 @@ impl Base {
         };
         let factors: HashMap<_, _> = pairs.into_iter().zip(gammas(zq, &arguments, denominator)).map(factor).collect();
 
-        let mut matrix = Matrix::zero(zq, basis.len());
+        let mut matrix = BlockMatrix::zero(zq, basis.len());
         for (row, column) in self.images(basis)?.into_iter().enumerate() {
-            let (variables, order) = (self.shape.variables as i64, i64::from(self.shape.order_of(&basis[row])));
+            let (variables, order) = (self.space.variables as i64, i64::from(self.space.order_of(&basis[row])));
             let sign = if (variables + p * order) % 2 == 0 { 1 } else { -1 };
-            let mut entry = Entry::new(&ring, sign, scale as isize + (variables - 1 - order) as isize);
+            let mut entry = BaseEntry::new(&ring, sign, scale as isize + (variables - 1 - order) as isize);
             for ((&from, &to), &(_, a)) in lambdas[row].iter().zip(&lambdas[column]).zip(&self.form) {
                 entry.multiply(&factors[&(from, a)]);
-                entry.shift([p * from, to], denominator, a);
+                entry.shift(p * from, to, denominator, a);
             }
             matrix.fill(&[row], &[column], [entry.finish(zq)?]);
         }

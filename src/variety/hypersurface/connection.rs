@@ -10,8 +10,8 @@ use num_bigint::BigInt;
 
 use super::level::Level;
 use super::netlist::{FRACTION_BITS, Netlist};
-use super::pencil::{Basis, Coefficient, Pencil};
-use super::shape::{Monomial, product};
+use super::pencil::{Basis, HypersurfacePencil, PencilCoefficient};
+use super::space::{Monomial, product};
 use crate::algebra::FqElement;
 use crate::algebra::echelon::Echelon;
 use crate::algebra::local_ring::Residues;
@@ -20,7 +20,7 @@ use crate::kernel::solver::circuit::Weight;
 use crate::method::deformation::{Graph, Table};
 
 /// The map u ↦ u·G.
-pub(super) struct Connection {
+pub(super) struct BlockConnection {
     /// The basis elements in each diagonal block of G, and its circuit.
     pub(super) blocks: Vec<(Vec<usize>, Graph)>,
     /// Each ring coefficient is an integer times the lift of a coefficient of R.
@@ -28,7 +28,7 @@ pub(super) struct Connection {
 }
 
 /// One pole order of the reduction.
-struct Stage {
+struct ReductionStage {
     level: Level,
     echelon: Echelon<BigInt>,
     /// The first of the nodes that hold the multiplier of each pivot's relation, one step late.
@@ -38,7 +38,7 @@ struct Stage {
 }
 
 struct Builder<'a> {
-    pencil: &'a Pencil,
+    pencil: &'a HypersurfacePencil,
     ring: Residues,
     netlist: Netlist,
     table: Table<(i64, &'a FqElement)>,
@@ -46,16 +46,16 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     /// Adds `factor`·`coefficient`·`from` to `to`.
-    fn multiply(&mut self, from: usize, to: usize, factor: i64, coefficient: &'a Coefficient) {
+    fn multiply(&mut self, from: usize, to: usize, factor: i64, coefficient: &'a PencilCoefficient) {
         let weight = match coefficient {
-            Coefficient::Integer(value) => Weight::Integer(factor * value),
-            Coefficient::Lifted(value) => self.table.weight((factor, value)),
+            PencilCoefficient::Integer(value) => Weight::Integer(factor * value),
+            PencilCoefficient::Lifted(value) => self.table.weight((factor, value)),
         };
         self.netlist.connect(from, to, 0, weight);
     }
 
     /// Solves z·S₀ = numerator. Returns the node of each pivot's multiplier, and of each free column's coefficient.
-    fn solve(&mut self, stage: &Stage) -> (Vec<usize>, HashMap<usize, usize>) {
+    fn solve(&mut self, stage: &ReductionStage) -> (Vec<usize>, HashMap<usize, usize>) {
         let pivots = &stage.echelon.pivots;
         let first = |column| vec![(stage.numerator + column, BigInt::from(1))];
         let mut rest: Vec<_> = (0..stage.level.monomials.len()).map(first).collect();
@@ -79,25 +79,25 @@ impl<'a> Builder<'a> {
 }
 
 /// The pole order above the basis. Only multiples of a common factor of the basis occur there, which makes it smaller.
-fn top_level(pencil: &Pencil, basis: &Basis) -> Level {
-    let (shape, p) = (pencil.shape, pencil.field.p());
-    let order = *shape.orders().end();
-    let highest: Vec<&Monomial> = basis.start.iter().chain(&basis.end).filter(|u| shape.order_of(u) == order).collect();
-    let mut degree = shape.numerator_degree(order + 1);
-    let mut factor = vec![0; shape.variables];
-    for i in (0..shape.variables).cycle().take(shape.variables * shape.degree as usize) {
-        if degree > shape.saturation_degree(p) && highest.iter().all(|u| u[i] > factor[i]) {
+fn top_level(pencil: &HypersurfacePencil, basis: &Basis) -> Level {
+    let (space, p) = (pencil.space, pencil.field.p());
+    let order = *space.orders().end();
+    let highest: Vec<&Monomial> = basis.start.iter().chain(&basis.end).filter(|u| space.order_of(u) == order).collect();
+    let mut degree = space.numerator_degree(order + 1);
+    let mut factor = vec![0; space.variables];
+    for i in (0..space.variables).cycle().take(space.variables * space.degree as usize) {
+        if degree > space.saturation_degree(p) && highest.iter().all(|u| u[i] > factor[i]) {
             factor[i] += 1;
             degree -= 1;
         }
     }
-    Level::saturated(shape, p, &factor, degree)
+    Level::saturated(space, p, &factor, degree)
 }
 
 /// The connection on the basis (1 − Γ)·start + Γ·end, right modulo p^`digits`.
-pub(super) fn connection(pencil: &Pencil, basis: &Basis, digits: usize) -> Result<Connection, Error> {
-    let (shape, p, ports) = (pencil.shape, pencil.field.p(), basis.start.len());
-    let torsion = shape.torsion_digits(p);
+pub(super) fn connection(pencil: &HypersurfacePencil, basis: &Basis, digits: usize) -> Result<BlockConnection, Error> {
+    let (space, p, ports) = (pencil.space, pencil.field.p(), basis.start.len());
+    let torsion = space.torsion_digits(p);
     let digits = (digits + 2 * torsion).max(3 * FRACTION_BITS as usize / p.ilog2() as usize);
     let (ring, netlist) = (Residues::new(p, digits), Netlist::new(ports));
     let mut builder = Builder { pencil, ring, netlist, table: Table::new() };
@@ -106,19 +106,24 @@ pub(super) fn connection(pencil: &Pencil, basis: &Basis, digits: usize) -> Resul
     let moved: Vec<usize> = (0..ports).filter(|&j| basis.start[j] != basis.end[j]).collect();
     let late_input = builder.netlist.add_nodes(ports);
     moved.iter().for_each(|&j| builder.netlist.connect(j, late_input + j, 1, Weight::Integer(1)));
-    let lower = shape.orders().rev().map(|order| Level::of_order(shape, p, order, &basis.start));
+    let lower = space.orders().rev().map(|order| Level::of_order(space, p, order, &basis.start));
     let mut stages = Vec::new();
     for level in std::iter::once(top_level(pencil, basis)).chain(lower) {
         let echelon = pencil.eliminate_start(&Residues::new(p, digits + torsion), &level)?;
-        stages.push(Stage { delayed: builder.netlist.add_nodes(echelon.pivots.len()), numerator: 0, level, echelon });
+        stages.push(ReductionStage {
+            delayed: builder.netlist.add_nodes(echelon.pivots.len()),
+            numerator: 0,
+            level,
+            echelon,
+        });
     }
 
     let mut outputs = vec![0; ports];
     let mut trailing: Vec<(usize, Monomial, i64)> = Vec::new();
-    for (stage, order) in stages.iter_mut().zip((0..=shape.orders().end() + 1).rev()) {
+    for (stage, order) in stages.iter_mut().zip((0..=space.orders().end() + 1).rev()) {
         stage.numerator = builder.netlist.add_nodes(stage.level.monomials.len());
         let node = |monomial: &[u32]| stage.numerator + stage.level.column(monomial);
-        let of_order = |order| (0..ports).filter(move |&j| shape.order_of(&basis.start[j]) == order);
+        let of_order = |order| (0..ports).filter(move |&j| space.order_of(&basis.start[j]) == order);
         for (from, monomial, weight) in trailing.drain(..) {
             builder.netlist.connect(from, node(&monomial), 0, Weight::Integer(-weight));
         }
@@ -140,11 +145,11 @@ pub(super) fn connection(pencil: &Pencil, basis: &Basis, digits: usize) -> Resul
         let (multipliers, free) = builder.solve(stage);
         for ((pivot, multiplier), index) in stage.echelon.pivots.iter().zip(multipliers).zip(0..) {
             builder.netlist.connect(multiplier, stage.delayed + index, 1, Weight::Integer(1));
-            let part = stage.level.relations[pivot.source].trailing(shape);
+            let part = stage.level.relations[pivot.source].trailing(space);
             trailing.extend(part.map(|(monomial, weight)| (multiplier, monomial, weight)));
         }
         for j in of_order(order) {
-            outputs[j] = *free.get(&stage.level.column(&basis.start[j])).ok_or_else(Pencil::degenerate)?;
+            outputs[j] = *free.get(&stage.level.column(&basis.start[j])).ok_or_else(HypersurfacePencil::degenerate)?;
             // A moving basis element has the derivative end − start, which is also its row of S₁.
             for (monomial, sign) in
                 [(&basis.end[j], 1), (&basis.start[j], -1)].into_iter().filter(|_| moved.contains(&j))
@@ -157,5 +162,5 @@ pub(super) fn connection(pencil: &Pencil, basis: &Basis, digits: usize) -> Resul
     let first = builder.netlist.add_nodes(ports);
     outputs.into_iter().zip(first..).for_each(|(from, to)| builder.netlist.connect(from, to, 0, Weight::Integer(1)));
     let coefficients = builder.table.keys.into_iter().map(|(factor, c)| (factor, c.clone())).collect();
-    Ok(Connection { blocks: builder.netlist.finish(), coefficients })
+    Ok(BlockConnection { blocks: builder.netlist.finish(), coefficients })
 }

@@ -1,26 +1,22 @@
 //! The path from a base fibre to the equation: one pencil over F_q, or two over F_p.
 
-use std::collections::hash_map::{Entry, HashMap};
-
-use num_bigint::BigInt;
-
 use super::base::Base;
-use super::bounds::{Bounds, Precision};
+use super::bounds::{HypersurfacePrecision, SeriesBounds};
 use super::connection::connection;
 use super::is_smooth;
-use super::matrix::convert;
-use super::pencil::{Basis, Coefficient, Pencil, integer_terms};
-use super::poles::Degrees;
-use super::shape::{Monomial, Shape};
+use super::pencil::{Basis, HypersurfacePencil, PencilCoefficient, integer_terms};
+use super::poles::PoleCounts;
+use super::space::{FormSpace, Monomial};
 use super::transport::{self, Leg};
 use crate::algebra::echelon::blocks;
 use crate::algebra::local_ring::Residues;
 use crate::algebra::weil::HodgeRecovery;
 use crate::algebra::zq::Zq;
 use crate::algebra::{Fq, FqElement, MultiPoly};
-use crate::error::{Error, UNWATCHED};
+use crate::error::{Error, ErrorKind, UNWATCHED};
 use crate::method::ceiling::Bound;
-use crate::method::pipeline;
+use crate::method::pipeline::{self, ScaledFrobenius};
+use crate::method::route::Answer;
 use crate::runtime::{Context, Cost};
 
 /// An estimate solves no dense system with more unknowns than this.
@@ -31,8 +27,8 @@ const DENSE_FIBRE_COLUMNS: usize = 300;
 const SHIFTS: u32 = 8;
 
 /// A pencil over F_p that passes through the equation at a point of F_q.
-struct Family {
-    pencil: Pencil,
+struct HypersurfaceFamily {
+    pencil: HypersurfacePencil,
     point: FqElement,
 }
 
@@ -41,27 +37,27 @@ pub(super) struct Itinerary {
     field: Fq,
     base: Base,
     /// From the base to the equation, or to the start of the family.
-    first: Pencil,
-    family: Option<Family>,
-    weil: HodgeRecovery,
+    first: HypersurfacePencil,
+    family: Option<HypersurfaceFamily>,
+    recovery: HodgeRecovery,
 }
 
 impl Itinerary {
     /// One pencil, over the field of the equation.
-    pub(super) fn straight(shape: Shape, field: &Fq, equation: &MultiPoly) -> Self {
-        let base = Base::nearest(shape, field.p(), equation);
-        let first = Pencil::towards(shape, field, base.form.clone(), equation);
+    pub(super) fn straight(space: FormSpace, field: &Fq, equation: &MultiPoly) -> Self {
+        let base = Base::nearest(space, field.p(), equation);
+        let first = HypersurfacePencil::towards(space, field, base.form.clone(), equation);
         Self {
             field: field.clone(),
             base,
             first,
             family: None,
-            weil: HodgeRecovery::new(shape.hodge_slopes(), shape.dimension(), field.p(), field.degree()),
+            recovery: HodgeRecovery::new(space.hodge_slopes(), space.dimension(), field.p(), field.degree()),
         }
     }
 
-    /// The route over F_p, if all coefficients but at most one lie there and the others make a smooth fibre.
-    pub(super) fn over_prime_field(shape: Shape, field: &Fq, equation: &MultiPoly) -> Option<Self> {
+    /// The way over F_p, if all coefficients but at most one lie there and the others make a smooth fibre.
+    pub(super) fn over_prime_field(space: FormSpace, field: &Fq, equation: &MultiPoly) -> Option<Self> {
         let (p, prime_field) = (field.p(), Fq::prime(field.p()).ok()?);
         let mut outside = equation.terms().filter(|(_, c)| c.in_prime_field().is_none());
         let (varying, None) = (outside.next(), outside.next()) else { return None };
@@ -69,40 +65,42 @@ impl Itinerary {
         let through = |fibre: &MultiPoly, family| Self {
             field: field.clone(),
             family,
-            weil: HodgeRecovery::new(shape.hodge_slopes(), shape.dimension(), p, field.degree()),
-            ..Self::straight(shape, &prime_field, fibre)
+            recovery: HodgeRecovery::new(space.hodge_slopes(), space.dimension(), p, field.degree()),
+            ..Self::straight(space, &prime_field, fibre)
         };
         let Some((monomial, coefficient)) = varying else { return Some(through(&fixed, None)) };
-        let is_small = shape.monomial_count(shape.saturation_degree(p)) <= DENSE_FIBRE_COLUMNS.into();
+        let is_small = space.monomial_count(space.saturation_degree(p)) <= DENSE_FIBRE_COLUMNS.into();
         (0..p.min(SHIFTS)).find_map(|shift| {
             let mut fibre = fixed.clone();
             fibre.add_term(monomial.to_vec(), prime_field.integer(shift.into()), &prime_field);
-            let direction = vec![(monomial.to_vec(), Coefficient::Integer(1))];
-            let pencil = Pencil { shape, field: prime_field.clone(), start: integer_terms(&fibre, p), direction };
+            let direction = vec![(monomial.to_vec(), PencilCoefficient::Integer(1))];
+            let pencil =
+                HypersurfacePencil { space, field: prime_field.clone(), start: integer_terms(&fibre, p), direction };
             let point = field.sub(coefficient, &field.integer(shift.into()));
-            let is_sparse = fibre.terms().len() <= shape.variables + 1;
-            ((is_small || is_sparse) && is_smooth(shape, &prime_field, &fibre, UNWATCHED) == Ok(true))
-                .then(|| through(&fibre, Some(Family { pencil, point })))
+            let is_sparse = fibre.terms().len() <= space.variables + 1;
+            ((is_small || is_sparse) && is_smooth(space, &prime_field, &fibre, UNWATCHED) == Ok(true))
+                .then(|| through(&fibre, Some(HypersurfaceFamily { pencil, point })))
         })
     }
 
-    fn precision(&self, margin: usize) -> Precision {
-        Precision::new(self.first.shape, self.field.p(), self.weil.digits, margin)
+    fn precision(&self, margin: usize) -> HypersurfacePrecision {
+        HypersurfacePrecision::new(self.first.space, self.field.p(), self.recovery.digits, margin)
     }
 
     /// A monomial basis of the fibre that a pencil starts from.
-    fn start_basis(pencil: &Pencil) -> Result<Vec<Monomial>, Error> {
-        let ring = Residues::new(pencil.field.p(), pencil.shape.torsion_digits(pencil.field.p()) + 1);
+    fn start_basis(pencil: &HypersurfacePencil) -> Result<Vec<Monomial>, Error> {
+        let ring = Residues::new(pencil.field.p(), pencil.space.torsion_digits(pencil.field.p()) + 1);
         pencil.monomial_basis(&ring, &pencil.start_in(&ring), &[], UNWATCHED)
     }
 
     /// An estimate that needs no linear algebra over F_q.
     pub(super) fn cost(&self, context: &Context) -> Result<Cost, Error> {
-        let plan = |pencil: &Pencil, target: &Fq, precision: Precision| {
-            let bounds = Bounds::new(pencil.shape, target.p(), Degrees::estimate(pencil, ESTIMATE_BLOCK)?, precision);
+        let plan = |pencil: &HypersurfacePencil, target: &Fq, precision: HypersurfacePrecision| {
+            let bounds =
+                SeriesBounds::new(pencil.space, target.p(), PoleCounts::estimate(pencil, ESTIMATE_BLOCK)?, precision);
             let start = Self::start_basis(pencil)?;
             let connection = connection(pencil, &Basis { end: start.clone(), start }, bounds.working_digits)?;
-            let cost = transport::cost((pencil, &connection), target, &bounds, context)?;
+            let cost = transport::cost(pencil, &connection, target, &bounds, context)?;
             let links = connection.blocks.into_iter().map(|(ports, _)| ports).collect();
             Ok::<(_, _, Vec<_>), Error>((cost, bounds, links))
         };
@@ -118,14 +116,9 @@ impl Itinerary {
         let images = self.base.images(&Self::start_basis(&self.first)?)?;
         links.extend(images.iter().enumerate().map(|(row, &column)| vec![row, column]));
         for block in blocks(images.len(), links.into_iter()) {
-            let (count, digits) = self.weil.power_sums(block.len());
-            let norm = pipeline::norm_cost(
-                &self.field,
-                digits + 2 * bounds.precision.scale,
-                (block.len(), 1),
-                count,
-                context,
-            )?;
+            let (count, digits) = self.recovery.power_sums(block.len());
+            let norm =
+                pipeline::norm_cost(&self.field, digits + 2 * bounds.precision.scale, block.len(), 1, count, context)?;
             total = total.then(Cost { working_digits: 0, ..norm });
         }
         Ok(total)
@@ -134,49 +127,38 @@ impl Itinerary {
     /// The basis along the first pencil.
     pub(super) fn basis(&self, context: &Context) -> Result<Basis, Error> {
         let (pencil, start) = (&self.first, Self::start_basis(&self.first)?);
-        let zq = Zq::above(&pencil.field, pencil.shape.torsion_digits(self.field.p()) + 1, context.backend)?;
+        let zq = Zq::above(&pencil.field, pencil.space.torsion_digits(self.field.p()) + 1, context.backend)?;
         let fibre = pencil.end_in(&zq, pencil.direction_in(&zq, |c| zq.lift(c.coefficients())));
         Ok(Basis { end: pencil.monomial_basis(&zq, &fibre, &start, &|| context.poll())?, start })
     }
 
-    /// The L-polynomial of a smooth equation. `None` if the basis of the family may degenerate at its point.
-    pub(super) fn l_polynomial(&self, context: &Context) -> Result<Option<Vec<BigInt>>, Error> {
+    /// The L-polynomial of a smooth equation. It fails with [`ErrorKind::Unsupported`] if the basis of the family may
+    /// degenerate at its point.
+    pub(super) fn l_polynomial(&self, context: &Context) -> Answer {
         let first = Leg::new(&self.first, self.basis(context)?, context)?;
         let constant = || Basis { start: first.basis.end.clone(), end: first.basis.end.clone() };
         let second = self.family.as_ref().map(|family| Leg::new(&family.pencil, constant(), context)).transpose()?;
-        let from_base = |precision: Precision| {
+        let from_base = |precision: HypersurfacePrecision| {
             let bounds = first.bounds(precision).capped(Bound::GuardDigits);
             let zq = Zq::above(&self.first.field, bounds.working_digits, context.backend)?;
             first.to_one(self.base.frobenius(&zq, &first.basis.start, precision.scale)?, &bounds, context)
         };
-        pipeline::with_margins(|margin| {
+        pipeline::count(&self.field, context, |margin| {
             let precision = self.precision(margin);
             let matrix = match self.family.as_ref().zip(second.as_ref()) {
-                None => Some(from_base(precision)?),
+                None => from_base(precision)?,
                 Some((family, leg)) => {
                     let bounds = leg.bounds(precision).capped(Bound::FamilyGuardDigits);
                     let zq = Zq::above(&family.pencil.field, bounds.working_digits, context.backend)?;
                     let initial = from_base(bounds.initial())?.reduced(&zq);
-                    leg.to_point(&initial, (&self.field, &family.point), &bounds, context)?
+                    leg.to_point(&initial, &self.field, &family.point, &bounds, context)?.ok_or_else(|| {
+                        Error::new(ErrorKind::Unsupported, "the basis of the family degenerates at the equation")
+                    })?
                 }
             };
-            let Some(matrix) = matrix else { return Ok(None) };
             let matrix = matrix.reduced(&Zq::above(&self.field, precision.stored_digits(), context.backend)?);
-            // A ring computes σ once, which for a small block is most of the work.
-            let mut rings = HashMap::new();
-            let polynomial = |block: &Vec<usize>| {
-                context.poll()?;
-                let (count, digits) = self.weil.power_sums(block.len());
-                let zq = match rings.entry(digits) {
-                    Entry::Occupied(known) => known.into_mut(),
-                    Entry::Vacant(place) => {
-                        place.insert(Zq::above(&self.field, digits + 2 * precision.scale, context.backend)?)
-                    }
-                };
-                let entries = convert(&matrix.part(block, block), &matrix.zq, zq);
-                Ok(self.weil.block(&pipeline::power_sums(zq, &entries, precision.scale, count)?, digits))
-            };
-            self.weil.recover(&matrix.blocks().iter().map(polynomial).collect::<Result<Vec<_>, Error>>()?).map(Some)
+            let blocks = matrix.blocks().iter().map(|block| matrix.part(block, block)).collect();
+            Ok((ScaledFrobenius { zq: matrix.zq, blocks, components: 1, scale: precision.scale }, &self.recovery))
         })
     }
 }

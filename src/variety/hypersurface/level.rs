@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use super::shape::{Form, Monomial, Shape, product};
+use super::space::{Form, FormSpace, Monomial, product};
 use crate::algebra::echelon::{Echelon, Row};
 use crate::algebra::local_ring::LocalRing;
 use crate::error::{Error, Poll};
@@ -24,10 +24,10 @@ impl Relation {
     }
 
     /// The part whose pole order is one less.
-    pub(super) fn trailing(&self, shape: Shape) -> Option<(Monomial, i64)> {
+    pub(super) fn trailing(&self, space: FormSpace) -> Option<(Monomial, i64)> {
         match self.variable {
             Some(i) => derivative(&self.multiplier, i),
-            None => Some((self.multiplier.clone(), shape.order_of(&self.multiplier).into())),
+            None => Some((self.multiplier.clone(), space.order_of(&self.multiplier).into())),
         }
     }
 }
@@ -49,25 +49,25 @@ pub(super) struct Level {
 
 impl Level {
     /// The forms with a pole of this order. Elimination leaves the `preferred` ones as the basis if it can.
-    pub(super) fn of_order(shape: Shape, p: u32, order: u32, preferred: &[Monomial]) -> Self {
-        let degree = shape.numerator_degree(order);
-        let mut monomials = shape.monomials(degree);
+    pub(super) fn of_order(space: FormSpace, p: u32, order: u32, preferred: &[Monomial]) -> Self {
+        let degree = space.numerator_degree(order);
+        let mut monomials = space.monomials(degree);
         monomials.sort_by_cached_key(|monomial| preferred.contains(monomial));
-        let rank = monomials.len() - shape.hodge_number(order);
-        Self::new(shape, p, monomials, &vec![0; shape.variables], degree, rank)
+        let rank = monomials.len() - space.hodge_number(order);
+        Self::new(space, p, monomials, &vec![0; space.variables], degree, rank)
     }
 
     /// The multiples of `factor` by the monomials of a degree in which the relations span everything.
-    pub(super) fn saturated(shape: Shape, p: u32, factor: &[u32], degree: i64) -> Self {
-        let monomials: Vec<_> = shape.monomials(degree).iter().map(|monomial| product(monomial, factor)).collect();
+    pub(super) fn saturated(space: FormSpace, p: u32, factor: &[u32], degree: i64) -> Self {
+        let monomials: Vec<_> = space.monomials(degree).iter().map(|monomial| product(monomial, factor)).collect();
         let rank = monomials.len();
-        Self::new(shape, p, monomials, factor, degree, rank)
+        Self::new(space, p, monomials, factor, degree, rank)
     }
 
-    fn new(shape: Shape, p: u32, monomials: Vec<Monomial>, factor: &[u32], degree: i64, rank: usize) -> Self {
-        let generators = (0..shape.variables).map(Some).chain(shape.is_wild(p).then_some(None));
+    fn new(space: FormSpace, p: u32, monomials: Vec<Monomial>, factor: &[u32], degree: i64, rank: usize) -> Self {
+        let generators = (0..space.variables).map(Some).chain(space.is_wild(p).then_some(None));
         let relations = generators.flat_map(|variable| {
-            let multipliers = shape.monomials(degree - i64::from(shape.degree) + i64::from(variable.is_some()));
+            let multipliers = space.monomials(degree - i64::from(space.degree) + i64::from(variable.is_some()));
             multipliers.into_iter().map(move |g| Relation { variable, multiplier: product(&g, factor) })
         });
         let columns = monomials.iter().cloned().zip(0..).collect();

@@ -12,7 +12,7 @@ pub(super) fn convert(numbers: &[Number], from: &Zq, to: &Zq) -> Vec<Number> {
 }
 
 /// A square matrix over Z_q.
-pub(super) struct Matrix {
+pub(super) struct BlockMatrix {
     pub(super) zq: Zq,
     size: usize,
     entries: BTreeMap<(usize, usize), Number>,
@@ -22,7 +22,7 @@ fn places<'a>(rows: &'a [usize], columns: &'a [usize]) -> impl Iterator<Item = (
     rows.iter().flat_map(move |&i| columns.iter().map(move |&j| (i, j)))
 }
 
-impl Matrix {
+impl BlockMatrix {
     pub(super) fn zero(zq: &Zq, size: usize) -> Self {
         Self { zq: zq.clone(), size, entries: BTreeMap::new() }
     }

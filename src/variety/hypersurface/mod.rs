@@ -17,8 +17,8 @@ mod picard;
 mod poles;
 mod quadric;
 mod setup;
-mod shape;
 mod singular;
+mod space;
 #[cfg(test)]
 mod tests;
 mod transport;
@@ -26,7 +26,7 @@ mod transport;
 use self::itinerary::Itinerary;
 use self::level::Level;
 pub(super) use self::model::recognize;
-use self::shape::Shape;
+use self::space::FormSpace;
 use crate::algebra::{Fp, Fq, MultiPoly};
 use crate::error::{Error, ErrorKind, Poll};
 use crate::method::route::{RoutePlan, fastest};
@@ -39,11 +39,11 @@ const MAX_ENTRIES: usize = 5_000_000;
 /// Up to this many entries, times the degree of the field, a cost estimate also decides smoothness.
 const CHEAP_ENTRIES: usize = 5_000;
 
-/// The shape of an equation and the entries in its Macaulay matrix, or an error if that is too large.
-fn measure(field: &Fq, equation: &MultiPoly) -> Result<(Shape, usize), Error> {
+/// The space of forms of an equation and the entries in its Macaulay matrix, or an error if that is too large.
+fn measure(field: &Fq, equation: &MultiPoly) -> Result<(FormSpace, usize), Error> {
     let (variables, degree) = (equation.variables(), equation.degree().unwrap_or(0));
-    let shape = Shape { variables, degree };
-    let monomials = shape.monomial_count(shape.saturation_degree(field.p()));
+    let space = FormSpace { variables, degree };
+    let monomials = space.monomial_count(space.saturation_degree(field.p()));
     let count = usize::try_from(&monomials).ok().filter(|&count| count <= MAX_MONOMIALS);
     let entries = count.map(|count| count * equation.terms().len()).filter(|&entries| entries <= MAX_ENTRIES);
     let message = || {
@@ -54,12 +54,12 @@ fn measure(field: &Fq, equation: &MultiPoly) -> Result<(Shape, usize), Error> {
             equation.terms().len()
         )
     };
-    Ok((shape, entries.ok_or_else(|| Error::new(ErrorKind::Limit, message()))?))
+    Ok((space, entries.ok_or_else(|| Error::new(ErrorKind::Limit, message()))?))
 }
 
 /// Whether the equation and its partial derivatives have no common zero over the algebraic closure.
-fn is_smooth(shape: Shape, field: &Fq, equation: &MultiPoly, poll: Poll) -> Result<bool, Error> {
-    let level = Level::saturated(shape, field.p(), &vec![0; shape.variables], shape.saturation_degree(field.p()));
+fn is_smooth(space: FormSpace, field: &Fq, equation: &MultiPoly, poll: Poll) -> Result<bool, Error> {
+    let level = Level::saturated(space, field.p(), &vec![0; space.variables], space.saturation_degree(field.p()));
     let terms = || equation.terms().map(|(monomial, c)| (monomial.to_vec(), c.clone()));
     Ok(match terms().map(|(monomial, c)| Some((monomial, c.in_prime_field()?))).collect() {
         Some(form) => level.eliminate(&Fp::new(field.p()), &form, poll)?.is_some(),
@@ -90,42 +90,39 @@ fn plan<'a>(field: &Fq, equation: &MultiPoly, context: &Context) -> Result<Route
     if axes::finds_singular_point(field, equation, &|| context.poll())? {
         return Err(singular());
     }
-    let (shape, entries) = measure(field, equation)?;
+    let (space, entries) = measure(field, equation)?;
     if entries.saturating_mul(field.degree()) <= CHEAP_ENTRIES {
         check(field, equation, &|| context.poll())?;
-        return plan_if_smooth(shape, field, equation, context);
+        return plan_if_smooth(space, field, equation, context);
     }
-    let (plan, field, equation) = (plan_if_smooth(shape, field, equation, context)?, field.clone(), equation.clone());
+    let (plan, field, equation) = (plan_if_smooth(space, field, equation, context)?, field.clone(), equation.clone());
     Ok(plan.checking(move |context| check(&field, &equation, &|| context.poll())))
 }
 
 /// A formula up to degree 2, and above it the faster of the straight itinerary and the one over F_p.
 fn plan_if_smooth<'a>(
-    shape: Shape,
+    space: FormSpace,
     field: &Fq,
     equation: &MultiPoly,
     context: &Context,
 ) -> Result<RoutePlan<'a>, Error> {
-    if shape.degree <= 1 {
+    if space.degree <= 1 {
         return Ok(RoutePlan::closed_form(|| vec![1.into()]));
-    } else if shape.degree == 2 {
+    } else if space.degree == 2 {
         let (field, equation) = (field.clone(), equation.clone());
         return Ok(RoutePlan::closed_form(move || quadric::l_polynomial(&field, &equation)));
     }
     let equation = normalise(field, equation);
-    let straight = Itinerary::straight(shape, field, &equation);
-    let family = (field.degree() > 1).then(|| Itinerary::over_prime_field(shape, field, &equation)).flatten();
+    let straight = Itinerary::straight(space, field, &equation);
+    let family = (field.degree() > 1).then(|| Itinerary::over_prime_field(space, field, &equation)).flatten();
     let family_cost = family.as_ref().map(|family| family.cost(context).map(|cost| (cost, true)));
     let straight_cost = std::iter::once_with(|| straight.cost(context).map(|cost| (cost, false)));
     let (cost, takes_family) = fastest(family_cost.into_iter().chain(straight_cost), |&(cost, _)| cost)?;
     let family = family.filter(|_| takes_family);
-    Ok(RoutePlan::new(cost, move |context| {
+    Ok(RoutePlan::new(cost, move |context| match family.as_ref().map(|family| family.l_polynomial(context)) {
         // Only the run shows whether the basis of a family degenerates at its point. Then the straight way is left.
-        for itinerary in family.iter().chain([&straight]) {
-            if let Some(l_polynomial) = itinerary.l_polynomial(context)? {
-                return Ok(l_polynomial);
-            }
-        }
-        Err(pencil::Pencil::degenerate())
+        Some(Err(error)) if error.kind() == ErrorKind::Unsupported => straight.l_polynomial(context),
+        Some(answer) => answer,
+        None => straight.l_polynomial(context),
     }))
 }

@@ -15,22 +15,22 @@ const CHEAP_BITS: u32 = 12;
 pub(super) const FRACTION_BITS: u64 = 40;
 
 #[derive(Clone, Copy)]
-struct Term {
+struct NetlistTerm {
     from: usize,
     delay: usize,
     weight: Weight,
 }
 
 #[derive(Clone)]
-struct Node {
-    terms: Vec<Term>,
+struct NetlistNode {
+    terms: Vec<NetlistTerm>,
     divisor: u64,
 }
 
 /// Nodes in the order of evaluation. The first `ports` are the inputs and the last `ports` the outputs.
 pub(super) struct Netlist {
     ports: usize,
-    nodes: Vec<Node>,
+    nodes: Vec<NetlistNode>,
 }
 
 impl Netlist {
@@ -43,12 +43,12 @@ impl Netlist {
     /// Appends nodes, and returns the first.
     pub(super) fn add_nodes(&mut self, count: usize) -> usize {
         let first = self.nodes.len();
-        self.nodes.resize(first + count, Node { terms: Vec::new(), divisor: 1 });
+        self.nodes.resize(first + count, NetlistNode { terms: Vec::new(), divisor: 1 });
         first
     }
 
     pub(super) fn connect(&mut self, from: usize, to: usize, delay: usize, weight: Weight) {
-        self.nodes[to].terms.push(Term { from, delay, weight });
+        self.nodes[to].terms.push(NetlistTerm { from, delay, weight });
     }
 
     /// Appends Σ weight·node/`divisor` for weights in Z_p. They become small fractions if they can, and otherwise
@@ -116,9 +116,10 @@ impl Netlist {
     }
 
     /// Some of the nodes, given in order, and the edges among them.
-    fn restricted(&self, kept: &[usize]) -> Vec<Node> {
-        let renumber = |term: &Term| Some(Term { from: kept.binary_search(&term.from).ok()?, ..*term });
-        let copy = |node: &Node| Node { terms: node.terms.iter().filter_map(renumber).collect(), ..*node };
+    fn restricted(&self, kept: &[usize]) -> Vec<NetlistNode> {
+        let renumber = |term: &NetlistTerm| Some(NetlistTerm { from: kept.binary_search(&term.from).ok()?, ..*term });
+        let copy =
+            |node: &NetlistNode| NetlistNode { terms: node.terms.iter().filter_map(renumber).collect(), ..*node };
         kept.iter().map(|&node| copy(&self.nodes[node])).collect()
     }
 
@@ -126,14 +127,14 @@ impl Netlist {
     fn inline(&mut self) {
         let mut readers = self.readers();
         for node in self.ports..self.nodes.len() - self.ports {
-            let Node { terms, divisor } = self.nodes[node].clone();
+            let NetlistNode { terms, divisor } = self.nodes[node].clone();
             let mut users = readers[node].clone();
             if divisor != 1 || users.contains(&node) || terms.len() > 1 && users.len() > 1 {
                 continue;
             }
             users.sort_unstable();
             users.dedup();
-            let expand = |outer: &Term| match outer.from == node {
+            let expand = |outer: &NetlistTerm| match outer.from == node {
                 true => terms.iter().map(|inner| compose(inner, outer)).collect(),
                 false => vec![Some(*outer)],
             };
@@ -159,7 +160,7 @@ impl Netlist {
         let graph = |kept: Vec<usize>| {
             let (nodes, ports) = (self.restricted(&kept), kept.partition_point(|&node| node < self.ports));
             let edges = nodes.iter().enumerate().flat_map(|(to, node)| {
-                node.terms.iter().map(move |&Term { from, delay, weight }| Edge { from, to, delay, weight })
+                node.terms.iter().map(move |&NetlistTerm { from, delay, weight }| Edge { from, to, delay, weight })
             });
             let divisors = nodes.iter().map(|node| node.divisor).collect();
             (kept[..ports].to_vec(), Graph { ports, divisors, edges: edges.collect() })
@@ -169,7 +170,7 @@ impl Netlist {
 }
 
 /// One edge for two in a row, if it costs no more and keeps the ring products in one batch.
-fn compose(inner: &Term, outer: &Term) -> Option<Term> {
+fn compose(inner: &NetlistTerm, outer: &NetlistTerm) -> Option<NetlistTerm> {
     let weight = match (inner.weight, outer.weight) {
         (weight, Weight::Integer(1)) if outer.delay == 0 => weight,
         (Weight::Integer(a), Weight::Integer(b)) => {
@@ -178,7 +179,7 @@ fn compose(inner: &Term, outer: &Term) -> Option<Term> {
         }
         _ => return None,
     };
-    Some(Term { from: inner.from, delay: inner.delay + outer.delay, weight })
+    Some(NetlistTerm { from: inner.from, delay: inner.delay + outer.delay, weight })
 }
 
 /// A small common denominator, prime to p, that gives all these residues small numerators.

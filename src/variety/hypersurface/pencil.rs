@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::base::balanced;
 use super::level::Level;
-use super::shape::{Form, Monomial, Shape};
+use super::space::{Form, FormSpace, Monomial};
 use crate::algebra::echelon::Echelon;
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::{Fq, FqElement, MultiPoly};
@@ -12,18 +12,18 @@ use crate::error::{Error, ErrorKind, Poll, UNWATCHED};
 
 /// An element of Z_q.
 #[derive(Clone)]
-pub(super) enum Coefficient {
+pub(super) enum PencilCoefficient {
     Integer(i64),
     /// The lift with coefficients in 0..p of an element outside F_p.
     Lifted(FqElement),
 }
 
 /// P₀ + Γ·R, where P₀ has integer coefficients and is smooth modulo p.
-pub(super) struct Pencil {
-    pub(super) shape: Shape,
+pub(super) struct HypersurfacePencil {
+    pub(super) space: FormSpace,
     pub(super) field: Fq,
     pub(super) start: Form<i64>,
-    pub(super) direction: Form<Coefficient>,
+    pub(super) direction: Form<PencilCoefficient>,
 }
 
 /// The basis (1 − Γ)·start + Γ·end. Both lists are monomial bases, of the fibres at 0 and at 1.
@@ -37,18 +37,19 @@ pub(super) fn integer_terms(equation: &MultiPoly, p: u32) -> Form<i64> {
     equation.terms().filter_map(|(monomial, c)| Some((monomial.to_vec(), balanced(c.in_prime_field()?, p)))).collect()
 }
 
-impl Pencil {
+impl HypersurfacePencil {
     /// The pencil from `start` to a lift of `equation`. Over F_p, that lift is [`integer_terms`].
-    pub(super) fn towards(shape: Shape, field: &Fq, start: Form<i64>, equation: &MultiPoly) -> Self {
+    pub(super) fn towards(space: FormSpace, field: &Fq, start: Form<i64>, equation: &MultiPoly) -> Self {
         let mut integers: BTreeMap<Monomial, i64> = integer_terms(equation, field.p()).into_iter().collect();
         start.iter().for_each(|(monomial, c)| *integers.entry(monomial.clone()).or_default() -= c);
         let mut direction = Vec::new();
         for (monomial, c) in equation.terms().filter(|(_, c)| c.in_prime_field().is_none()) {
             let shift = field.integer(integers.remove(monomial).unwrap_or(0));
-            direction.push((monomial.to_vec(), Coefficient::Lifted(field.add(c, &shift))));
+            direction.push((monomial.to_vec(), PencilCoefficient::Lifted(field.add(c, &shift))));
         }
-        direction.extend(integers.into_iter().filter(|term| term.1 != 0).map(|(m, c)| (m, Coefficient::Integer(c))));
-        Self { shape, field: field.clone(), start, direction }
+        direction
+            .extend(integers.into_iter().filter(|term| term.1 != 0).map(|(m, c)| (m, PencilCoefficient::Integer(c))));
+        Self { space, field: field.clone(), start, direction }
     }
 
     /// The error for relations of a rank that no smooth fibre has.
@@ -66,9 +67,9 @@ impl Pencil {
         ring: &R,
         mut lift: impl FnMut(&FqElement) -> R::Element,
     ) -> Form<R::Element> {
-        let term = |(monomial, c): &(Monomial, Coefficient)| match c {
-            Coefficient::Integer(value) => (monomial.clone(), ring.integer(*value)),
-            Coefficient::Lifted(value) => (monomial.clone(), lift(value)),
+        let term = |(monomial, c): &(Monomial, PencilCoefficient)| match c {
+            PencilCoefficient::Integer(value) => (monomial.clone(), ring.integer(*value)),
+            PencilCoefficient::Lifted(value) => (monomial.clone(), lift(value)),
         };
         self.direction.iter().map(term).collect()
     }
@@ -87,8 +88,8 @@ impl Pencil {
         poll: Poll,
     ) -> Result<Vec<Monomial>, Error> {
         let mut found = Vec::new();
-        for order in self.shape.orders() {
-            let level = Level::of_order(self.shape, self.field.p(), order, preferred);
+        for order in self.space.orders() {
+            let level = Level::of_order(self.space, self.field.p(), order, preferred);
             let echelon = level.eliminate(ring, fibre, poll)?.ok_or_else(Self::degenerate)?;
             found.extend(echelon.free_columns().map(|column| level.monomials[column].clone()));
         }

@@ -5,7 +5,7 @@ use rand_core::Rng;
 use super::apparent;
 use super::level::Level;
 use super::matrix::convert;
-use super::pencil::{Basis, Pencil};
+use super::pencil::{Basis, HypersurfacePencil};
 use super::singular::{LARGEST_BLOCK, annihilator};
 use crate::algebra::Fp;
 use crate::algebra::determinant::trimmed;
@@ -19,36 +19,36 @@ const MODEL_PRIMES: [u32; 2] = [65521, 65519];
 
 /// How many singular fibres a pencil has.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Degrees {
+pub(super) struct PoleCounts {
     /// The degree of ρ with all its roots at infinity.
     pub(super) formal: usize,
     /// The same without the roots at infinity, if none of them is finite in characteristic 0.
     pub(super) likely: usize,
 }
 
-impl Degrees {
+impl PoleCounts {
     /// A guess that solves no system of more than `largest_block` unknowns, and none over F_q.
-    pub(super) fn estimate(pencil: &Pencil, largest_block: usize) -> Result<Self, Error> {
-        let degree = generic_degree(pencil, largest_block, UNWATCHED)?.unwrap_or(pencil.shape.discriminant_degree());
+    pub(super) fn estimate(pencil: &HypersurfacePencil, largest_block: usize) -> Result<Self, Error> {
+        let degree = generic_degree(pencil, largest_block, UNWATCHED)?.unwrap_or(pencil.space.discriminant_degree());
         Ok(Self { formal: degree, likely: degree })
     }
 }
 
 /// The singular fibres modulo p.
-pub(super) struct Singular {
+pub(super) struct SingularFibres {
     /// ρ, with constant term 1.
     pub(super) polynomial: Poly,
-    pub(super) degrees: Degrees,
+    pub(super) degrees: PoleCounts,
 }
 
-fn macaulay_level(pencil: &Pencil) -> Level {
-    let (shape, p) = (pencil.shape, pencil.field.p());
-    Level::saturated(shape, p, &vec![0; shape.variables], shape.saturation_degree(p))
+fn macaulay_level(pencil: &HypersurfacePencil) -> Level {
+    let (space, p) = (pencil.space, pencil.field.p());
+    Level::saturated(space, p, &vec![0; space.variables], space.saturation_degree(p))
 }
 
 /// The number of singular fibres in characteristic 0, judged modulo a large prime with random coefficients in the place
 /// of those outside F_p. `None` if that takes a larger block than `largest_block`.
-fn generic_degree(pencil: &Pencil, largest_block: usize, poll: Poll) -> Result<Option<usize>, Error> {
+fn generic_degree(pencil: &HypersurfacePencil, largest_block: usize, poll: Poll) -> Result<Option<usize>, Error> {
     let ring = Fp::new(MODEL_PRIMES[usize::from(pencil.field.p() == MODEL_PRIMES[0])]);
     let mut rng = seeded_rng();
     let direction = pencil.direction_in(&ring, |_| rng.next_u32() % ring.p);
@@ -57,8 +57,8 @@ fn generic_degree(pencil: &Pencil, largest_block: usize, poll: Poll) -> Result<O
     Ok(polynomial.map(|polynomial| trimmed(&ring, polynomial).len() - 1))
 }
 
-impl Singular {
-    pub(super) fn new(pencil: &Pencil, poll: Poll) -> Result<Self, Error> {
+impl SingularFibres {
+    pub(super) fn new(pencil: &HypersurfacePencil, poll: Poll) -> Result<Self, Error> {
         let (field, level) = (&pencil.field, macaulay_level(pencil));
         let coefficients = if field.degree() == 1 {
             let ring = Fp::new(field.p());
@@ -69,18 +69,18 @@ impl Singular {
             let direction = pencil.direction_in(field, FqElement::clone);
             annihilator(field, &level, &pencil.start_in(field), &direction, LARGEST_BLOCK, poll)?
         };
-        let coefficients: Vec<FqElement> = coefficients.ok_or_else(Pencil::degenerate)?;
+        let coefficients: Vec<FqElement> = coefficients.ok_or_else(HypersurfacePencil::degenerate)?;
         let (formal, polynomial) = (coefficients.len() - 1, Poly::new(coefficients));
         let finite = polynomial.degree().unwrap_or(0);
         let stay_at_infinity = finite < formal && generic_degree(pencil, LARGEST_BLOCK, poll)? == Some(finite);
         let likely = if stay_at_infinity { finite } else { formal };
-        Ok(Self { polynomial, degrees: Degrees { formal, likely } })
+        Ok(Self { polynomial, degrees: PoleCounts { formal, likely } })
     }
 }
 
 /// The polynomial that clears the apparent poles, modulo p^`digits`, and its ring.
 pub(super) fn apparent(
-    pencil: &Pencil,
+    pencil: &HypersurfacePencil,
     basis: &Basis,
     digits: usize,
     context: &Context,

@@ -4,7 +4,7 @@
 
 use num_traits::ToPrimitive;
 
-use super::pencil::Pencil;
+use super::pencil::HypersurfacePencil;
 use crate::kernel::{Reduction, Shape};
 use crate::runtime::Context;
 
@@ -18,10 +18,10 @@ const OWNED_PRODUCT: f64 = 1e-7;
 const COEFFICIENT: f64 = 7e-9;
 
 /// For a pencil whose symmetries split each system into `blocks` parts, and apparent poles to `digits` digits.
-pub(super) fn seconds(pencil: &Pencil, blocks: usize, digits: usize, context: &Context) -> f64 {
-    let (shape, field) = (pencil.shape, &pencil.field);
-    let monomials = |degree| shape.monomial_count(degree).to_f64().unwrap_or(f64::MAX);
-    let macaulay = monomials(shape.saturation_degree(field.p()));
+pub(super) fn seconds(pencil: &HypersurfacePencil, blocks: usize, digits: usize, context: &Context) -> f64 {
+    let (space, field) = (pencil.space, &pencil.field);
+    let monomials = |degree| space.monomial_count(degree).to_f64().unwrap_or(f64::MAX);
+    let macaulay = monomials(space.saturation_degree(field.p()));
     if pencil.direction.is_empty() {
         return macaulay * MONOMIAL;
     }
@@ -29,7 +29,7 @@ pub(super) fn seconds(pencil: &Pencil, blocks: usize, digits: usize, context: &C
     let products = |size: f64| size.powi(3) / (blocks as f64).powi(2);
     let residue = if field.degree() == 1 { WORD_PRODUCT } else { OWNED_PRODUCT + COEFFICIENT * field.degree() as f64 };
     let ring = Shape::new(field.p(), field.degree(), digits, Reduction::of(field.modulus()));
-    let apparent: f64 = shape.orders().map(|order| products(monomials(shape.numerator_degree(order)))).sum();
+    let apparent: f64 = space.orders().map(|order| products(monomials(space.numerator_degree(order)))).sum();
     macaulay * MONOMIAL
         + products(macaulay) * residue
         + apparent * (OWNED_PRODUCT + ring.seconds(1, 0, context.backend))

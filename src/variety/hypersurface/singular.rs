@@ -6,7 +6,7 @@
 //! extraneous factor, and counts a fibre once however many nodes it has.
 
 use super::level::Level;
-use super::shape::Form;
+use super::space::Form;
 use crate::algebra::echelon::{Row, blocks};
 use crate::algebra::local_ring::{LocalRing, polynomial_product};
 use crate::error::{Error, ErrorKind, Poll};

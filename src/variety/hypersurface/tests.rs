@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use rand_core::Rng;
 
 use super::itinerary::Itinerary;
-use super::shape::Shape;
+use super::space::FormSpace;
 use super::{check, plan};
 use crate::algebra::tests::dense_field;
 use crate::algebra::weil::{HodgeRecovery, base_change, power_sums};
@@ -25,14 +25,14 @@ fn form(field: &Fq, terms: &[(&[u32], i64)]) -> MultiPoly {
     MultiPoly::from_terms(terms[0].0.len(), terms.iter().map(|(m, c)| (m.to_vec(), field.integer(*c))), field)
 }
 
-fn diagonal(shape: Shape, field: &Fq) -> MultiPoly {
-    let power = |i| MultiPoly::variable(shape.variables, i, field).pow(shape.degree, field);
-    (0..shape.variables).fold(MultiPoly::zero(shape.variables), |sum, i| sum.add(&power(i), field))
+fn diagonal(space: FormSpace, field: &Fq) -> MultiPoly {
+    let power = |i| MultiPoly::variable(space.variables, i, field).pow(space.degree, field);
+    (0..space.variables).fold(MultiPoly::zero(space.variables), |sum, i| sum.add(&power(i), field))
 }
 
 /// A smooth form with every monomial, or with `extra` more terms than a smooth form must have.
-fn random_smooth(shape: Shape, extra: Option<usize>, field: &Fq, rng: &mut impl Rng) -> MultiPoly {
-    let monomials = shape.monomials(shape.degree.into());
+fn random_smooth(space: FormSpace, extra: Option<usize>, field: &Fq, rng: &mut impl Rng) -> MultiPoly {
+    let monomials = space.monomials(space.degree.into());
     let mut draw = || {
         let mut chosen = monomials.clone();
         if let Some(extra) = extra {
@@ -40,11 +40,11 @@ fn random_smooth(shape: Shape, extra: Option<usize>, field: &Fq, rng: &mut impl 
                 let fitting: Vec<_> = monomials.iter().filter(|m| m[i] >= least).collect();
                 fitting[rng.next_u32() as usize % fitting.len()].clone()
             };
-            chosen = (0..shape.variables).map(|i| pick(shape.degree - 1, i)).collect();
+            chosen = (0..space.variables).map(|i| pick(space.degree - 1, i)).collect();
             chosen.extend((0..extra).map(|_| pick(0, 0)));
         }
         let mut coefficient = || std::iter::repeat_with(|| field.random(rng)).find(|c| extra.is_none() || !c.is_zero());
-        MultiPoly::from_terms(shape.variables, chosen.into_iter().map(|m| (m, coefficient().unwrap())), field)
+        MultiPoly::from_terms(space.variables, chosen.into_iter().map(|m| (m, coefficient().unwrap())), field)
     };
     std::iter::repeat_with(&mut draw).find(|f| !f.is_zero() && check(field, f, UNWATCHED).is_ok()).unwrap()
 }
@@ -66,14 +66,14 @@ fn assert_counts(field: &Fq, equation: &MultiPoly, extensions: usize) -> Vec<Big
 }
 
 /// Variables, degree, p, n, the extra terms if it is sparse, and the extensions to count over.
-type Case = (usize, u32, u32, usize, Option<usize>, usize);
+type Sample = (usize, u32, u32, usize, Option<usize>, usize);
 
-fn assert_random_counts(cases: &[Case], each: usize) {
+fn assert_random_counts(cases: &[Sample], each: usize) {
     let mut rng = seeded_rng();
     for &(variables, degree, p, n, extra, extensions) in cases {
         let field = dense_field(p, n, &mut rng);
         for _ in 0..each {
-            assert_counts(&field, &random_smooth(Shape { variables, degree }, extra, &field, &mut rng), extensions);
+            assert_counts(&field, &random_smooth(FormSpace { variables, degree }, extra, &field, &mut rng), extensions);
         }
     }
 }
@@ -112,7 +112,7 @@ fn lines_conics_and_quadrics_match_direct_counts() {
 fn both_signs_of_the_functional_equation_occur() {
     let (mut rng, field) = (seeded_rng(), Fq::prime(5).unwrap());
     let mut determinant = |_| {
-        let equation = random_smooth(Shape { variables: 4, degree: 3 }, Some(2), &field, &mut rng);
+        let equation = random_smooth(FormSpace { variables: 4, degree: 3 }, Some(2), &field, &mut rng);
         assert_counts(&field, &equation, 3).swap_remove(6)
     };
     let determinants: std::collections::BTreeSet<_> = (0..10).map(&mut determinant).collect();
@@ -121,13 +121,13 @@ fn both_signs_of_the_functional_equation_occur() {
 
 #[test]
 fn a_fibre_on_which_the_first_basis_degenerates_is_counted() {
-    let (mut rng, shape) = (seeded_rng(), Shape { variables: 3, degree: 4 });
+    let (mut rng, space) = (seeded_rng(), FormSpace { variables: 3, degree: 4 });
     for field in [2, 3, 5].map(|p| Fq::prime(p).unwrap()) {
         let moves = |equation: &MultiPoly| {
-            let basis = Itinerary::straight(shape, &field, equation).basis(&Context::default()).unwrap();
+            let basis = Itinerary::straight(space, &field, equation).basis(&Context::default()).unwrap();
             basis.start != basis.end
         };
-        let equation = (0..100).map(|_| random_smooth(shape, None, &field, &mut rng)).find(moves).unwrap();
+        let equation = (0..100).map(|_| random_smooth(space, None, &field, &mut rng)).find(moves).unwrap();
         assert_counts(&field, &equation, 3);
     }
 }
@@ -136,24 +136,24 @@ fn a_fibre_on_which_the_first_basis_degenerates_is_counted() {
 fn a_family_agrees_with_the_straight_route() {
     let (mut rng, context) = (seeded_rng(), Context::default());
     for (variables, degree, p, n, extra) in [(3, 3, 3, 11, None), (3, 4, 2, 7, Some(2)), (4, 3, 5, 7, Some(2))] {
-        let (shape, field) = (Shape { variables, degree }, dense_field(p, n, &mut rng));
-        for monomial in shape.monomials(degree.into()).into_iter().step_by(6) {
-            let fibre = random_smooth(shape, extra, &Fq::prime(p).unwrap(), &mut rng);
+        let (space, field) = (FormSpace { variables, degree }, dense_field(p, n, &mut rng));
+        for monomial in space.monomials(degree.into()).into_iter().step_by(6) {
+            let fibre = random_smooth(space, extra, &Fq::prime(p).unwrap(), &mut rng);
             let mut equation = fibre.map(|c| field.element(c.coefficients()));
             equation.add_term(monomial, field.generator(), &field);
-            let family = Itinerary::over_prime_field(shape, &field, &equation).unwrap().l_polynomial(&context).unwrap();
-            assert_eq!(family, Itinerary::straight(shape, &field, &equation).l_polynomial(&context).unwrap());
+            let family = Itinerary::over_prime_field(space, &field, &equation).unwrap().l_polynomial(&context).unwrap();
+            assert_eq!(family, Itinerary::straight(space, &field, &equation).l_polynomial(&context).unwrap());
         }
     }
 }
 
 #[test]
 fn one_coefficient_outside_the_prime_field_takes_the_family_route() {
-    let (shape, field) = (Shape { variables: 4, degree: 4 }, dense_field(3, 5, &mut seeded_rng()));
-    let mut equation = diagonal(shape, &field);
+    let (space, field) = (FormSpace { variables: 4, degree: 4 }, dense_field(3, 5, &mut seeded_rng()));
+    let mut equation = diagonal(space, &field);
     equation.add_term(vec![1; 4], field.generator(), &field);
     let (context, scaled) = (Context::default(), equation.scale(&field.generator(), &field));
-    let family = Itinerary::over_prime_field(shape, &field, &equation).unwrap();
+    let family = Itinerary::over_prime_field(space, &field, &equation).unwrap();
     assert_eq!(cost(&field, &scaled, &context), family.cost(&context));
     assert_counts(&field, &scaled, 1);
 }
@@ -163,8 +163,8 @@ fn a_change_of_coordinates_over_a_large_field_keeps_the_polynomial() {
     let mut rng = seeded_rng();
     for (p, n) in [(2, 21), (3, 14)] {
         let (small, field) = (Fq::prime(p).unwrap(), dense_field(p, n, &mut rng));
-        let cubic = random_smooth(Shape { variables: 3, degree: 3 }, None, &small, &mut rng);
-        let line = Shape { variables: 3, degree: 1 };
+        let cubic = random_smooth(FormSpace { variables: 3, degree: 3 }, None, &small, &mut rng);
+        let line = FormSpace { variables: 3, degree: 1 };
         let images: Vec<_> = (0..3).map(|_| random_smooth(line, None, &field, &mut rng)).collect();
         let moved = cubic.map(|c| field.element(c.coefficients())).substitute(&images, &field);
         let expected = base_change(&assert_counts(&small, &cubic, 1), n);
@@ -175,7 +175,7 @@ fn a_change_of_coordinates_over_a_large_field_keeps_the_polynomial() {
 /// There are q·|GL₃(F_q)| smooth cubic forms in three variables. Over F_3 only one of ±P is tried.
 #[test]
 fn the_number_of_smooth_cubics_is_right() {
-    let monomials = Shape { variables: 3, degree: 3 }.monomials(3);
+    let monomials = FormSpace { variables: 3, degree: 3 }.monomials(3);
     for (p, expected) in [(2u32, 2 * 168), (3, 3 * 11232 / 2)] {
         let field = Fq::prime(p).unwrap();
         let is_smooth = |index: &u32| {
@@ -193,7 +193,7 @@ fn singular_hypersurfaces_are_refused() {
     let conics = form(&f3, &[(&[2, 0, 0], 1), (&[0, 2, 0], 1), (&[0, 0, 2], 1)])
         .mul(&form(&f3, &[(&[2, 0, 0], 1), (&[0, 2, 0], 1), (&[0, 0, 2], 2)]), &f3);
     let cone = form(&f2, &[(&[3, 0, 0, 0], 1), (&[0, 3, 0, 0], 1), (&[0, 0, 3, 0], 1)]);
-    let square = diagonal(Shape { variables: 3, degree: 4 }, &f2);
+    let square = diagonal(FormSpace { variables: 3, degree: 4 }, &f2);
     let quadric = form(&f2, &[(&[1, 1, 0, 0], 1), (&[0, 0, 2, 0], 1), (&[0, 0, 0, 2], 1)]);
     for (field, equation) in [(&f3, conics), (&f2, cone), (&f2, square), (&f2, quadric)] {
         assert_eq!(cost(field, &equation, &Context::default()).unwrap_err().kind(), ErrorKind::Singular);
@@ -205,17 +205,17 @@ fn singular_hypersurfaces_are_refused() {
 fn a_shape_that_is_too_large_is_refused() {
     let field = Fq::prime(7).unwrap();
     for (variables, degree) in [(3, 1024), (16, 3), (16, 1024)] {
-        let error = cost(&field, &diagonal(Shape { variables, degree }, &field), &Context::default()).unwrap_err();
+        let error = cost(&field, &diagonal(FormSpace { variables, degree }, &field), &Context::default()).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Limit);
     }
 }
 
 #[test]
 fn a_pencil_without_symmetries_in_a_large_shape_is_refused_before_any_work() {
-    let (shape, field) = (Shape { variables: 5, degree: 5 }, Fq::prime(7).unwrap());
-    let mut equation = diagonal(shape, &field);
+    let (space, field) = (FormSpace { variables: 5, degree: 5 }, Fq::prime(7).unwrap());
+    let mut equation = diagonal(space, &field);
     // Terms in four or more variables leave the coordinate lines smooth.
-    let mixed = shape.monomials(5).into_iter().filter(|m| m.iter().filter(|&&e| e > 0).count() >= 4);
+    let mixed = space.monomials(5).into_iter().filter(|m| m.iter().filter(|&&e| e > 0).count() >= 4);
     mixed.for_each(|m| equation.add_term(m, field.one(), &field));
     let error = cost(&field, &equation, &Context::default()).unwrap_err();
     assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("singular fibres"), "{error}");
@@ -223,8 +223,8 @@ fn a_pencil_without_symmetries_in_a_large_shape_is_refused_before_any_work() {
 
 #[test]
 fn an_error_in_the_last_digit_breaks_the_functional_equation() {
-    let shape = Shape { variables: 4, degree: 3 };
-    let weil = HodgeRecovery::new(shape.hodge_slopes(), shape.dimension(), 5, 1);
+    let space = FormSpace { variables: 4, degree: 3 };
+    let weil = HodgeRecovery::new(space.hodge_slopes(), space.dimension(), 5, 1);
     // (1 − 5T)(1 − 5^5·T^5)
     let polynomial = [1, -5, 0, 0, 0, -3125, 15625].map(BigInt::from).to_vec();
     assert_eq!(weil.recover(std::slice::from_ref(&polynomial)).unwrap(), polynomial);

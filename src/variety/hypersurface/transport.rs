@@ -3,25 +3,26 @@
 use std::collections::BTreeSet;
 
 use super::apparent::away_from_one;
-use super::bounds::{Bounds, Precision};
-use super::connection::{Connection, connection};
-use super::matrix::{Matrix, convert};
-use super::pencil::{Basis, Pencil};
-use super::poles::{Singular, apparent};
+use super::bounds::{HypersurfacePrecision, SeriesBounds};
+use super::connection::{BlockConnection, connection};
+use super::matrix::{BlockMatrix, convert};
+use super::pencil::{Basis, HypersurfacePencil};
+use super::poles::{SingularFibres, apparent};
 use super::setup;
 use crate::algebra::zq::{Number, Zq};
 use crate::algebra::{Fq, FqElement};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::{Reduction, Shape};
 use crate::method::ceiling::{Bound, Trial};
-use crate::method::deformation::{self, Deformation, Equation, Poles, Series};
+use crate::method::deformation::{self, ClearingPolynomial, Deformation, DifferentialEquation, Poles, Series};
 use crate::runtime::{Context, Cost};
 
 /// What a run along a pencil takes if its value is wanted in `target`, without the few terms for the apparent poles.
 pub(super) fn cost(
-    (pencil, connection): (&Pencil, &Connection),
+    pencil: &HypersurfacePencil,
+    connection: &BlockConnection,
     target: &Fq,
-    bounds: &Bounds,
+    bounds: &SeriesBounds,
     context: &Context,
 ) -> Result<Cost, Error> {
     let (poles, working_digits) = (bounds.likely.unwrap_or(bounds.worst), bounds.working_digits);
@@ -45,7 +46,8 @@ pub(super) fn cost(
         };
         total = total.then(deformation.cost(&pencil.field, context)?);
         if *target != pencil.field {
-            total.seconds += values.seconds(0, poles.terms() * ports.len().pow(2), context.backend);
+            total.seconds +=
+                values.seconds(0, poles.terms().saturating_mul(ports.len().saturating_pow(2)), context.backend);
         }
     }
     Ok(Cost { terms: poles.terms(), ..total })
@@ -53,28 +55,29 @@ pub(super) fn cost(
 
 /// A pencil with all that does not depend on the precision.
 pub(super) struct Leg<'a> {
-    pub(super) pencil: &'a Pencil,
+    pub(super) pencil: &'a HypersurfacePencil,
     pub(super) basis: Basis,
-    singular: Singular,
+    singular: SingularFibres,
 }
 
 impl<'a> Leg<'a> {
-    pub(super) fn new(pencil: &'a Pencil, basis: Basis, context: &Context) -> Result<Self, Error> {
-        Ok(Self { pencil, basis, singular: Singular::new(pencil, &|| context.poll())? })
+    pub(super) fn new(pencil: &'a HypersurfacePencil, basis: Basis, context: &Context) -> Result<Self, Error> {
+        Ok(Self { pencil, basis, singular: SingularFibres::new(pencil, &|| context.poll())? })
     }
 
-    pub(super) fn bounds(&self, precision: Precision) -> Bounds {
-        Bounds::new(self.pencil.shape, self.pencil.field.p(), self.singular.degrees, precision)
+    pub(super) fn bounds(&self, precision: HypersurfacePrecision) -> SeriesBounds {
+        SeriesBounds::new(self.pencil.space, self.pencil.field.p(), self.singular.degrees, precision)
     }
 
     /// The connection is block diagonal, so each block of F(0) that is not zero has an equation of its own.
     /// `solve` gives the value in `target` of one such block.
     fn by_blocks(
         &self,
-        (initial, target): (&Matrix, &Zq),
-        bounds: &Bounds,
-        solve: impl Fn(&Equation, &[Number], Poles) -> Result<Vec<Number>, Error>,
-    ) -> Result<Matrix, Error> {
+        initial: &BlockMatrix,
+        target: &Zq,
+        bounds: &SeriesBounds,
+        solve: impl Fn(&DifferentialEquation, &[Number], Poles) -> Result<Vec<Number>, Error>,
+    ) -> Result<BlockMatrix, Error> {
         let (zq, connection) = (&initial.zq, connection(self.pencil, &self.basis, bounds.working_digits)?);
         let coefficient = |(factor, c): &(i64, FqElement)| zq.combine([(*factor, &zq.lift(c.coefficients()))]);
         let table: Vec<_> = connection.coefficients.iter().map(coefficient).collect();
@@ -82,12 +85,12 @@ impl<'a> Leg<'a> {
         for (block, (ports, _)) in connection.blocks.iter().enumerate() {
             ports.iter().for_each(|&port| block_of[port] = block);
         }
-        let mut value = Matrix::zero(target, initial.size());
+        let mut value = BlockMatrix::zero(target, initial.size());
         for (left, right) in initial.support().map(|(i, j)| (block_of[i], block_of[j])).collect::<BTreeSet<_>>() {
             let ((rows, pulled_back), (columns, circuit)) = (&connection.blocks[left], &connection.blocks[right]);
             let left =
                 deformation::Connection { circuit: pulled_back, coefficients: &table, denominator: 1, components: 1 };
-            let mut equation = Equation::frobenius(zq, left);
+            let mut equation = DifferentialEquation::frobenius(zq, left);
             equation.circuits[1] = circuit.clone();
             let start = initial.part(rows, columns);
             let block = match bounds.likely.map(|poles| solve(&equation, &start, poles)) {
@@ -101,7 +104,12 @@ impl<'a> Leg<'a> {
     }
 
     /// F(1), from F(0) in the ring of the bounds.
-    pub(super) fn to_one(&self, initial: Matrix, bounds: &Bounds, context: &Context) -> Result<Matrix, Error> {
+    pub(super) fn to_one(
+        &self,
+        initial: BlockMatrix,
+        bounds: &SeriesBounds,
+        context: &Context,
+    ) -> Result<BlockMatrix, Error> {
         if self.pencil.direction.is_empty() {
             return Ok(initial);
         }
@@ -109,19 +117,27 @@ impl<'a> Leg<'a> {
         let (short, exact) = apparent(self.pencil, &self.basis, digits, context)?;
         let (exact, rho) =
             (convert(&away_from_one(&short, exact), &short, zq), zq.lift_polynomial(&self.singular.polynomial));
-        self.by_blocks((&initial, zq), bounds, |equation, start, poles| {
-            deformation::value_at_one_with(zq, (equation, start), (&rho, poles), &exact, digits, context)
+        self.by_blocks(&initial, zq, bounds, |equation, start, poles| {
+            deformation::value_at_one(
+                zq,
+                equation,
+                start,
+                ClearingPolynomial { rho: &rho, poles, exact: &exact },
+                digits,
+                context,
+            )
         })
     }
 
     /// For a pencil over F_p: F at the Teichmüller lift of a point of `field`. `None` if that may be an apparent pole.
     pub(super) fn to_point(
         &self,
-        initial: &Matrix,
-        (field, point): (&Fq, &FqElement),
-        bounds: &Bounds,
+        initial: &BlockMatrix,
+        field: &Fq,
+        point: &FqElement,
+        bounds: &SeriesBounds,
         context: &Context,
-    ) -> Result<Option<Matrix>, Error> {
+    ) -> Result<Option<BlockMatrix>, Error> {
         let (zq, digits) = (&initial.zq, bounds.precision.stored_digits());
         let (short, exact) = apparent(self.pencil, &self.basis, digits, context)?;
         let (exact, rho) = (convert(&exact, &short, zq), zq.lift_polynomial(&self.singular.polynomial));
@@ -132,12 +148,14 @@ impl<'a> Leg<'a> {
         else {
             return Ok(None);
         };
-        let value = self.by_blocks((initial, &target), bounds, |equation, start, poles| {
+        let value = self.by_blocks(initial, &target, bounds, |equation, start, poles| {
             let poles = Poles { order: Bound::FamilyOrder.capped(poles.order), ..poles };
             let equation = equation.clone().times_power(zq, &rho, poles.order as i64).times_power(zq, &exact, 1);
-            let lengths = (poles.terms() + exact.len(), poles.degree + 2 * self.pencil.shape.degree as usize);
+            let terms = poles.terms().saturating_add(exact.len());
+            // A sparse equation can give a series in Γ^d, so the tail that is checked spans two such gaps besides deg ρ.
+            let tail = poles.degree + 2 * self.pencil.space.degree as usize;
             let series = Series::new(zq, &equation, start, context)?;
-            let values = deformation::value_at(series, lengths, (&target, &point), digits, context)?;
+            let values = deformation::value_at(series, terms, tail, &target, &point, digits, context)?;
             let factor = target.mul(&target.pow(&rho_inverse, poles.order as u64), &exact_inverse);
             Ok(values.iter().map(|x| target.mul(x, &factor)).collect())
         });

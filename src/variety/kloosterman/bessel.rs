@@ -13,7 +13,7 @@ use crate::error::{Error, ErrorKind};
 use crate::kernel::integer::ceil_log;
 use crate::kernel::solver::circuit::{Edge, Weight};
 use crate::method::ceiling::Bound;
-use crate::method::deformation::{Coupling, Deformation, Graph, Poles, Series, value_at};
+use crate::method::deformation::{Coupling, Deformation, Graph, Poles, Series, saturated, value_at};
 use crate::runtime::{Context, Cost};
 
 /// The largest characteristic: the dot products of the norm have p − 1 terms.
@@ -54,12 +54,22 @@ impl Bessel {
         let edges = (0..components).map(edge).collect();
         let circuit = Graph { ports: 2 * components, divisors: vec![1; 4 * components], edges };
 
+        // Weil's bound proves these digits. The bounds after them are checked in each run, by the tail of the series and
+        // by the spare digits of the sum.
         let sum_bits = 1.0 + field.degree() as f64 * f64::from(p).log2() / 2.0;
         let digits = digits_for(p, sum_bits) + margin;
-        // Each term gains 2(p − 1)/p² digits.
-        let terms_for = |digits: usize| (digits + 2 + margin) * size * size / (2 * size - 2);
-        let scale = Bound::Scale.capped(ceil_log(p, 2 * terms_for(digits)) + margin);
+        // Dwork's exponential gains (p − 1)/p² digits with each power of the critical values ±2√Γ, so each term in Γ gains
+        // twice that. The two further digits are room to spare.
+        let terms_for = |digits: usize| {
+            let p = u64::from(p);
+            saturated((digits + 2 + margin) as u64 * p * p / (2 * (p - 1)))
+        };
+        // The scale clears a division by any index. It lengthens the series itself, but by less than a factor of two.
+        let scale = Bound::Scale.capped(ceil_log(p, terms_for(digits).saturating_mul(2)) + margin);
+        // An error in F reaches the trace through a product of conjugates, which costs one scale. F is stored with another.
         let (terms, accurate_digits) = (terms_for(digits + scale), digits + 2 * scale);
+        // The solutions of the two one-sided equations spread a rounding error. Each has a logarithm at Γ = 0, and is
+        // allowed two divisions by an index.
         let working_digits = accurate_digits + Bound::FamilyGuardDigits.capped(4 * scale);
         Ok(Self { p, components, circuit, sum_bits, scale, terms, accurate_digits, working_digits })
     }
@@ -94,7 +104,9 @@ impl Bessel {
         });
         let series = Series::new(&zp, &deformation.equation(&zp, &[]), &initial, context)?.with_residue(couplings);
         let point = zq.teichmuller(&zq.lift(a.coefficients()));
-        let matrix = value_at(series, (self.terms, self.p as usize + 1), (&zq, &point), self.accurate_digits, context)?;
+        // The left side of the equation is in Γ^p, so the tail that is checked is longer than one such gap.
+        let tail = self.p as usize + 1;
+        let matrix = value_at(series, self.terms, tail, &zq, &point, self.accurate_digits, context)?;
         Ok((zq, matrix))
     }
 }

@@ -5,9 +5,9 @@ use crate::algebra::tests::dense_field;
 use crate::algebra::{Poly, seeded_rng, sparse_model};
 use crate::variety::hyperelliptic::curve::HyperellipticCurve;
 
-/// Without a second try, which would hide a bound that is too low.
+/// The unit tests make no second try, which would hide a bound that is too low.
 fn first_try(field: &Fq, a: &FqElement) -> Vec<BigInt> {
-    attempt(field, a, 0, &Context::default()).unwrap()
+    deformed_counts(field, a, &Context::default()).unwrap()
 }
 
 #[test]

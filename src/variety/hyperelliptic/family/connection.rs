@@ -7,7 +7,7 @@ use crate::algebra::zq::{Number, Zq};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::integer::ceil_log;
 use crate::kernel::solver::circuit::{Edge, Weight};
-use crate::method::deformation::{Equation, Graph};
+use crate::method::deformation::{DifferentialEquation, Graph};
 
 /// The coefficients of each power of x, as polynomials in Γ.
 pub(super) type Bivariate = Vec<Vec<Number>>;
@@ -105,7 +105,8 @@ impl Rational {
     pub(super) fn new(
         narrow: &Zq,
         widen: &dyn Fn(usize) -> Result<Zq, Error>,
-        (degree, order): (usize, usize),
+        degree: usize,
+        order: usize,
         lift: &dyn Fn(&Zq) -> [Bivariate; 2],
     ) -> Result<Self, Error> {
         let (p, dimension, size) = (narrow.shape().radix.p, degree - 1, 2 * degree - 1);
@@ -186,7 +187,7 @@ impl Rational {
     }
 
     /// The equation of K = r^order·F. On the right it has G − order·ṙ/r, which has the same form as G.
-    pub(super) fn equation(&self, zq: &Zq, order: usize) -> Equation {
+    pub(super) fn equation(&self, zq: &Zq, order: usize) -> DifferentialEquation {
         let mut shifted = self.numerators.clone();
         for entry in shifted.iter_mut().step_by(self.dimension + 1) {
             for (power, pole) in self.poles.iter().enumerate().skip(1) {
@@ -202,7 +203,7 @@ impl Rational {
             edge.delay = edge.delay * p as usize + if edge.from < dimension { p as usize - 1 } else { 0 };
         }
         let (right, right_table) = self.circuit(zq, &shifted);
-        Equation {
+        DifferentialEquation {
             circuits: [left, right],
             coefficients: [zq.frobenius(&table), right_table],
             weights: [p.into(), -1],

@@ -4,9 +4,9 @@
 
 use num_bigint::BigInt;
 
-use super::Family;
+use super::HyperellipticFamily;
 use super::fibres::weil;
-use super::solution::{Precision, Solution};
+use super::solution::{FamilyPrecision, Solution};
 use super::tower::{Floor, Tower, shape};
 use super::unit_root::{Logarithm, eigenvalue};
 use crate::algebra::zq::{Number, Zq};
@@ -18,7 +18,7 @@ use crate::method::pipeline::{recover, with_margins};
 use crate::runtime::{Context, Cost};
 
 /// The family y² + xy = x³ + s for p = 2, y² = x³ + x² + s for p = 3, and y² = x³ + s·x + s otherwise.
-pub(crate) struct Elliptic(Family);
+pub(crate) struct Elliptic(HyperellipticFamily);
 
 impl Elliptic {
     pub(crate) fn new(p: u32) -> Result<Self, Error> {
@@ -28,9 +28,9 @@ impl Elliptic {
             3 => (&[], [&[0, 1], &[], &[1], &[1]]),
             _ => (&[], [&[0, 1], &[0, 1], &[], &[1]]),
         };
-        let model = [h, &f].map(|a| a.iter().map(|c| Poly::from_integers(c, &field)).collect());
+        let [h, f] = [h, &f].map(|a| a.iter().map(|c| Poly::from_integers(c, &field)).collect());
         let is_smooth = |s: &FqElement| s.in_prime_field().is_some_and(|s| s != 0 && (p < 5 || (4 * s + 27) % p != 0));
-        let family = Family::new(&field, model, is_smooth);
+        let family = HyperellipticFamily::new(&field, h, f, is_smooth);
         family.map(Self).ok_or_else(|| Error::new(ErrorKind::Check, "internal error: a family has no smooth fibre"))
     }
 
@@ -45,9 +45,9 @@ impl Elliptic {
         [&self.0.h, &self.0.f].map(|a| a.iter().map(value).collect())
     }
 
-    fn plan(&self, degree: usize, margin: usize) -> (Weil, Logarithm, Precision) {
+    fn plan(&self, degree: usize, margin: usize) -> (Weil, Logarithm, FamilyPrecision) {
         let weil = weil(self.0.field.p(), degree, 1, margin);
-        (weil, Logarithm::new(weil.p, weil.digits), Precision::new(&self.0, weil.digits, margin))
+        (weil, Logarithm::new(weil.p, weil.digits), FamilyPrecision::new(&self.0, weil.digits, margin))
     }
 
     /// The cost of [`Self::l_polynomial`] over a field of this degree, whatever the cap on memory.
@@ -65,9 +65,12 @@ impl Elliptic {
             floor(&ground).times(digits.ilog2() as usize),
             top.ring_need().times(2),
         ]);
+        // The iterations keep about two dozen numbers at the top, and the logarithm keeps its baby steps.
         let numbers =
             Need::all(&[top.elements(24 + digits.isqrt()), top.factors(FactorSize::Full, 4), top.power_need()]);
         let parts = half.elements(half.dot_terms).and(half.batch_need(FactorSize::Full, half.dot_terms, 1));
+        // These counts only enter the estimate of the time. They allow a fixed number of products for the iterations, p for
+        // each use of σ on each floor, and five for each piece of n terms of the series.
         let products = 80 + p * (6 + digits.ilog2() as usize) + series.terms.saturating_mul(5) / degree;
         let seconds =
             top.seconds(products, 4 * degree, context.backend) + ground.seconds(3 * p * digits, 0, context.backend);

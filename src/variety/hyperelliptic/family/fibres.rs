@@ -2,8 +2,8 @@
 
 use num_bigint::BigInt;
 
-use super::Family;
-use super::solution::{Precision, Solution};
+use super::HyperellipticFamily;
+use super::solution::{FamilyPrecision, Solution};
 use crate::algebra::zq::{Buffer, Number, Zq};
 use crate::algebra::{FqElement, Poly};
 use crate::error::{Error, ErrorKind};
@@ -11,7 +11,7 @@ use crate::kernel::norm::{Norm, Weil};
 use crate::kernel::solver::Multipoint;
 use crate::kernel::{self, MatrixMut, Memory, Shape};
 use crate::method::deformation::TermStore;
-use crate::method::pipeline::{recover, with_margins};
+use crate::method::pipeline::{recover, with_margins, write_power_sums};
 use crate::runtime::{Context, Cost, map_on_threads};
 
 /// The memory that a family may take if there is no cap.
@@ -19,6 +19,8 @@ const DEFAULT_BYTES: u64 = 2 << 30;
 /// The terms in a block, and the points in a pass, for a series over Z_q. More would leave the cache.
 const BLOCK: usize = 64;
 const POINTS: usize = 32;
+/// The terms in a block if memory is short.
+const LEAN_BLOCK: usize = 8;
 /// The seconds that a fibre takes besides its products.
 const OVERHEAD: f64 = 2e-4;
 /// Digits beyond those of a single count, so that the Weil bounds reject a wrong fibre: nothing else checks its value.
@@ -34,8 +36,8 @@ pub(crate) struct Times {
 
 /// How the fibres are evaluated, within the memory.
 #[derive(Clone, Copy)]
-struct Plan {
-    precision: Precision,
+struct FibresPlan {
+    precision: FamilyPrecision,
     weil: Weil,
     norm: Norm,
     shape: Shape,
@@ -46,11 +48,11 @@ struct Plan {
     times: Times,
 }
 
-impl Plan {
-    fn new(family: &Family, margin: usize, context: &Context<'_>) -> Result<Self, Error> {
+impl FibresPlan {
+    fn new(family: &HyperellipticFamily, margin: usize, context: &Context<'_>) -> Result<Self, Error> {
         let (field, dimension) = (&family.field, family.degree - 1);
         let weil = weil(field.p(), field.degree(), dimension / 2, margin);
-        let precision = Precision::new(family, weil.digits, margin);
+        let precision = FamilyPrecision::new(family, weil.digits, margin);
         let [approach, series] = precision.costs(family, context)?;
         let norm = Norm { dimension, components: 1, scale: precision.scale };
         let digits = precision.accurate_digits() + norm.scale;
@@ -60,6 +62,7 @@ impl Plan {
 
         let (scalars, coefficients) =
             (family.is_over_prime_field(), series.terms.saturating_mul(dimension * dimension));
+        // Baby and giant steps balance at the square root. Scalars are small, so the cache holds a longer block of them.
         let block = if scalars { coefficients.isqrt().min(4 * BLOCK) } else { BLOCK };
         let widest = Multipoint { rows: dimension, columns: dimension, points: POINTS, block, scalars };
         let bytes = |&(keeps_terms, pass): &(bool, Multipoint)| {
@@ -72,7 +75,7 @@ impl Plan {
         };
         // Scalars need no transform, so a kept series over Z_p gains nothing from more points in a pass.
         let kept = [if scalars { 1 } else { POINTS }, 1].map(|points| (true, Multipoint { points, ..widest }));
-        let streamed = [block, 8].map(|block| (false, Multipoint { block, ..widest }));
+        let streamed = [block, LEAN_BLOCK].map(|block| (false, Multipoint { block, ..widest }));
         let cap = context.memory.map_or(DEFAULT_BYTES, |cap| cap as u64);
         let choice = kept.into_iter().chain(streamed).find(|choice| bytes(choice) <= cap);
         let choice = choice.ok_or_else(|| Error::new(ErrorKind::Limit, "the family does not fit in the memory cap"))?;
@@ -89,12 +92,12 @@ impl Plan {
 }
 
 /// The L-polynomial of one fibre, or the check that it failed. `None` if the fibre is singular or of lower degree.
-type Outcome = Option<Result<Vec<BigInt>, Error>>;
+type FibreOutcome = Option<Result<Vec<BigInt>, Error>>;
 
 /// A family that is solved.
 pub(crate) struct Fibres {
-    family: Family,
-    plan: Plan,
+    family: HyperellipticFamily,
+    plan: FibresPlan,
     solution: Solution,
     /// The ring of the values.
     zq: Zq,
@@ -105,19 +108,19 @@ pub(crate) struct Fibres {
     terms: Option<TermStore>,
 }
 
-impl Family {
+impl HyperellipticFamily {
     /// An estimate for [`Self::solve`] and [`Fibres::l_polynomials`].
     pub(crate) fn times(&self, context: &Context<'_>) -> Result<Times, Error> {
-        Plan::new(self, 0, context).map(|plan| plan.times)
+        FibresPlan::new(self, 0, context).map(|plan| plan.times)
     }
 
     pub(crate) fn solve(&self, context: &Context<'_>) -> Result<Fibres, Error> {
-        with_margins(|margin| Fibres::new(self, Plan::new(self, margin, context)?, context))
+        with_margins(|margin| Fibres::new(self, FibresPlan::new(self, margin, context)?, context))
     }
 }
 
 impl Fibres {
-    fn new(family: &Family, plan: Plan, context: &Context<'_>) -> Result<Self, Error> {
+    fn new(family: &HyperellipticFamily, plan: FibresPlan, context: &Context<'_>) -> Result<Self, Error> {
         let (field, solution) = (&family.field, Solution::new(family, &plan.precision, context)?);
         let zq = Zq::new(field.p(), field.modulus(), plan.shape.radix.digits, context.backend)?;
         let zq = zq.with_bounds(plan.shape.dot_terms, 1)?;
@@ -143,7 +146,11 @@ impl Fibres {
     }
 
     /// The L-polynomial at each value of the parameter.
-    pub(crate) fn l_polynomials(&self, values: &[FqElement], context: &Context<'_>) -> Result<Vec<Outcome>, Error> {
+    pub(crate) fn l_polynomials(
+        &self,
+        values: &[FqElement],
+        context: &Context<'_>,
+    ) -> Result<Vec<FibreOutcome>, Error> {
         let share = |values: &[FqElement]| -> Result<Vec<_>, Error> {
             let alone = Context { threads: 1, ..*context };
             let passes = values.chunks(self.plan.pass.points).map(|values| self.pass(values, &alone));
@@ -156,7 +163,7 @@ impl Fibres {
         Ok(map_on_threads(&shares, |values| share(values)).into_iter().collect::<Result<Vec<_>, _>>()?.concat())
     }
 
-    fn pass(&self, values: &[FqElement], context: &Context<'_>) -> Result<Vec<Outcome>, Error> {
+    fn pass(&self, values: &[FqElement], context: &Context<'_>) -> Result<Vec<FibreOutcome>, Error> {
         let (field, ring, shape) = (&self.family.field, self.zq.ring(), &self.plan.shape);
         let gammas: Vec<_> = values.iter().map(|value| field.sub(value, &self.family.origin)).collect();
         let points: Vec<_> = gammas.iter().map(|gamma| self.teichmuller(gamma)).collect();
@@ -196,17 +203,22 @@ impl Fibres {
     }
 
     /// From p^scale·K at the point to the L-polynomial.
-    fn finish(&self, mut matrix: MatrixMut<'_>, gamma: &FqElement, point: &Number, scratch: &mut Memory) -> Outcome {
-        let (Plan { weil, norm, .. }, field, zq, ring) = (&self.plan, &self.family.field, &self.zq, self.zq.ring());
+    fn finish(
+        &self,
+        mut matrix: MatrixMut<'_>,
+        gamma: &FqElement,
+        point: &Number,
+        scratch: &mut Memory,
+    ) -> FibreOutcome {
+        let (FibresPlan { weil, norm, .. }, field, zq, ring) =
+            (&self.plan, &self.family.field, &self.zq, self.zq.ring());
         let residue = field.inv(&self.pole_residues.evaluate(gamma, field))?;
         let poles = self.poles.iter().rfold(zq.zero(), |high, c| zq.add(&zq.mul(&high, point), c));
         let factor = zq.pow(&zq.refine_inverse(zq.lift(residue.coefficients()), 1, &poles), self.solution.order as u64);
         matrix.elements().iter_mut().for_each(|entry| ring.mul(entry, &factor, scratch));
 
         let mut sums = zq.zeros(weil.genus);
-        let mut is_bounded = norm.apply(&ring, zq.sigma(), matrix.reborrow(), scratch);
-        is_bounded &= norm.power_sums(&ring, matrix.view(), sums.view_mut(), scratch);
-        if !is_bounded.to_bool() {
+        if !write_power_sums(zq, norm, matrix, sums.view_mut(), scratch) {
             return Some(Err(Error::new(
                 ErrorKind::Check,
                 "the denominators of the fibre are larger than their bound",

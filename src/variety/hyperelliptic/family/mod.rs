@@ -20,7 +20,7 @@ const ORIGINS: usize = 64;
 
 /// A family whose general fibre has positive genus.
 #[derive(Clone, Debug)]
-pub(crate) struct Family {
+pub(crate) struct HyperellipticFamily {
     field: Fq,
     /// The degree of Y² = Q in x, N.
     degree: usize,
@@ -40,13 +40,14 @@ pub(crate) fn product(a: &[Poly], b: &[Poly], field: &Fq) -> Vec<Poly> {
     product
 }
 
-impl Family {
+impl HyperellipticFamily {
     /// `h` and `f` hold the coefficient of each power of x. `is_smooth` tells whether the affine curve at a value is.
     ///
     /// `None` if the genus is 0, the model is singular at infinity, or no smooth fibre of full degree was found.
     pub(crate) fn new(
         field: &Fq,
-        [mut h, mut f]: [Vec<Poly>; 2],
+        mut h: Vec<Poly>,
+        mut f: Vec<Poly>,
         is_smooth: impl Fn(&FqElement) -> bool,
     ) -> Option<Self> {
         if field.p() > 2 {

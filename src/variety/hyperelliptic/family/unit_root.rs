@@ -47,7 +47,10 @@ pub(super) struct Logarithm {
 
 impl Logarithm {
     pub(super) fn new(p: u32, digits: usize) -> Self {
+        // Each p-th power takes about log₂ p products, and the series about √(digits/powers). They balance at the cube root.
         let powers = (digits as f64).cbrt() as usize / p.ilog2() as usize;
+        // The series of the logarithm and of the exponential divide by indices up to twice the working digits. The
+        // powers and this guard are few, so the working digits stay below 2·digits + 32.
         let guard = ceil_log(p, 4 * digits + 64);
         Self { powers, guard, working_digits: digits + powers + guard }
     }

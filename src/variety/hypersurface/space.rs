@@ -19,12 +19,12 @@ pub(super) fn product(a: &[u32], b: &[u32]) -> Monomial {
 
 /// Hypersurfaces of degree d in N variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Shape {
+pub(super) struct FormSpace {
     pub(super) variables: usize,
     pub(super) degree: u32,
 }
 
-impl Shape {
+impl FormSpace {
     /// The dimension N − 2, which is the weight of the middle cohomology.
     pub(super) fn dimension(self) -> usize {
         self.variables - 2
