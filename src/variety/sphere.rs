@@ -63,6 +63,7 @@ impl Model for Sphere {
 }
 
 /// These see the kind as a user would, through the public names alone.
+#[cfg(test)]
 mod tests {
     use crate::{BigInt, ErrorKind, Field, Method, Options, Variety, plan, zeta};
 
