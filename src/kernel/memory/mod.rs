@@ -84,6 +84,17 @@ impl Memory {
         (parts, Self::wrap_mut(rest))
     }
 
+    /// [`parts`](Self::parts), for reading.
+    #[inline]
+    pub(crate) fn parts_ref<const COUNT: usize>(&self, needs: [Need; COUNT]) -> [&Self; COUNT] {
+        let mut rest = self;
+        needs.map(|need| {
+            let part;
+            (part, rest) = rest.split_ref(need);
+            part
+        })
+    }
+
     /// Splits it into `count` equal shares of whole lines.
     #[cfg(feature = "std")]
     pub(crate) fn shares(&mut self, count: usize) -> impl Iterator<Item = &mut Self> {

@@ -69,7 +69,8 @@ pub(crate) enum FactorSize {
     /// Within the bound of [`Shape::with_short_factors`].
     Short,
     /// Below the `small_bound` that the ring was made with, which is at most B/2. In a ring of degree above 1 whose
-    /// numbers have several words, they may be negative too.
+    /// numbers have several words, they may be negative too: a first word above B/2 is read as that word less B.
+    /// With one word a negative number wraps at p^ε and not at B, and in degree 1 the word is taken as it stands.
     Small,
 }
 

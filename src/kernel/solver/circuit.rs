@@ -29,9 +29,13 @@ pub(crate) struct Edge {
 ///
 /// - An edge without delay goes from a lower node to a higher one.
 /// - No edge enters an input or leaves an output.
-/// - All ring products of a step are done in one batch, so every node that a
-///   [`Weight::Coefficient`] edge leaves is below every node that one enters. (A circuit that is
-///   never transposed may break this rule with delayed edges.)
+/// - All ring products of a step are done in one batch, just before the first node that a [`Weight::Coefficient`] edge
+///   enters. So such an edge without delay leaves a node below that one.
+/// - [`PulledBack`] reverses the order of the nodes. If it is to be applied, the last rule holds for delayed edges too.
+/// - Inputs and outputs have the divisor 1.
+///
+/// A new property of nodes or edges must also be passed on by the circuits that are made from others: [`PulledBack`],
+/// and the `Graph` of `method::deformation`.
 pub(crate) trait Circuit {
     /// The length of the input vector, and of the output vector.
     fn ports(&self) -> usize;
@@ -39,7 +43,7 @@ pub(crate) trait Circuit {
     /// The number of nodes, inputs and outputs included.
     fn nodes(&self) -> usize;
 
-    /// What an inner node is divided by. A factor p drops the remainder, as in fixed point.
+    /// What a node is divided by. A factor p drops the remainder, as in fixed point.
     fn divisor(&self, _node: usize) -> u64 {
         1
     }

@@ -69,9 +69,9 @@ impl Layout {
         max(self.left.network.dot_terms, self.right.network.dot_terms)
     }
 
-    /// Whether the solver can count `terms` terms, and divide each by d times its index.
+    /// Whether the solver can count to term number `terms` and step on from it, which divides by d·(terms + 1).
     pub(crate) const fn can_reach(&self, terms: usize) -> bool {
-        terms < MAX_TERMS && self.denominator.checked_mul(terms as u64).is_some()
+        terms < MAX_TERMS && self.denominator.checked_mul(terms as u64 + 1).is_some()
     }
 
     /// The state: the current term, the left windows and the right windows.
@@ -97,7 +97,8 @@ impl Layout {
         Need::all(&self.parts(shape))
     }
 
-    /// The scratch space of [`Solver::new`](super::Solver::new) and [`Solver::step`](super::Solver::step).
+    /// The scratch space of [`Solver::step`](super::Solver::step). It includes [`Shape::basic_need`], which is all that
+    /// [`Solver::new`](super::Solver::new) takes.
     pub(crate) const fn scratch_need(&self, shape: &Shape) -> Need {
         self.observed_scratch_need(shape, Need::NOTHING)
     }

@@ -149,7 +149,7 @@ impl Solver {
         Ok(Self { layout, left, right, index: 0 })
     }
 
-    /// The current term.
+    /// The current term, which [`Layout`] puts at the front of the memory.
     pub(crate) fn term<'m>(&self, ring: &Ring<'_>, memory: &'m Memory) -> MatrixRef<'m> {
         memory.matrix_ref(ring, self.layout.dimensions)
     }

@@ -40,7 +40,8 @@ impl SummationPlan {
         Need::all(&self.parts(shape))
     }
 
-    /// The memory of [`Summation::start`], which is less than the other methods take.
+    /// The memory of [`Summation::start`], which is less than the other methods take. The scratch space of the weights
+    /// includes [`Shape::basic_need`], and so serves the solver's start too.
     pub(crate) const fn start_need(&self, shape: &Shape) -> Need {
         self.kept_need(shape).and(self.weights.scratch_need(shape))
     }

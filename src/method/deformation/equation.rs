@@ -109,6 +109,9 @@ impl DifferentialEquation {
     }
 
     /// A hash of the equation, its precision and its first term. Stored states are found by it, so it must not change.
+    ///
+    /// It leaves out the divisors, the weights and the components, which each kind derives from what is hashed. Anything
+    /// new that can vary on its own must be hashed too, but only where it differs from what stored states had.
     pub(super) fn fingerprint(&self, shape: &Shape, initial: &[Number]) -> u64 {
         let edge_words = |edge: &Edge| {
             let (kind, value) = match edge.weight {

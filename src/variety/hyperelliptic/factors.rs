@@ -34,12 +34,14 @@ impl SmallFactors {
             None => (0, 0),
             // The left side is not small then.
             Some(bound) if p == 2 => (bound, bound.saturating_mul(terms as u64)),
-            // Each coefficient of P is that of Q times its exponent. A dot product on the right takes all of both, and
-            // one on the left takes only one of the two.
+            // An entry of Q is below p on the right side, and below p^digits on the left. The entry of P that goes with
+            // x^k in Q is k times that, for k up to `moving`.
             Some(_) => {
-                let (power, moving) = (p.pow(digits as u32), pencil.moving);
-                let left = power.saturating_mul(larger(triangle(moving), moving as u64 + 1));
-                (power.saturating_mul(moving as u64), larger(left, p * triangle(moving + 1)))
+                let (entry, moving) = (p.pow(digits as u32), pencil.moving);
+                let (all_of_q, all_of_p) = (moving as u64 + 1, triangle(moving));
+                // A dot product on the right takes all of both. One on the left takes only one of the two.
+                let (right, left) = (p * (all_of_q + all_of_p), entry.saturating_mul(larger(all_of_q, all_of_p)));
+                (entry.saturating_mul(moving as u64), larger(left, right))
             }
         };
         // The bound on dot products is that of the largest batch, so that every strategy has the same primes.

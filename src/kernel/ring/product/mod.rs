@@ -57,9 +57,7 @@ impl<'a> ProductTables<'a> {
     }
 
     pub(super) fn attach(shape: &Shape, memory: &'a Memory) -> Self {
-        let [primes, barrett, _] = shape.product_table_parts();
-        let (primes, rest) = memory.split_ref(primes);
-        let (barrett, floating) = rest.split_ref(barrett);
+        let [primes, barrett, floating] = memory.parts_ref(shape.product_table_parts());
         Self { primes, barrett, floating }
     }
 }

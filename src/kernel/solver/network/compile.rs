@@ -29,6 +29,7 @@ impl Compiled {
         };
         for (index, node) in compiler.nodes.iter_mut().enumerate() {
             *node = Node { divisor: circuit.divisor(index).max(1), ..Node::zeroed() };
+            require(node.divisor == 1 || (ports..size.nodes - ports).contains(&index))?;
         }
         each_edge(circuit, |edge| compiler.count_edge(edge))?;
         compiler.find_results();

@@ -16,9 +16,12 @@
 //!
 //! # Where values are kept
 //!
-//! A node that some edge reads with a delay is *remembered*. It has a few *slots* in the lane's [`Window`], which it
-//! uses in turn: the value of step k is in slot k modulo their number. Any other node is a *temporary*, with one element
-//! of scratch space. Both kinds are laid out in the order of their nodes, so the outputs are the last temporaries.
+//! A node that some edge reads with a delay is *remembered*. It has *slots* in the lane's [`Window`], which it uses in
+//! turn: the value of step k is in slot k modulo their number. An edge with delay d needs d slots, or d + 1 if the node
+//! is written earlier in the step than the edge is read, and the node has as many as its edges need at most. Any other
+//! node is a *temporary*, with one element of scratch space.
+//!
+//! Both kinds are laid out in the order of their nodes, so the outputs are the last temporaries.
 //!
 //! A window is part of a saved state. So the number of slots of each node, and their order, are a stored format.
 //!

@@ -110,3 +110,33 @@ fn circuits_that_break_a_rule_are_refused() {
     assert!(!compile(&[(1, 2, 0, product), (2, 3, 0, product)], None));
     assert!(!compile(&[(1, 2, 3, one)], Some(NetworkSize { remembered: 3, temporaries: 5, ..NetworkSize::default() })));
 }
+
+/// A chain of three nodes, one of which divides by 6.
+struct Dividing(usize);
+
+impl Circuit for Dividing {
+    fn ports(&self) -> usize {
+        1
+    }
+
+    fn nodes(&self) -> usize {
+        3
+    }
+
+    fn divisor(&self, node: usize) -> u64 {
+        if node == self.0 { 6 } else { 1 }
+    }
+
+    fn edges(&self, visit: &mut dyn FnMut(Edge)) {
+        (0..2).for_each(|from| visit(Edge { from, to: from + 1, delay: 0, weight: Weight::Integer(1) }));
+    }
+}
+
+#[test]
+fn only_inner_nodes_divide_and_they_drop_the_remainder_by_p() {
+    let fixture = rings(3, &[2, 2, 1], 20).next().unwrap();
+    assert_eq!(run(&fixture, &Dividing(1), &[], &[vec![fixture.model.integer(44)]]), [[fixture.model.integer(7)]]);
+    for port in [0, 2].map(Dividing) {
+        assert!(with_memory(NetworkSize::count(&port).table_need(), |tables| Compiled::new(&port, tables)).is_err());
+    }
+}

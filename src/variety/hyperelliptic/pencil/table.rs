@@ -14,6 +14,14 @@
 //!
 //! and h likewise. Then the table holds f₁ itself for odd p, and products by it are cheap. The L-polynomial does not
 //! depend on the lift. The matrix of Frobenius does, so for that the caller gives the lift, and the table is not small.
+//!
+//! Three things outside this folder rest on that choice of f₁.
+//!
+//! - [`SmallFactors`](super::super::factors::SmallFactors) sizes the ring for its coefficients. They may be negative only
+//!   where [`FactorSize::Small`] allows it.
+//! - A count cuts the conjugate table to its first digits. Over Z_p it has no transport to make up for that, and counts on
+//!   the coefficients being from 0 to p − 1, so that nothing is cut.
+//! - A saved state belongs to one lift, but its fingerprint hashes only the curve. Another lift needs another fingerprint.
 
 use core::ops::{Index, IndexMut};
 
@@ -87,6 +95,8 @@ impl Pencil {
     }
 
     /// A bound on the coefficients in the table of the [cheapest lift](Lift::Cheapest), if they are small.
+    ///
+    /// For odd p it only tells that they are. The ring is then sized by the conjugate table, whose entries are larger.
     pub(crate) const fn table_bound(&self, shape: &Shape) -> Option<u64> {
         let degree = self.degree as u64;
         if self.p != 2 {

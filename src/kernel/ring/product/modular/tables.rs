@@ -16,8 +16,9 @@
 //!
 //! Residues in a block are in the encoding of one back end, so tables serve only the back end that wrote them.
 //!
-//! A constant that a prime has one of is a field of [`Header`]. A list is a part of the block: it has its size in
-//! [`Shape::block_parts`], is written by [`write_block`], and is a field of [`Block`], which [`Tables::block`] reads.
+//! A constant that a prime has one of is a field of [`Header`]. A list is a part of the block. It is a field of
+//! [`BlockParts`] with its size from [`Shape::block_parts`] and its place in [`BlockParts::in_order`], is written by
+//! [`write_block`], and is a field of [`Block`], which [`Tables::block`] reads.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -28,7 +29,8 @@ use crate::kernel::integer::{inverse_mod, mul_mod, pow_mod};
 use crate::kernel::memory::{Memory, Need};
 use crate::kernel::ring::{Element, FactorSize, Reduction, Ring, ScalarWord, Shape};
 
-/// A residue that is ready to multiply by, from [`Lanes::constant_words`].
+/// A residue that is ready to multiply by, from [`Lanes::constant_words`]. Its first word alone is the residue in the
+/// back end's encoding, as a dot product takes it. That need not be the integer: AVX2 stores a signed double.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(transparent)]
 pub(super) struct Constant([u64; 2]);
@@ -60,7 +62,8 @@ struct Header {
     scales: [Constant; FactorSize::ALL.len()],
 }
 
-/// A term c·t^exponent of a sparse modulus below its leading one. Modulo the modulus, t^n is the sum of the −c·t^exponent.
+/// A term c·t^exponent of a sparse modulus below its leading t^n, where n is [`Shape::degree`].
+/// Modulo the modulus, t^n is the sum of the −c·t^exponent.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct FoldTerm {
@@ -151,7 +154,8 @@ pub(super) struct Block<'a> {
     shape: &'a Shape,
     header: &'a Header,
     twiddles: &'a [u64],
-    /// For each word of a number, that power of B as a canonical residue. It is multiplied by 2^[`Lanes::DOT_SHIFT`],
+    /// For each word of a number, that power of B as the first word of a [`Constant`].
+    /// It is multiplied by 2^[`Lanes::DOT_SHIFT`],
     /// so that the dot product of the words with these is the residue of the number.
     pub(super) powers: &'a [u64],
     /// By increasing exponent.
@@ -167,12 +171,16 @@ impl<'a> Tables<'a> {
     pub(super) fn block(self, prime: usize) -> Block<'a> {
         let shape = self.shape;
         debug_assert!(prime < shape.primes(FactorSize::Full));
-        let (_, memory) = self.memory.split_ref(shape.block_parts().total().times(prime));
-        let (header, memory) = memory.records_ref(1);
-        let (twiddles, memory) = memory.records_ref(TWIDDLE_ROWS * shape.twiddle_count());
-        let (powers, memory) = memory.records_ref(shape.radix.words);
-        let (fold_terms, _) = memory.records_ref(shape.fold_terms());
-        Block { shape, header: &header[0], twiddles, powers, fold_terms }
+        let parts = shape.block_parts();
+        let (_, block) = self.memory.split_ref(parts.total().times(prime));
+        let [header, twiddles, powers, fold_terms] = block.parts_ref(parts.in_order());
+        Block {
+            shape,
+            header: &header.records_ref(1).0[0],
+            twiddles: twiddles.records_ref(TWIDDLE_ROWS * shape.twiddle_count()).0,
+            powers: powers.records_ref(shape.radix.words).0,
+            fold_terms: fold_terms.records_ref(shape.fold_terms()).0,
+        }
     }
 
     /// The cofactors for factors of this size: a row for each word, of k + 1 entries.
