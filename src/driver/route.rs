@@ -36,9 +36,9 @@ impl Plan {
 /// Computes the zeta function of a variety.
 ///
 /// ```
-/// use hyperzeta::{Fq, Options, Variety};
+/// use hyperzeta::{Field, Options, Variety};
 ///
-/// let curve = Variety::parse(&Fq::new(3, 2)?, "y^2 = x^5 + (2*t+1)*x^2 + (t+1)*x")?;
+/// let curve = Variety::parse(&Field::new(3, 2)?, "y^2 = x^5 + (2*t+1)*x^2 + (t+1)*x")?;
 /// let zeta = hyperzeta::zeta(&curve, &Options::new())?;
 /// assert_eq!(zeta.l_polynomial(), [1, 1, 4, 9, 81].map(Into::into));
 /// # Ok::<(), hyperzeta::Error>(())
@@ -55,9 +55,9 @@ pub fn zeta(variety: &Variety, options: &Options) -> Result<Zeta, Error> {
 /// Says what [`zeta`] would take, without counting. The cost limit does not apply.
 ///
 /// ```
-/// use hyperzeta::{Fq, Method, Options, Variety};
+/// use hyperzeta::{Field, Method, Options, Variety};
 ///
-/// let curve = Variety::parse(&Fq::new(3, 1)?, "y^2 = x^5 + 2*x + 1")?;
+/// let curve = Variety::parse(&Field::new(3, 1)?, "y^2 = x^5 + 2*x + 1")?;
 /// assert_eq!(hyperzeta::plan(&curve, &Options::new())?.method, Method::Naive);
 /// # Ok::<(), hyperzeta::Error>(())
 /// ```

@@ -33,7 +33,7 @@ use crate::variety::hyperelliptic::{Count, CountPlan, Goal, Length, Lift};
 /// let mut workspace = Workspace::<{ ToThreeDigits::WORKSPACE_WORDS }>::new();
 /// let is_valid = ToThreeDigits::matrix(&[], &[[2], [1], [0]], Backend::Auto, &mut matrix, &mut workspace)?;
 /// assert!(is_valid.to_bool());
-/// assert_eq!(matrix, [[15u8, 5], [3, 12]].map(|row| row.map(|entry| [entry.into()])));
+/// assert_eq!(matrix, [[15, 5], [3, 12]].map(|row| row.map(|entry| [Uint::from_u8(entry)])));
 /// # Ok::<(), hyperzeta::fixed::Error>(())
 /// ```
 pub struct Frobenius<F, const GENUS: usize, const DIGITS: usize>(PhantomData<F>);

@@ -123,7 +123,7 @@ impl<'a> Context<'a> {
         // With 64 more bits than p^ε has, the remainder is within 2^−64 of uniform.
         let radix = &self.ring.shape.radix;
         let pieces = (power_bits(1, radix.p, radix.digits) + 64).div_ceil(PIECE_BITS);
-        self.apply(&[], |ring, x, _, scratch| ring.write_pieces(x, pieces, &mut |_, _| rng.next_u32(), scratch))
+        self.apply(&[], |ring, x, _, scratch| ring.write_pieces(x, pieces, |_, _| rng.next_u32(), scratch))
     }
 
     pub(super) fn mul<E: ElementForm>(&mut self, a: &E, b: &E) -> E {

@@ -79,6 +79,8 @@ pub(crate) trait Lanes: Copy {
     }
 
     /// The two table words for multiplying by a public `value` below m. The first alone is a canonical residue.
+    // On a 32-bit processor each inlined copy of the long division costs kilobytes of flash.
+    #[inline(never)]
     fn constant_words(value: u64, m: u64) -> [u64; 2] {
         [value, ((u128::from(value) << 52) / u128::from(m)) as u64]
     }

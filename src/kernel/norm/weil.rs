@@ -130,10 +130,15 @@ fn subtract(x: &mut [Limb], y: &[Limb]) {
     let _ = UintRef::new_mut(x).borrowing_sub_assign_slice(y, Limb::ZERO);
 }
 
+/// out ← a·b, wrapping. The product of `UintRef` would link its Karatsuba code, which takes 28 KB of flash.
 fn product(out: &mut [Limb], a: &[Limb], b: &[Limb]) {
-    // For short numbers the product is added to the output.
     out.fill(Limb::ZERO);
-    let _ = UintRef::new(a).wrapping_mul(UintRef::new(b), UintRef::new_mut(out));
+    for (shift, &factor) in a.iter().enumerate() {
+        let mut carry = Limb::ZERO;
+        for (out, &limb) in out[shift..].iter_mut().zip(b) {
+            (*out, carry) = factor.carrying_mul_add(limb, *out, carry);
+        }
+    }
 }
 
 fn is_negative(x: &[Limb]) -> Choice {

@@ -38,7 +38,7 @@ impl Ring<'_> {
         &self,
         x: &mut Element,
         count: usize,
-        piece: &mut dyn FnMut(usize, usize) -> u32,
+        mut piece: impl FnMut(usize, usize) -> u32,
         scratch: &mut Memory,
     ) {
         // Horner's rule, for all coefficients at once.
@@ -62,9 +62,9 @@ impl Ring<'_> {
     ) {
         debug_assert_eq!(coefficients.len(), self.shape.degree);
         let per_limb = Limb::BITS as usize / PIECE_BITS;
-        let mut piece = |index: usize, slot: usize| {
+        let piece = |index: usize, slot: usize| {
             (coefficients[slot].as_words()[index / per_limb] >> (PIECE_BITS * (index % per_limb))) as u32
         };
-        self.write_pieces(x, LIMBS * per_limb, &mut piece, scratch);
+        self.write_pieces(x, LIMBS * per_limb, piece, scratch);
     }
 }

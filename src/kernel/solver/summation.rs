@@ -150,7 +150,7 @@ impl Summation {
     }
 
     /// The value, once all terms are done.
-    pub(crate) fn finish<'m>(mut self, ring: &Ring<'_>, memory: &'m mut Memory) -> Value<'m> {
+    pub(crate) fn finish<'m>(&mut self, ring: &Ring<'_>, memory: &'m mut Memory) -> Value<'m> {
         debug_assert!(self.done() >= self.plan.terms(), "the series has not ended");
         self.flush(ring, memory);
         let has_converged = self.plan.evaluation.tail_vanishes(ring, memory);

@@ -42,7 +42,7 @@ pub(crate) enum Length {
 
 /// A count in progress. With [`Length::Planned`], no branch, address or division depends on the curve.
 pub(crate) struct Count<'a> {
-    plan: CountPlan,
+    plan: &'a CountPlan,
     ring: Ring<'a>,
     /// σ(t).
     sigma: &'a Element,
@@ -57,7 +57,7 @@ pub(crate) struct Count<'a> {
 impl<'a> Count<'a> {
     /// Starts on a monic model, in [`CountPlan::need`] of `workspace`.
     pub(crate) fn start(
-        plan: &CountPlan,
+        plan: &'a CountPlan,
         engine: Engine,
         modulus: &[u32],
         lift: Lift<'_>,
@@ -107,7 +107,7 @@ impl<'a> Count<'a> {
         if !base::write(pencil, &ring, plan.norm.scale, first_term, scratch) {
             return Err(Malformed);
         }
-        Ok(Self { plan: *plan, ring, sigma, conjugates, memory, summation, is_smooth })
+        Ok(Self { plan, ring, sigma, conjugates, memory, summation, is_smooth })
     }
 
     pub(crate) fn is_smooth(&self) -> Choice {

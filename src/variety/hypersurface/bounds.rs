@@ -20,7 +20,8 @@
 //!
 //! F has poles at the singular fibres, which are the roots of a polynomial ρ, so its series does not converge at Γ = 1.
 //! But modulo p^m the poles have a finite *order* M, and ρ^M·F is a polynomial. It has M·deg ρ terms, and an *excess* for
-//! the pole at infinity. See [`Poles`].
+//! the pole at infinity. See [`Poles`]. The solver adds the 16 terms whose vanishing it checks, and one for each pole
+//! that is only [apparent](super::apparent).
 //!
 //! # What is proved
 //!
@@ -34,13 +35,15 @@
 //! | The order or the excess | The terms after the last one, the *tail*, do not vanish |
 //! | The guard digits | The tail does not vanish, or L breaks the Weil bounds or the functional equation |
 //!
-//! The count is then repeated with a *margin*, which is 0 at first, then 2 and then 8, and which raises every bound.
+//! A tail that does not vanish with the *likely* poles is first tried again with the *worst* ones, at the same precision.
+//! After any other failure the count is repeated with a *margin*, which is 0 at first, then 2 and then 8, and which raises
+//! every bound.
 //!
 //! # Changing a bound
 //!
 //! Raising a bound costs time and memory. Lowering one risks further attempts, which the unit tests forbid, so they show it.
 //! Either way the count is no longer the one that a stored checkpoint belongs to, and starts again from its first term.
-//! docs/hypersurfaces.md lists the formulas too.
+//! docs/hypersurfaces.md lists the formulas too, and writes m + δ for the m of this file.
 
 use super::poles::PoleCounts;
 use super::space::{FormSpace, valuation};
@@ -125,14 +128,16 @@ impl SeriesBounds {
     }
 }
 
-/// How many terms of the expansion of Frobenius matter for `digits` digits of F.
+/// How many terms of the expansion of Frobenius matter for `digits` digits of F. Both orders of the poles follow from this,
+/// and nothing else does.
 ///
 /// Frobenius sends 1/P to 1/(P^p + p·E), for some form E. Term j of the expansion in powers of p·E/P^p is a multiple of
 /// p^j, and has a pole of order about p·j. So without losses the first `digits` terms would do.
 fn frobenius_steps(space: FormSpace, p: u32, digits: usize) -> u64 {
     // Reducing the pole of term j to the basis takes back about log j digits, and j stays below twice the digits.
     let lost_in_reduction = floor_log(p, 2 * digits);
-    // This is nothing for curves and surfaces, and w from threefolds on, where the reduction has more orders to pass.
+    // This is nothing for curves and surfaces, w from threefolds on, and 2w from w = 6 on, as the reduction has more
+    // orders to pass.
     // No argument gives its size.
     let allowance = space.dimension() / 3 * space.dimension();
     (digits + lost_in_reduction + allowance) as u64

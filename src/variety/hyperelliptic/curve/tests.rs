@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use rand_core::Rng;
 
-use super::jacobian::Jacobian;
+use super::jacobian::GroupLaw;
 use super::*;
 use crate::algebra::MultiPoly;
 use crate::algebra::seeded_rng;
@@ -132,7 +132,7 @@ fn the_group_law_accepts_true_orders_and_rejects_their_neighbours() {
         let l_polynomial = counted(&curve);
         assert_eq!(curve.verify(&l_polynomial, &mut rng), Ok(()), "{curve:?}");
         // Only the trivial group is killed by its order plus one.
-        let (jacobian, order) = (Jacobian::new(&curve), l_polynomial.iter().sum::<BigInt>().into_parts().1 + 1u32);
+        let (jacobian, order) = (GroupLaw::new(&curve), l_polynomial.iter().sum::<BigInt>().into_parts().1 + 1u32);
         let killed = (0..40).all(|_| jacobian.is_zero(&jacobian.multiple(&jacobian.random(&mut rng), &order)));
         assert_eq!(killed, order == 2u32.into(), "{curve:?}");
     }

@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
 use super::HyperellipticCurve;
-use super::jacobian::Jacobian;
+use super::jacobian::GroupLaw;
 use crate::algebra::weil;
 use crate::error::{Error, ErrorKind};
 
@@ -35,7 +35,7 @@ impl HyperellipticCurve {
             let Some(order) = l_polynomial.iter().sum::<BigInt>().to_biguint().filter(|order| order.bits() > 0) else {
                 return fail(&format!("{order_name} is not positive"));
             };
-            let jacobian = Jacobian::new(curve);
+            let jacobian = GroupLaw::new(curve);
             if !(0..trials).all(|_| jacobian.is_zero(&jacobian.multiple(&jacobian.random(&mut rng), &order))) {
                 return fail(&format!("{order_name} does not kill a random divisor of {curve_name}"));
             }

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 use rand_core::Rng;
 
-use super::{HyperellipticCurve, Infinity, Jacobian, MumfordDivisor, degree};
+use super::{GroupLaw, HyperellipticCurve, Infinity, MumfordDivisor, degree};
 use crate::algebra::{Fq, Poly};
 use crate::error::{Error, ErrorKind};
 
@@ -42,7 +42,7 @@ impl ClassGroup {
     pub(crate) fn new(field: &Fq, h: &Poly, f: &Poly) -> Result<Self, Error> {
         let curve = HyperellipticCurve::new(field, h.clone(), f.clone())?;
         debug_assert!(curve.genus > 0);
-        let Jacobian { h: working_h, f: working_f, genus, infinity, .. } = Jacobian::new(&curve);
+        let GroupLaw { h: working_h, f: working_f, genus, infinity, .. } = GroupLaw::new(&curve);
         let shift = match field.inv(&field.integer(2)) {
             // The substitution turns h into h + 2s, and f into f − s·(s + h).
             Some(half) => working_h.sub(h, field).scale(&half, field),
@@ -56,9 +56,9 @@ impl ClassGroup {
         Ok(Self { field: field.clone(), h: working_h, f: working_f, genus, infinity, shift, is_exchanged })
     }
 
-    fn law(&self) -> Jacobian<'_> {
+    fn law(&self) -> GroupLaw<'_> {
         let (h, f) = (self.h.clone(), self.f.clone());
-        Jacobian { field: &self.field, h, f, genus: self.genus, infinity: self.infinity }
+        GroupLaw { field: &self.field, h, f, genus: self.genus, infinity: self.infinity }
     }
 
     /// Whether there are two rational points at infinity.

@@ -19,7 +19,7 @@ enum Infinity {
     Split,
 }
 
-pub(crate) struct Jacobian<'a> {
+pub(crate) struct GroupLaw<'a> {
     field: &'a Fq,
     h: Poly,
     f: Poly,
@@ -47,7 +47,7 @@ impl MumfordDivisor {
     }
 }
 
-impl<'a> Jacobian<'a> {
+impl<'a> GroupLaw<'a> {
     /// For a curve of positive genus.
     pub fn new(curve: &'a HyperellipticCurve) -> Self {
         let (field, genus) = (&curve.field, curve.genus);
