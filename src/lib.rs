@@ -57,8 +57,8 @@ pub use error::{Error, ErrorKind};
 
 #[cfg(feature = "std")]
 pub use driver::{
-    Criteria, DivisorClass, Family, Field, FieldElement, Found, Jacobian, Kind, Kloosterman, Method, Options, Plan,
-    Progress, SavedState, Search, Variety, Zeta, kloosterman, kloosterman_at, plan, zeta,
+    Check, Criteria, DivisorClass, Family, Field, FieldElement, Found, Jacobian, Kind, Kloosterman, Method, Options,
+    Plan, Progress, SavedState, Search, Variety, Zeta, kloosterman, kloosterman_at, plan, zeta,
 };
 #[cfg(feature = "std")]
 pub use driver::{FrobeniusMatrix, frobenius_matrix};

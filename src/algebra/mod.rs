@@ -8,6 +8,7 @@ pub(crate) mod determinant;
 pub(crate) mod echelon;
 mod embedding;
 mod fq;
+pub(crate) mod inline_field;
 pub(crate) mod linear;
 pub(crate) mod local_ring;
 pub(crate) mod logarithms;

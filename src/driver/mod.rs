@@ -4,6 +4,7 @@
 mod arbitrary;
 #[cfg(test)]
 mod check_tests;
+mod checks;
 mod element;
 mod family;
 mod frobenius;
@@ -21,6 +22,7 @@ mod terms;
 mod variety;
 mod zeta;
 
+pub use self::checks::Check;
 pub use self::element::FieldElement;
 pub use self::family::Family;
 pub use self::frobenius::{FrobeniusMatrix, frobenius_matrix};

@@ -1,8 +1,12 @@
 //! The choice among the routes that a variety offers, over its field or a subfield.
 
+use num_bigint::BigInt;
+
+use super::zeta::Origin;
 use super::{Method, Options, Variety, Zeta};
 use crate::error::{Error, ErrorKind};
-use crate::method::route::{Answer, Route, fastest, if_applicable};
+use crate::limits;
+use crate::method::route::{Admit, Route, fastest, if_applicable};
 use crate::runtime::{Context, Cost};
 use crate::variety::model::{Descent, Model};
 
@@ -14,11 +18,11 @@ const NEGLIGIBLE: f64 = 1e-3;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Plan {
-    /// [`Method::Deformation`] or [`Method::Naive`].
+    /// The method that would run. It is never [`Method::Auto`].
     pub method: Method,
-    /// The number of terms of the series, the paper's ℓ; 0 for a direct count.
+    /// The number of terms of the series, the paper's ℓ; 0 for a method that is not p-adic.
     pub terms: usize,
-    /// The p-adic working precision, the paper's ε; 0 for a direct count.
+    /// The p-adic working precision, the paper's ε; 0 for a method that is not p-adic.
     pub working_digits: usize,
     /// The memory that the count allocates for its work.
     pub workspace_bytes: usize,
@@ -97,6 +101,29 @@ impl<'a> Job<'a> {
         routes.drain(..chosen);
         Ok(PreparedJob { job: self, options, context, routes })
     }
+
+    /// The L-polynomial of the variety, from that of [`Self::model`].
+    fn lift(&self, l_polynomial: Vec<BigInt>) -> Vec<BigInt> {
+        self.descent.as_ref().map(|descent| descent.lift(&l_polynomial)).unwrap_or(l_polynomial)
+    }
+
+    /// Counts by the fastest method but the one that was `used`, unless that takes more than these seconds.
+    pub(super) fn recount(
+        &self,
+        used: Option<Method>,
+        seconds: f64,
+        context: &Context<'_>,
+    ) -> Result<(Method, Vec<BigInt>), Error> {
+        let mut routes = self.model().routes();
+        routes.retain(|route| Some(route.method()) != used);
+        let admit = |cost: &Cost| match cost.seconds <= seconds && cost.workspace_bytes <= limits::WORKSPACE_BYTES {
+            true => Ok(()),
+            false => Err(Error::new(ErrorKind::Limit, "no other method is cheap enough")),
+        };
+        let (chosen, _) = choose(&routes, context)?;
+        let (origin, l_polynomial) = run_first(&routes[chosen..], &admit, context)?;
+        Ok((origin.method.unwrap_or_default(), self.lift(l_polynomial)))
+    }
 }
 
 /// The place and the cost of the fastest route. Those after one of negligible cost are not planned.
@@ -143,32 +170,30 @@ impl PreparedJob<'_> {
     ///
     /// Those of [`zeta`].
     pub fn run(&self) -> Result<Zeta, Error> {
-        let mut l_polynomial = self.run_first(&self.routes).map_err(|error| self.job.model().explain(error))?;
-        if let Some(descent) = &self.job.descent {
-            l_polynomial = descent.lift(&l_polynomial);
-        }
-        Ok(Zeta::new(self.job.variety.clone(), l_polynomial))
+        let counted = run_first(&self.routes, &|cost| self.options.admit(cost), &self.context);
+        let (origin, l_polynomial) = counted.map_err(|error| self.job.model().explain(error))?;
+        Ok(Zeta::new(self.job.variety.clone(), self.job.lift(l_polynomial)).found_by(origin))
     }
+}
 
-    /// Runs the first of these routes. If it meets a limit on its way, the fastest of the others takes over.
-    fn run_first(&self, routes: &[Route<'_>]) -> Answer {
-        let (plan, later) = (routes[0].plan(&self.context)?, &routes[1..]);
-        self.options.admit(&plan.cost)?;
-        // A direct count, for one, can need more extensions than were planned to see the sign of its functional equation.
-        let admit_more = |more: &Cost| {
-            let is_faster = |(_, cost): (usize, Cost)| cost.seconds < more.seconds;
-            if more.seconds >= NEGLIGIBLE && if_applicable(choose(later, &self.context))?.is_some_and(is_faster) {
-                return Err(Error::new(ErrorKind::Limit, "another route is faster than going on with this one"));
-            }
-            self.options.admit(more)
-        };
-        match plan.run_within(&self.context, &admit_more) {
-            Err(error) if error.kind() == ErrorKind::Limit && !later.is_empty() => {
-                let (next, _) = choose(later, &self.context)?;
-                self.run_first(&later[next..])
-            }
-            answer => answer,
+/// Runs the first of these routes. If it meets a limit on its way, the fastest of the others takes over.
+fn run_first(routes: &[Route<'_>], admit: Admit<'_>, context: &Context<'_>) -> Result<(Origin, Vec<BigInt>), Error> {
+    let (plan, later) = (routes[0].plan(context)?, &routes[1..]);
+    admit(&plan.cost)?;
+    // A direct count, for one, can need more extensions than were planned to see the sign of its functional equation.
+    let admit_more = |more: &Cost| {
+        let is_faster = |(_, cost): (usize, Cost)| cost.seconds < more.seconds;
+        if more.seconds >= NEGLIGIBLE && if_applicable(choose(later, context))?.is_some_and(is_faster) {
+            return Err(Error::new(ErrorKind::Limit, "another route is faster than going on with this one"));
         }
+        admit(more)
+    };
+    match plan.run_within(context, &admit_more) {
+        Err(error) if error.kind() == ErrorKind::Limit && !later.is_empty() => {
+            let (next, _) = choose(later, context)?;
+            run_first(&later[next..], admit, context)
+        }
+        answer => Ok((Origin { method: Some(routes[0].method()), seconds: plan.cost.seconds }, answer?)),
     }
 }
 

@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 use num_traits::One;
 use rand_core::Rng;
 
-use super::Variety;
 use super::invariants::Invariants;
+use super::{Method, Variety};
 use crate::algebra::weil;
 use crate::error::Error;
 
@@ -22,15 +22,38 @@ use crate::error::Error;
 /// zeta.verify(&mut rand_chacha::ChaCha8Rng::seed_from_u64(1))?;
 /// # Ok::<(), hyperzeta::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Zeta {
     variety: Variety,
     l_polynomial: Vec<BigInt>,
+    pub(super) origin: Origin,
 }
+
+/// How a result was found, which decides what is an independent check of it, and what is a cheap one.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Origin {
+    /// `None` for a result that was stored, or derived from another.
+    pub(super) method: Option<Method>,
+    /// The estimated time of the count.
+    pub(super) seconds: f64,
+}
+
+/// Results are equal however they were found.
+impl PartialEq for Zeta {
+    fn eq(&self, other: &Self) -> bool {
+        self.variety == other.variety && self.l_polynomial == other.l_polynomial
+    }
+}
+
+impl Eq for Zeta {}
 
 impl Zeta {
     pub(crate) fn new(variety: Variety, l_polynomial: Vec<BigInt>) -> Self {
-        Self { variety, l_polynomial }
+        Self { variety, l_polynomial, origin: Origin::default() }
+    }
+
+    pub(super) fn found_by(self, origin: Origin) -> Self {
+        Self { origin, ..self }
     }
 
     /// The variety that was counted.
@@ -128,7 +151,7 @@ impl Zeta {
 
     /// Checks that L(1) kills random divisors of a hyperelliptic curve, and L(−1) those of its twist.
     ///
-    /// The check shares no p-adic code with the count.
+    /// The check shares no p-adic code with the count. [`Self::cross_check`] adds others, for every kind of variety.
     ///
     /// # Errors
     ///

@@ -4,10 +4,13 @@
 //! | --- | --- |
 //! | `route` | The one interface through which a variety offers a way to count it |
 //! | `direct` | Counting the points one by one |
+//! | `bsgs` | Baby and giant steps in a Jacobian |
 //! | `deformation` | Finding a matrix of Frobenius by Hubrechts' deformation |
 //! | `pipeline` | From any matrix of Frobenius to the answer: the norm, the recovery of integers, and further attempts |
 //! | `ceiling` | Holding a bound too low in a test. It is the only part that the `no_std` front uses |
 
+#[cfg(feature = "std")]
+pub(crate) mod bsgs;
 pub(crate) mod ceiling;
 #[cfg(feature = "std")]
 pub(crate) mod deformation;

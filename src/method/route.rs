@@ -29,6 +29,8 @@ pub enum Method {
     Deformation,
     /// Enumerate the points over enough extensions. Only for tiny fields.
     Naive,
+    /// Baby and giant steps in the Jacobian, for genus 1 and 2 over a field of odd characteristic and degree up to 3.
+    Bsgs,
 }
 
 /// What a run gives: an L-polynomial from the constant term up, or the counts of a Kloosterman sum.

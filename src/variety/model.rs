@@ -8,6 +8,7 @@ use rand_core::Rng;
 
 use crate::algebra::{Fq, MultiPoly, Subfield, sparse_model, weil};
 use crate::error::{Error, ErrorKind};
+use crate::method::direct::DirectCount;
 use crate::method::route::Route;
 
 /// One variety, in the form in which its kind counts it.
@@ -33,6 +34,11 @@ pub(crate) trait Model: Any + Send + Sync + RefUnwindSafe {
     /// Otherwise they are 1, q, …, q^d, as on projective space.
     fn is_affine(&self) -> bool {
         false
+    }
+
+    /// Its points, for checking an L-polynomial against their number.
+    fn to_count_directly(&self) -> Option<DirectCount<'_>> {
+        None
     }
 
     /// The same problem over a smaller field, if there is one.

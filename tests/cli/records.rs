@@ -17,7 +17,7 @@ fn an_answer_has_the_documented_keys_and_is_valid_input() {
         "zeta_numerator": [L_POLYNOMIAL], "zeta_denominator": [["1", "-1"], ["1", "-9"]],
         "jacobian_order": "96", "twist_order": "76", "p_rank": 2, "newton_slopes": ["0", "0", "1", "1"],
         "ordinary": true, "supersingular": false, "lmfdb_label": "2.9.b_e", "point_counts": ["11", "89"],
-        "verified": true,
+        "verified": true, "checks": ["group law", "recount by deformation", "points over extension 3"],
     });
     assert_eq!((first.status, first.records()), (Some(0), vec![expected]));
     assert_eq!(run("zeta --input - --json --verify", &first.output).output, first.output);
@@ -34,7 +34,7 @@ fn a_surface_gets_its_zeta_function_counts_and_picard_bound() {
     let l_polynomial = ["1", "0", "-12", "0", "48", "0", "-64"];
     assert_eq!(small["zeta_denominator"], json!([["1", "-1"], ["1", "-2"], ["1", "-4"], l_polynomial]));
     assert_eq!([&small["zeta_numerator"], &small["point_counts"]], [&json!([]), &json!(["7", "45", "73"])]);
-    assert_eq!([&small["picard_bound"], &small["verified"], &small["genus"]], [&json!(7), &json!(false), &Value::Null]);
+    assert_eq!([&small["picard_bound"], &small["verified"], &small["genus"]], [&json!(7), &json!(true), &Value::Null]);
     assert_eq!(large["point_counts"][0], (1024 * 1024 + 7 * 1024 + 1).to_string());
 }
 

@@ -54,8 +54,7 @@ fn zeta() {
         records(&format!("zeta --input - --field 3 --modulus t^2+2*t+2 --json {RESOURCES} {BATCH}"), CURVE, 0);
     assert_has(&record, &answer());
     let [surface] = records("zeta x*y=z*w --field 3 --format json --verify", "", 0);
-    let expected =
-        json!({"kind": "hypersurface", "picard_bound": 2, "point_counts": ["16", "100", "784"], "verified": false});
+    let expected = json!({"kind": "hypersurface", "picard_bound": 2, "point_counts": ["16", "100", "784"]});
     assert_has(&surface, &expected);
 }
 

@@ -161,7 +161,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             report
         };
         let mut report = start();
-        let answered = |zeta: Zeta| answer(&mut report, &zeta, &flags.answer).map(|()| zeta);
+        let answered = |zeta: Zeta| answer(&mut report, &zeta, &flags.answer, task).map(|()| zeta);
         match shared.zeta(&member, task, threads).map_err(cause).and_then(answered) {
             Ok(zeta) => {
                 report.add_notices(&notices, zeta.variety().messages());

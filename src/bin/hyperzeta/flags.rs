@@ -84,7 +84,7 @@ pub struct ResourceFlags {
 }
 
 const METHODS: &[(&str, Method)] =
-    &[("auto", Method::Auto), ("deformation", Method::Deformation), ("naive", Method::Naive)];
+    &[("auto", Method::Auto), ("deformation", Method::Deformation), ("naive", Method::Naive), ("bsgs", Method::Bsgs)];
 const BACKENDS: &[(&str, Backend)] =
     &[("auto", Backend::Auto), ("portable", Backend::Portable), ("avx2", Backend::Avx2), ("avx512", Backend::Avx512)];
 
@@ -143,7 +143,7 @@ pub struct AnswerFlags {
     /// Give the number of points over the first K extensions [default: the genus, or 3]
     #[arg(long, value_name = "K", value_parser = value_parser!(u16).range(..=1000))]
     pub counts: Option<u16>,
-    /// Check the answer with Jacobian arithmetic
+    /// Check the answer with Jacobian arithmetic, another method or a direct count
     #[arg(long)]
     pub verify: bool,
 }

@@ -2,9 +2,9 @@
 
 use clap::{Args, value_parser};
 use hyperzeta::internal::modulus_notice;
-use hyperzeta::{Criteria, Found, Options, Search};
+use hyperzeta::{Check, Criteria, Found, Options, Search};
 
-use crate::batch::{Batch, Outcome};
+use crate::batch::{Batch, Outcome, Task};
 use crate::exit::{Failure, cause, notice};
 use crate::fields::Fields;
 use crate::flags::{AnswerFlags, CountFlags};
@@ -79,7 +79,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     batch.run(0..last, |round, task| {
         let (options, _workspace) = (capped(task.options(), share), share.map(|bytes| task.reserve(bytes)));
         let found = search.round(round, &options).map_err(cause);
-        match found.and_then(|found| found.map(|found| report(&found, (*seed, round), &flags.answer)).transpose()) {
+        match found.and_then(|found| found.map(|found| report(&found, (*seed, round), &flags.answer, task)).transpose())
+        {
             Ok(None) => Outcome::default(),
             Ok(Some(mut report)) => {
                 report.add_notices(&notices, &[]);
@@ -90,9 +91,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     })
 }
 
-fn report(found: &Found, (seed, round): (u64, u64), wishes: &AnswerFlags) -> Result<Report, String> {
+fn report(found: &Found, (seed, round): (u64, u64), wishes: &AnswerFlags, task: &Task) -> Result<Report, String> {
     let mut report = Report::default();
-    answer(&mut report, &found.zeta, &AnswerFlags { verify: false, ..*wishes })?;
+    answer(&mut report, &found.zeta, &AnswerFlags { verify: false, ..*wishes }, task)?;
     report.add("prime", "prime", Value::exact(&found.prime));
     report.add("cofactor", "cofactor", Value::number(found.cofactor));
     if let Some(cofactor) = found.twist_cofactor {
@@ -106,6 +107,7 @@ fn report(found: &Found, (seed, round): (u64, u64), wishes: &AnswerFlags) -> Res
         None => report.add("embedding_degree_above", "embedding degree above", Value::number(Found::EMBEDDING_BOUND)),
     }
     report.add("verified", "verified", Value::Flag(true));
+    report.for_programs("checks", Value::List(vec![Value::Text(Check::GroupLaw.to_string())]));
     report.add("seed", "seed", Value::exact(seed));
     report.add("round", "round", Value::number(round));
     Ok(report)

@@ -83,11 +83,11 @@ fn solve(
         let variety = fields.get(field).and_then(|field| Variety::parse(&field, equation)).map_err(cause)?;
         // The matrix comes first, so that a variety that has none is refused before it is counted.
         let matrix = arguments.frobenius.map(|digits| {
-            let _whole_cap = arguments.flags.common.resources.memory.map(|cap| task.reserve(cap));
+            let _whole_cap = task.reserve_all();
             hyperzeta::frobenius_matrix(&variety, digits as usize, &task.options())
         });
         let matrix = matrix.transpose().map_err(cause)?;
-        answer(report, &task.count(&variety).map_err(cause)?, &arguments.flags.answer)?;
+        answer(report, &task.count(&variety).map_err(cause)?, &arguments.flags.answer, task)?;
         matrix.inspect(|matrix| add_matrix(report, matrix));
         report.add_notices(&[], variety.messages());
         Ok(())

@@ -6,6 +6,7 @@ mod tests;
 use std::fmt;
 use std::sync::Arc;
 
+use super::zeta::Origin;
 use super::{Field, FieldElement, Kind, Method, Options, Variety, Zeta, plan, terms, zeta};
 use crate::algebra::{Embedding, Fq, FqElement, MultiPoly, Poly, seeded_rng, sparse_model};
 use crate::error::{Error, ErrorKind, Message, Noticed};
@@ -159,7 +160,7 @@ impl Family {
     ///
     /// If a hook cancels it, or a self-check of the solution fails.
     pub fn prepare(&mut self, fibres: u64, options: &Options) -> Result<bool, Error> {
-        if self.solved.is_none() && options.method != Method::Naive {
+        if self.solved.is_none() && may_deform(options) {
             self.solved = if_applicable(self.solve(fibres, options))?.flatten().map(Arc::new);
         }
         Ok(self.solved.is_some())
@@ -216,7 +217,7 @@ impl Family {
                 fibres.iter().flatten().filter_map(|(value, _)| Some(map.apply(value.as_ref()?))).collect();
             solution.l_polynomials(&values, &options.context())
         };
-        let solved = self.solved.as_deref().filter(|_| options.method != Method::Naive);
+        let solved = self.solved.as_deref().filter(|_| may_deform(options));
         let mut known = match if_applicable(solved.map(evaluate).transpose()) {
             Ok(known) => known.flatten().unwrap_or_default().into_iter(),
             Err(error) => return vec![Err(error); fibres.len()],
@@ -224,12 +225,18 @@ impl Family {
         let finish = |member: Result<Member, Error>| {
             let (value, fibre) = member?;
             match value.and_then(|_| known.next().flatten()) {
-                Some(l_polynomial) if fibre.kind() == Kind::Hyperelliptic => Ok(Zeta::new(fibre, l_polynomial?)),
+                Some(l_polynomial) if fibre.kind() == Kind::Hyperelliptic => Ok(Zeta::new(fibre, l_polynomial?)
+                    .found_by(Origin { method: Some(Method::Deformation), seconds: 0.0 })),
                 _ => zeta(&fibre, options),
             }
         };
         fibres.into_iter().map(finish).collect()
     }
+}
+
+/// A family is solved by deformation. With any other method its fibres are counted one by one.
+fn may_deform(options: &Options) -> bool {
+    matches!(options.method, Method::Auto | Method::Deformation)
 }
 
 /// The family y² + h·y = f that is birational to a polynomial in two coordinates and a parameter, if there is one.

@@ -1,5 +1,6 @@
 //! L-polynomials from direct counts over small fields.
 
+mod characters;
 mod points;
 #[cfg(test)]
 mod tests;
@@ -47,7 +48,7 @@ impl<'a> DirectCount<'a> {
     }
 
     /// The number of extensions to count over, unless the sign of the functional equation is hard to see.
-    fn extensions(&self) -> usize {
+    pub(crate) fn extensions(&self) -> usize {
         self.rank.div_ceil(2)
     }
 
@@ -56,7 +57,8 @@ impl<'a> DirectCount<'a> {
         self.cost_up_to(self.extensions(), context)
     }
 
-    fn cost_up_to(&self, extensions: usize, context: &Context) -> Result<Cost, Error> {
+    /// The cost of the counts over the first few extensions.
+    pub(crate) fn cost_up_to(&self, extensions: usize, context: &Context) -> Result<Cost, Error> {
         let mut cost = Cost::default();
         for k in (1..=extensions).rev() {
             let effort = self.points.effort(self.field, k)?;
@@ -71,7 +73,7 @@ impl<'a> DirectCount<'a> {
     }
 
     /// The k-th power sum of the eigenvalues, by the trace formula.
-    fn power_sum(&self, k: usize, poll: Poll) -> Result<BigInt, Error> {
+    pub(crate) fn power_sum(&self, k: usize, poll: Poll) -> Result<BigInt, Error> {
         let order = BigInt::from(self.field.order()).pow(k as u32);
         let lowest = if self.is_affine { self.dimension } else { 0 };
         let main_term: BigInt = (lowest..=self.dimension).map(|i| order.pow(i)).sum();

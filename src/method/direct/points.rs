@@ -1,7 +1,8 @@
 //! Direct point counts over small fields.
 
+use super::characters;
 use crate::algebra::logarithms::{Log, LogField, ZERO};
-use crate::algebra::{Fq, MultiPoly, Poly};
+use crate::algebra::{Fp, Fq, MultiPoly, Poly};
 use crate::error::{Error, ErrorKind, Poll};
 
 /// The largest field that a direct count runs over.
@@ -32,8 +33,18 @@ pub(crate) struct Effort {
 }
 
 impl Points<'_> {
+    /// The right side, if these are the points of y² = f over a prime field, which need no table of logarithms.
+    fn square_over_prime_field(&self, field: &Fq, k: usize) -> Option<&Poly> {
+        let Self::Hyperelliptic { h, f, .. } = *self else { return None };
+        (k == 1 && field.degree() == 1 && h.is_zero() && (3..characters::P_LIMIT).contains(&field.p())).then_some(f)
+    }
+
     /// An estimate for [`Self::count`], or the reason why it refuses.
     pub fn effort(&self, field: &Fq, k: usize) -> Result<Effort, Error> {
+        if let Some(f) = self.square_over_prime_field(field, k) {
+            let seconds = 2e-6 + characters::seconds(field.p(), f.coefficients().len());
+            return Ok(Effort { seconds, bytes: u64::from(field.p()).div_ceil(8) });
+        }
         let exponent = field.degree().saturating_mul(k);
         let order = f64::from(field.p()).powf(exponent as f64);
         let lines = |f: &MultiPoly, fixed: i32| order.powi(f.variables() as i32 - fixed) / k as f64;
@@ -61,6 +72,11 @@ impl Points<'_> {
         self.effort(field, k)?;
         let logs = || LogField::new(field, k);
         Ok(match *self {
+            Self::Hyperelliptic { f, genus, .. } if self.square_over_prime_field(field, k).is_some() => {
+                let (residues, top) = (f.coefficients().iter().map(|c| c.coefficients()[0]), 2 * genus + 2);
+                let at_infinity = f.coefficients().get(top).map_or(1, |c| 2 * u64::from(field.is_square(c)));
+                at_infinity + characters::affine_points(Fp::new(field.p()), &residues.collect::<Vec<_>>(), poll)?
+            }
             Self::Hyperelliptic { h, f, genus } => hyperelliptic(h, f, genus, field, &logs()?, poll)?,
             Self::Affine(f) => {
                 let logs = logs()?;

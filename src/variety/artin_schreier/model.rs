@@ -72,6 +72,10 @@ impl Model for ArtinSchreierModel {
         ]
     }
 
+    fn to_count_directly(&self) -> Option<DirectCount<'_>> {
+        Some(direct_count(&self.0.field, &self.0.polynomial))
+    }
+
     fn descend(&self) -> Option<Descent> {
         self.0.descend(Self)
     }

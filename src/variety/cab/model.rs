@@ -20,6 +20,14 @@ pub(crate) fn recognize(Candidate { field, polynomial, .. }: Candidate<'_>) -> R
     }))
 }
 
+impl CabModel {
+    /// The smooth model has one point at infinity.
+    fn direct_count(&self) -> DirectCount<'_> {
+        let FieldPolynomial { field, polynomial } = &self.equation;
+        DirectCount { missing_points: 1, ..DirectCount::curve(field, Points::Affine(polynomial), self.genus) }
+    }
+}
+
 impl Model for CabModel {
     fn dimension(&self) -> usize {
         1
@@ -31,10 +39,8 @@ impl Model for CabModel {
 
     fn routes(&self) -> Vec<Route<'_>> {
         let FieldPolynomial { field, polynomial } = &self.equation;
-        let direct =
-            DirectCount { missing_points: 1, ..DirectCount::curve(field, Points::Affine(polynomial), self.genus) };
         vec![
-            direct.route(|_| smooth_curve(field, polynomial).map(drop)),
+            self.direct_count().route(|_| smooth_curve(field, polynomial).map(drop)),
             Route::new(Method::Deformation, |context| {
                 let FieldPolynomial { field, polynomial } = self.equation.with_sparse_modulus();
                 // For a curve y^p − y = f(x), its exponential sums give the same L-polynomial for far less.
@@ -44,6 +50,10 @@ impl Model for CabModel {
                 }
             }),
         ]
+    }
+
+    fn to_count_directly(&self) -> Option<DirectCount<'_>> {
+        Some(self.direct_count())
     }
 
     fn descend(&self) -> Option<Descent> {

@@ -75,6 +75,10 @@ impl Model for HypersurfaceModel {
         ]
     }
 
+    fn to_count_directly(&self) -> Option<DirectCount<'_>> {
+        Some(direct_count(&self.form.field, &self.form.polynomial))
+    }
+
     fn descend(&self) -> Option<Descent> {
         self.form.descend(|form| Self { form, is_closure: self.is_closure })
     }

@@ -72,6 +72,11 @@ impl<'a> Task<'a> {
         Reservation(self.shared, bytes)
     }
 
+    /// Waits until no other workspace is in use, if there is a memory cap.
+    pub fn reserve_all(&self) -> Option<Reservation<'_>> {
+        self.resources.memory.map(|cap| self.reserve(cap))
+    }
+
     /// Counts one variety. Under a memory cap it takes an equal share if that is enough, and otherwise waits for more.
     pub fn count(&self, variety: &Variety) -> Result<Zeta, Error> {
         let options = self.options();

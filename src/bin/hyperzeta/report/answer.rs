@@ -2,11 +2,12 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use hyperzeta::{BigInt, Kind, Zeta};
+use hyperzeta::{BigInt, Check, Zeta};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
 use super::{Report, Value, readable};
+use crate::batch::Task;
 use crate::exit::cause;
 use crate::flags::AnswerFlags;
 
@@ -14,18 +15,19 @@ use crate::flags::AnswerFlags;
 const COUNT_BITS: u64 = 1 << 26;
 
 /// Verifies a zeta function if the flags ask for it, and adds all that is known of it to the report.
-pub fn answer(report: &mut Report, zeta: &Zeta, flags: &AnswerFlags) -> Result<(), String> {
+pub fn answer(report: &mut Report, zeta: &Zeta, flags: &AnswerFlags, task: &Task) -> Result<(), String> {
     let (variety, field) = (zeta.variety(), zeta.variety().field());
     let counts = flags.counts.map_or(variety.genus().map_or(3, |genus| genus.max(1)), usize::from);
     let most = (2 * COUNT_BITS / (field.order().bits() * variety.dimension() as u64)).isqrt() as usize;
     if counts > most && flags.counts.is_some() {
         return Err(format!("{counts} point counts over {field} are past the limit on output: ask for at most {most}"));
     }
-    let is_verifiable = variety.kind() == Kind::Hyperelliptic;
-    if flags.verify && is_verifiable {
-        let mut rng = ChaCha8Rng::seed_from_u64(RandomState::new().hash_one(0));
-        zeta.verify(&mut rng).map_err(cause)?;
-    }
+    let checks = flags.verify.then(|| {
+        // Another method may need as much memory as the count did.
+        let _whole_cap = task.reserve_all();
+        zeta.cross_check(&task.options(), &mut ChaCha8Rng::seed_from_u64(RandomState::new().hash_one(0)))
+    });
+    let checks = checks.transpose().map_err(cause)?;
     report.add_variety(variety);
     report.add("l_polynomial", "L-polynomial", Value::Polynomial(zeta.l_polynomial().to_vec()));
     add_function(report, zeta);
@@ -36,12 +38,15 @@ pub fn answer(report: &mut Report, zeta: &Zeta, flags: &AnswerFlags) -> Result<(
         let power = Some(k * field.degree()).filter(|&n| n > 1).map_or(String::new(), |n| format!("^{n}"));
         report.for_people(format!("points over GF({}{power})", field.characteristic()), Value::exact(count));
     }
-    if flags.verify {
-        report.for_programs("verified", Value::Flag(is_verifiable));
-        report.for_people(
-            "verified",
-            Value::text(if is_verifiable { "yes" } else { "no: only hyperelliptic curves can be" }),
-        );
+    if let Some(checks) = checks {
+        let names: Vec<String> = checks.iter().map(Check::to_string).collect();
+        report.for_programs("verified", Value::Flag(!checks.is_empty()));
+        report.for_programs("checks", Value::List(names.iter().map(Value::text).collect()));
+        let summary = match checks.is_empty() {
+            true => "no: no independent check is cheap enough".into(),
+            false => format!("yes: {}", names.join(", ")),
+        };
+        report.for_people("verified", Value::Text(summary));
     }
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! Hyperelliptic curves y² + h·y = f, in every model and every characteristic.
 
+mod bsgs;
 mod elliptic;
 pub(crate) mod jacobian;
 mod monic;
@@ -134,9 +135,14 @@ impl Model for HyperellipticCurve {
     /// The curve was checked when it was made, so the routes have nothing left to check.
     fn routes(&self) -> Vec<Route<'_>> {
         vec![
+            Route::new(Method::Bsgs, |context| self.plan_bsgs(context)),
             self.direct_count().route(|_| Ok(())),
             Route::new(Method::Deformation, |context| self.plan_deformation(context)),
         ]
+    }
+
+    fn to_count_directly(&self) -> Option<DirectCount<'_>> {
+        Some(self.direct_count())
     }
 
     /// To the smallest field that holds the coefficients of a monic model.
