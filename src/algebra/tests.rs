@@ -5,6 +5,16 @@ use super::*;
 use crate::error::ErrorKind;
 use rand_core::Rng;
 
+/// The size of a sample: `quick` in a plain `cargo test`, and `thorough` if `HYPERZETA_THOROUGH` is set, as in CI.
+pub(crate) fn sample_size(quick: usize, thorough: usize) -> usize {
+    if std::env::var_os("HYPERZETA_THOROUGH").is_some() { thorough } else { quick }
+}
+
+/// The first `quick` of these cases, or all of them in a thorough run. So a list starts with its cheap cases.
+pub(crate) fn first_of<T>(quick: usize, cases: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    cases.into_iter().take(sample_size(quick, usize::MAX))
+}
+
 /// A field with a random modulus.
 pub(crate) fn dense_field(p: u32, n: usize, rng: &mut impl Rng) -> Fq {
     let field = Fq::with_degree(p, n).unwrap();

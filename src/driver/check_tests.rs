@@ -5,6 +5,7 @@ use rand_core::Rng;
 
 use super::{Family, Field, Method, Options, Variety, kloosterman, zeta};
 use crate::algebra::seeded_rng;
+use crate::algebra::tests::sample_size;
 use crate::error::{Error, ErrorKind};
 use crate::method::ceiling::Bound::{self, *};
 use crate::method::ceiling::Trial;
@@ -164,9 +165,9 @@ impl Case {
 }
 
 /// Prints a tally for each subject and bound, over one member for each of its first `fields` fields.
-fn sweep(fields: usize, depth: usize) {
+fn sweep(subjects: &[Subject], fields: usize, depth: usize) {
     let (mut rng, mut total, mut silent) = (seeded_rng(), WrongValues::default(), Vec::new());
-    for subject in SUBJECTS {
+    for subject in subjects {
         let fields = subject.fields.iter().take(fields);
         let cases: Vec<_> = fields.map(|field| Case::draw(subject, field, &mut rng)).collect();
         for &bound in subject.bounds {
@@ -188,7 +189,7 @@ fn sweep(fields: usize, depth: usize) {
 
 #[test]
 fn a_bound_that_is_too_low_is_caught() {
-    sweep(1, 2);
+    sweep(&SUBJECTS[..sample_size(1, SUBJECTS.len())], 1, 2);
 }
 
 /// The other unit tests make only the first attempt.
@@ -205,5 +206,5 @@ fn the_later_attempts_give_the_same_answer() {
 #[test]
 #[ignore = "measures the miss rate for docs/algorithm.md, which takes a minute"]
 fn miss_rate() {
-    sweep(usize::MAX, 6);
+    sweep(SUBJECTS, usize::MAX, 6);
 }

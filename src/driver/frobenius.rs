@@ -87,6 +87,7 @@ pub fn frobenius_matrix(variety: &Variety, digits: usize, options: &Options) -> 
 mod tests {
     use super::*;
     use crate::algebra::seeded_rng;
+    use crate::algebra::tests::sample_size;
     use crate::algebra::zq::Zq;
     use crate::kernel::Backend;
     use crate::kernel::norm::Norm;
@@ -97,7 +98,7 @@ mod tests {
     #[test]
     fn the_norm_counts_the_points_of_models_that_are_not_monic_in_small_characteristic() {
         let mut rng = seeded_rng();
-        for (p, h_terms, f_terms) in [(2, 3, 6), (2, 4, 6), (2, 4, 7), (3, 0, 6), (3, 0, 7)].repeat(3) {
+        for (p, h_terms, f_terms) in [(2, 3, 6), (2, 4, 6), (2, 4, 7), (3, 0, 6), (3, 0, 7)].repeat(sample_size(1, 3)) {
             let field = Field::new(p, 3).unwrap();
             let mut draw = |count| (0..count).map(|_| field.random_element(&mut rng)).collect::<Vec<_>>();
             let mut curves = std::iter::repeat_with(|| Variety::hyperelliptic(&field, &draw(h_terms), &draw(f_terms)));

@@ -6,7 +6,7 @@ use rand_core::Rng;
 use super::itinerary::Itinerary;
 use super::space::FormSpace;
 use super::{check, plan};
-use crate::algebra::tests::dense_field;
+use crate::algebra::tests::{dense_field, first_of, sample_size};
 use crate::algebra::weil::{HodgeRecovery, base_change, power_sums};
 use crate::algebra::{Fq, MultiPoly, seeded_rng};
 use crate::error::{Error, ErrorKind, UNWATCHED};
@@ -72,7 +72,7 @@ fn assert_random_counts(cases: &[Sample], each: usize) {
     let mut rng = seeded_rng();
     for &(variables, degree, p, n, extra, extensions) in cases {
         let field = dense_field(p, n, &mut rng);
-        for _ in 0..each {
+        for _ in 0..sample_size(1, each) {
             assert_counts(&field, &random_smooth(FormSpace { variables, degree }, extra, &field, &mut rng), extensions);
         }
     }
@@ -83,7 +83,10 @@ fn plane_curves_match_direct_counts() {
     let cubics = [(3, 3, 2, 5, None, 1), (3, 3, 3, 3, None, 1), (3, 3, 5, 2, None, 1), (3, 3, 101, 1, None, 1)];
     assert_random_counts(&cubics, 3);
     assert_random_counts(&[(3, 4, 2, 1, None, 3), (3, 4, 3, 1, None, 3), (3, 4, 7, 1, Some(2), 3)], 6);
-    assert_random_counts(&[(3, 4, 2, 2, None, 3), (3, 4, 3, 2, Some(1), 3), (3, 5, 2, 1, None, 6)], 1);
+    assert_random_counts(
+        &[(3, 4, 3, 2, Some(1), 3), (3, 4, 2, 2, None, 3), (3, 5, 2, 1, None, 6)][..sample_size(1, 3)],
+        1,
+    );
     assert_random_counts(&[(3, 5, 5, 1, Some(1), 6), (3, 6, 2, 1, Some(2), 10), (3, 6, 3, 1, Some(1), 8)], 1);
 }
 
@@ -135,7 +138,9 @@ fn a_fibre_on_which_the_first_basis_degenerates_is_counted() {
 #[test]
 fn a_family_agrees_with_the_straight_route() {
     let (mut rng, context) = (seeded_rng(), Context::default());
-    for (variables, degree, p, n, extra) in [(3, 3, 3, 11, None), (3, 4, 2, 7, Some(2)), (4, 3, 5, 7, Some(2))] {
+    for (variables, degree, p, n, extra) in
+        first_of(1, [(3, 3, 3, 11, None), (3, 4, 2, 7, Some(2)), (4, 3, 5, 7, Some(2))])
+    {
         let (space, field) = (FormSpace { variables, degree }, dense_field(p, n, &mut rng));
         for monomial in space.monomials(degree.into()).into_iter().step_by(6) {
             let fibre = random_smooth(space, extra, &Fq::prime(p).unwrap(), &mut rng);
@@ -161,7 +166,7 @@ fn one_coefficient_outside_the_prime_field_takes_the_family_route() {
 #[test]
 fn a_change_of_coordinates_over_a_large_field_keeps_the_polynomial() {
     let mut rng = seeded_rng();
-    for (p, n) in [(2, 21), (3, 14)] {
+    for (p, n) in first_of(1, [(3, 14), (2, 21)]) {
         let (small, field) = (Fq::prime(p).unwrap(), dense_field(p, n, &mut rng));
         let cubic = random_smooth(FormSpace { variables: 3, degree: 3 }, None, &small, &mut rng);
         let line = FormSpace { variables: 3, degree: 1 };
@@ -176,7 +181,7 @@ fn a_change_of_coordinates_over_a_large_field_keeps_the_polynomial() {
 #[test]
 fn the_number_of_smooth_cubics_is_right() {
     let monomials = FormSpace { variables: 3, degree: 3 }.monomials(3);
-    for (p, expected) in [(2u32, 2 * 168), (3, 3 * 11232 / 2)] {
+    for (p, expected) in first_of(1, [(2u32, 2 * 168), (3, 3 * 11232 / 2)]) {
         let field = Fq::prime(p).unwrap();
         let is_smooth = |index: &u32| {
             let terms = monomials.iter().zip(0..).map(|(m, i)| (m.clone(), field.integer((index / p.pow(i)).into())));

@@ -8,7 +8,7 @@ use super::jacobian::GroupLaw;
 use super::*;
 use crate::algebra::MultiPoly;
 use crate::algebra::seeded_rng;
-use crate::algebra::tests::{dense_field, random_poly};
+use crate::algebra::tests::{dense_field, first_of, random_poly, sample_size};
 use crate::algebra::weil;
 use crate::error::UNWATCHED;
 use crate::method::route::Answer;
@@ -128,7 +128,7 @@ fn descent_agrees_with_a_count_over_the_large_field() {
 #[test]
 fn the_group_law_accepts_true_orders_and_rejects_their_neighbours() {
     let mut rng = seeded_rng();
-    for curve in sample(&SMALL_FIELDS, &[1, 2, 3, 4], 6) {
+    for curve in sample(&SMALL_FIELDS, &[1, 2, 3, 4], sample_size(1, 6)) {
         let l_polynomial = counted(&curve);
         assert_eq!(curve.verify(&l_polynomial, &mut rng), Ok(()), "{curve:?}");
         // Only the trivial group is killed by its order plus one.
@@ -171,8 +171,10 @@ fn deformation_matches_counts_on_every_model_over_f2() {
         if curve.genus > 0 {
             // Many equations lead to the same monic model, which is deformed once.
             let Monic { curve: model, twisted } = curve.cheapest();
+            let is_sampled = deformed.len().is_multiple_of(sample_size(16, 1));
+            let method = if is_sampled { Method::Deformation } else { Method::Naive };
             let entry = deformed.entry((model.h.clone(), model.f.clone()));
-            let l_polynomial = entry.or_insert_with(|| by_method(model, Method::Deformation).unwrap());
+            let l_polynomial = entry.or_insert_with(|| by_method(model, method).unwrap());
             assert_eq!(twist_if(*twisted, l_polynomial.clone()), counted(&curve), "{curve:?}");
         }
     }
@@ -183,15 +185,15 @@ fn deformation_matches_counts_on_every_model_over_f2() {
 
 #[test]
 fn deformation_matches_counts_over_small_fields() {
-    sample(&SMALL_FIELDS[1..], &[1, 2], 10).iter().for_each(assert_deformation_matches_counts);
-    sample(&SMALL_FIELDS, &[3], 1).iter().for_each(assert_deformation_matches_counts);
-    sample(&SMALL_FIELDS[..2], &[4, 5], 1).iter().for_each(assert_deformation_matches_counts);
+    sample(&SMALL_FIELDS[1..], &[1, 2], sample_size(1, 10)).iter().for_each(assert_deformation_matches_counts);
+    sample(&SMALL_FIELDS[..sample_size(2, 7)], &[3], 1).iter().for_each(assert_deformation_matches_counts);
+    sample(&SMALL_FIELDS[sample_size(1, 0)..2], &[4, 5], 1).iter().for_each(assert_deformation_matches_counts);
 }
 
 #[test]
 fn deformation_passes_verification_over_large_fields() {
-    let curves = [sample(&[(2, 41), (3, 31), (13, 7)], &[1, 2], 1), sample(&[(2, 11), (5, 7)], &[3], 1)];
-    for curve in curves.concat() {
+    let curves = [sample(&[(13, 7), (3, 31), (2, 41)], &[1, 2], 1), sample(&[(2, 11), (5, 7)], &[3], 1)];
+    for curve in first_of(5, curves.concat()) {
         let l_polynomial = by_method(&curve, Method::Deformation).unwrap();
         assert_eq!(curve.verify(&l_polynomial, &mut seeded_rng()), Ok(()), "{curve:?}");
     }
