@@ -137,7 +137,7 @@ mod tests {
         let options = Options::new().threads(1);
         for (field, equation, method) in [
             ("1009", "y^2 = x^6 + x + 3", Method::Bsgs),
-            ("5", "y^3 = x^4 + x^2 + 2*x + 1", Method::Naive),
+            ("7", "y^3 = x^4 + x^2 + 2*x + 1", Method::Naive),
             ("7", "y^3 + x*y = x^4 + 1", Method::Deformation),
             ("7", "x^3 + y^3 + z^3 + 2*w^3", Method::Deformation),
             ("3", "z^3 - z = x^2 + y^2 + x", Method::Naive),

@@ -7,7 +7,9 @@ use super::run;
 const VECTORS: &str = include_str!("../data/hyperelliptic.jsonl");
 
 fn assert_stored_answers(flags: &str) {
-    let expected: Vec<Value> = VECTORS.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let stride = if std::env::var_os("HYPERZETA_THOROUGH").is_some() { 1 } else { 7 };
+    let expected: Vec<Value> =
+        VECTORS.lines().step_by(stride).map(|line| serde_json::from_str(line).unwrap()).collect();
     let question = |record: &Value| {
         let mut record = record.clone();
         record.as_object_mut().unwrap().retain(|key, _| ["p", "n", "modulus", "equation"].contains(&key.as_str()));

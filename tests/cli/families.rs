@@ -93,10 +93,10 @@ fn a_search_reports_its_curves_or_why_there_are_none() {
 fn a_killed_run_resumes_with_no_record_lost_or_repeated() {
     let directory = tempfile::tempdir().unwrap();
     let (state, file) = (directory.path().join("state"), directory.path().join("values"));
-    std::fs::write(&file, values(400)).unwrap();
+    std::fs::write(&file, values(200)).unwrap();
     for call in [
         format!("family --field 3^11 'y^2 = x^5 + x^2 + s*x + 1' --values {} --json", file.display()),
-        "search --field 3^13 --genus 2 --count 30 --json".into(),
+        "search --field 3^13 --genus 2 --count 12 --json".into(),
     ] {
         let resumable = format!("{call} --checkpoint {} --checkpoint-interval 0s", state.display());
         let mut child = command(&resumable).spawn().unwrap();

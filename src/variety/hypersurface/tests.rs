@@ -10,6 +10,7 @@ use crate::algebra::tests::{dense_field, first_of, sample_size};
 use crate::algebra::weil::{HodgeRecovery, base_change, power_sums};
 use crate::algebra::{Fq, MultiPoly, seeded_rng};
 use crate::error::{Error, ErrorKind, UNWATCHED};
+use crate::method::ceiling::Trial;
 use crate::method::direct::Points;
 use crate::runtime::{Context, Cost};
 
@@ -51,7 +52,8 @@ fn random_smooth(space: FormSpace, extra: Option<usize>, field: &Fq, rng: &mut i
 
 /// Compares with direct counts over the first extensions, and returns the polynomial.
 fn assert_counts(field: &Fq, equation: &MultiPoly, extensions: usize) -> Vec<BigInt> {
-    let polynomial = l_polynomial(field, equation, &Context::default()).unwrap();
+    let polynomial = l_polynomial(field, equation, &Context::default());
+    let polynomial = polynomial.unwrap_or_else(|error| panic!("{error}: {field:?}, {equation:?}"));
     let dimension = equation.variables() - 2;
     for (sum, k) in power_sums(&polynomial, extensions).into_iter().zip(1..) {
         let linear: BigInt = (0..=dimension).map(|i| BigInt::from(field.order().pow((i * k) as u32))).sum();
@@ -72,8 +74,10 @@ fn assert_random_counts(cases: &[Sample], each: usize) {
     let mut rng = seeded_rng();
     for &(variables, degree, p, n, extra, extensions) in cases {
         let field = dense_field(p, n, &mut rng);
-        for _ in 0..sample_size(1, each) {
-            assert_counts(&field, &random_smooth(FormSpace { variables, degree }, extra, &field, &mut rng), extensions);
+        let forms: Vec<_> =
+            (0..each).map(|_| random_smooth(FormSpace { variables, degree }, extra, &field, &mut rng)).collect();
+        for form in first_of(1, forms) {
+            assert_counts(&field, &form, extensions);
         }
     }
 }
@@ -95,6 +99,16 @@ fn surfaces_match_direct_counts() {
     assert_random_counts(&[(4, 3, 2, 1, None, 6), (4, 3, 3, 1, None, 4), (4, 3, 2, 2, Some(2), 3)], 3);
     assert_random_counts(&[(4, 4, 3, 1, Some(2), 5), (4, 4, 2, 1, Some(1), 7), (4, 4, 5, 1, Some(1), 3)], 2);
     assert_random_counts(&[(4, 5, 2, 1, Some(1), 7)], 1);
+}
+
+/// The bounds of a first attempt are too low for this surface.
+#[test]
+fn a_surface_that_fails_its_first_attempt_passes_a_later_one() {
+    let field = Fq::prime(2).unwrap();
+    let terms: [&[u32]; 5] = [&[0, 0, 1, 3], &[0, 1, 0, 3], &[0, 3, 1, 0], &[1, 0, 3, 0], &[3, 0, 0, 1]];
+    let surface = form(&field, &terms.map(|exponents| (exponents, 1)));
+    assert_eq!(l_polynomial(&field, &surface, &Context::default()).unwrap_err().kind(), ErrorKind::Check);
+    Trial::REAL.run(|| assert_counts(&field, &surface, 7));
 }
 
 #[test]
