@@ -160,6 +160,9 @@ fn sizes_of_fields() {
         assert_eq!(size.parse(), Field::new(3, 2), "{size}");
     }
     assert_eq!("717897987691852588770249".parse(), Field::new(3, 50));
+    for (p, n) in [(65537, 1), (65537, 2), (65537, 9), (4294967291, 1), (4294967291, 2), (4294967291, 7)] {
+        assert_eq!(num_bigint::BigUint::from(p).pow(n).to_string().parse(), Field::new(p, n as usize));
+    }
     assert_eq!("4^3".parse(), Field::new(2, 6));
     for (size, modulus, kind, words) in [
         ("15", None, ErrorKind::Field, "15 is not prime"),
@@ -168,7 +171,7 @@ fn sizes_of_fields() {
         ("3^0", None, ErrorKind::Field, "at least 1"),
         ("3^-2", None, ErrorKind::Field, "at least 1"),
         ("q", None, ErrorKind::Syntax, "GF(3^2)"),
-        ("65537", None, ErrorKind::Limit, "wrong tool"),
+        ("4294967311", None, ErrorKind::Limit, "wrong tool"),
         ("2^127-1", None, ErrorKind::Limit, "wrong tool"),
         ("3^99999999999999999999999", None, ErrorKind::Limit, "limit of 4096"),
         ("27", Some("t^2+1"), ErrorKind::Field, "disagree"),

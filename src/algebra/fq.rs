@@ -8,7 +8,7 @@ use num_integer::Integer;
 use rand_core::Rng;
 
 use super::newton;
-use super::prime::{Fp, prime_factors, trimmed};
+use super::prime::{Fp, is_prime, trimmed};
 use super::quotient::QuotientRing;
 use crate::error::{Error, ErrorKind};
 
@@ -62,12 +62,8 @@ impl fmt::Debug for Fq {
 
 /// Checks that F_{p^n} exists and is within the limits.
 pub(super) fn check_size(p: u32, degree: usize) -> Result<Fp, Error> {
-    if prime_factors(p.into()) != [u64::from(p)] {
+    if !is_prime(p) {
         return Err(Error::new(ErrorKind::Field, format!("{p} is not prime")));
-    }
-    if p >= 1 << 16 {
-        let message = format!("p = {p} is too large for a p-adic method: the limit is p < 65536");
-        return Err(Error::new(ErrorKind::Limit, message));
     }
     if degree == 0 {
         return Err(Error::new(ErrorKind::Field, "the degree of a field, and of its modulus, must be at least 1"));
@@ -95,7 +91,7 @@ impl Fq {
     ///
     /// # Errors
     ///
-    /// If p is not a prime below 2^16, or m is constant, reducible or of degree above [`Self::MAX_DEGREE`].
+    /// If p is not prime, or m is constant, reducible or of degree above [`Self::MAX_DEGREE`].
     pub(crate) fn new(p: u32, modulus: &[u32]) -> Result<Self, Error> {
         check_size(p, 1)?;
         let reduced: Vec<u32> = modulus.iter().map(|c| c % p).collect();
@@ -112,7 +108,7 @@ impl Fq {
     ///
     /// # Errors
     ///
-    /// If p is not a prime below 2^16.
+    /// If p is not prime.
     pub(crate) fn prime(p: u32) -> Result<Self, Error> {
         Self::new(p, &[0, 1])
     }
@@ -272,6 +268,6 @@ impl Fq {
             let of_one = prime.reduce(self.degree() as u64);
             [of_one].into_iter().chain(newton::power_sums(&prime, &reversed)).take(self.degree()).collect()
         });
-        prime.reduce(a.0.iter().zip(traces).map(|(&c, &trace)| u64::from(c) * u64::from(trace)).sum())
+        prime.reduce(a.0.iter().zip(traces).map(|(&c, &trace)| u64::from(prime.mul(c, trace))).sum())
     }
 }

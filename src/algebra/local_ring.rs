@@ -115,7 +115,7 @@ impl LocalRing for Fp {
     }
 
     fn subtract_product(&self, target: &mut u32, a: &u32, b: &u32) {
-        *target = self.reduce(u64::from(*target + (self.p - a) * b));
+        *target = self.reduce(u64::from(*target) + u64::from(self.p - a) * u64::from(*b));
     }
 
     fn invert(&self, unit: &u32) -> u32 {

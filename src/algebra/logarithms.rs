@@ -70,7 +70,7 @@ impl LogField {
         self.logarithms[index(&self.embedding.apply(a).0, self.field.p())]
     }
 
-    /// The trace to F_p, as a function backed by a table.
+    /// The trace to F_p, as a function backed by a table, for p below 2^16.
     pub fn trace_map(&self) -> impl Fn(Log) -> usize + use<> {
         let (prime, mut traces) = (self.field.ring().prime, vec![0u16]);
         for i in 0..self.field.degree() {

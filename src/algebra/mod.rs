@@ -35,7 +35,7 @@ pub(crate) use embedding::{Embedding, sparse_model};
 pub(crate) use fq::{Fq, FqElement, residues};
 pub(crate) use multi::MultiPoly;
 pub(crate) use poly::Poly;
-pub(crate) use prime::Fp;
+pub(crate) use prime::{Fp, is_prime};
 pub(crate) use subfield::Subfield;
 
 /// The generator for Las Vegas algorithms. Its seed is fixed, so that every run does the same work.

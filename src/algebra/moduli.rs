@@ -8,7 +8,7 @@ use super::prime::{Fp, prime_factors};
 use super::quotient::QuotientRing;
 use crate::error::{Error, ErrorKind};
 
-/// Frank Lübeck's table of Conway polynomials, for every p that a field may have. Its first line gives the format.
+/// Frank Lübeck's table of Conway polynomials, for every p below 2^16. Its first line gives the format.
 const CONWAY: &str = include_str!("conway.txt");
 
 /// From this p on, the default modulus of an extension is sparse even where the table has Conway's. Equations that
@@ -27,7 +27,7 @@ impl Fq {
     ///
     /// # Errors
     ///
-    /// If p is not a prime below 2^16, n is zero or above [`Self::MAX_DEGREE`], or p^n is above 2^12000.
+    /// If p is not prime, n is zero or above [`Self::MAX_DEGREE`], or p^n is above 2^12000.
     pub(crate) fn with_degree(p: u32, n: usize) -> Result<Self, Error> {
         let prime = check_size(p, n)?;
         let tabulated = conway(prime, n).filter(|_| n == 1 || p < SPARSE_FROM);
@@ -42,7 +42,7 @@ impl Fq {
     ///
     /// # Errors
     ///
-    /// If p is not a prime below 2^16, or n is zero or above [`Self::MAX_DEGREE`].
+    /// If p is not prime, or n is zero or above [`Self::MAX_DEGREE`].
     pub(crate) fn conway(p: u32, n: usize) -> Result<Option<Self>, Error> {
         let prime = check_size(p, n)?;
         Ok(conway(prime, n).map(|modulus| Self::from_ring(QuotientRing::new(prime, modulus))))

@@ -82,8 +82,8 @@ impl NewtonRing for Fp {
     }
 
     fn negated_dot<'a>(&self, pairs: impl Iterator<Item = (&'a u32, &'a u32)>) -> u32 {
-        // Each product is below 2^32, so the sum needs only one reduction.
-        self.sub(0, self.reduce(pairs.map(|(&a, &b)| u64::from(a) * u64::from(b)).sum()))
+        let sum: u128 = pairs.map(|(&a, &b)| u128::from(u64::from(a) * u64::from(b))).sum();
+        self.sub(0, (sum % u128::from(self.p)) as u32)
     }
 }
 

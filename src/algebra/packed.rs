@@ -20,21 +20,23 @@ pub(super) fn dot(p: u32, reduce: impl Fn(u64) -> u32, pairs: &[(&[u32], &[u32])
     }
     // Kronecker substitution, in slots that hold any coefficient of the sum over Z.
     let products: usize = pairs.iter().map(|(a, _)| a.len()).sum();
-    let width = (products as u64 * u64::from(p - 1).pow(2)).ilog2() as usize + 1;
+    let width = (products as u128 * u128::from(p - 1).pow(2)).ilog2() as usize + 1;
     let mut words = vec![0; (length + 1) * width / 64 + 3];
     for (a, b) in pairs {
         pack(a, width, &mut x);
         pack(b, width, &mut y);
         add_product(&mut words, &x, &y);
     }
-    let mask = u64::MAX >> (64 - width);
-    (0..length)
-        .map(|i| {
-            let (word, shift) = (i * width / 64, i * width % 64);
-            let window = u128::from(words[word]) | u128::from(words[word + 1]) << 64;
-            reduce((window >> shift) as u64 & mask)
-        })
-        .collect()
+    let bits = |start: usize, count: usize| {
+        let window = u128::from(words[start / 64]) | u128::from(words[start / 64 + 1]) << 64;
+        (window >> (start % 64)) as u64 & u64::MAX >> (64 - count)
+    };
+    if width <= 64 {
+        return (0..length).map(|i| reduce(bits(i * width, width))).collect();
+    }
+    // A slot that is longer than a word is reduced in two steps, its low 32 bits last.
+    let high = |i: usize| u64::from(reduce(bits(i * width + 32, width - 32)));
+    (0..length).map(|i| reduce(high(i) << 32 | bits(i * width, 32))).collect()
 }
 
 fn pack(a: &[u32], width: usize, words: &mut Vec<u64>) {
@@ -44,10 +46,10 @@ fn pack(a: &[u32], width: usize, words: &mut Vec<u64>) {
     for &c in a {
         word |= u64::from(c) << filled;
         filled += width;
-        if filled >= 64 {
+        while filled >= 64 {
             words.push(word);
             filled -= 64;
-            word = u64::from(c) >> (width - filled);
+            word = u64::from(c).unbounded_shr((width - filled) as u32);
         }
     }
     words.extend((word != 0).then_some(word));

@@ -1,8 +1,11 @@
-//! Arithmetic modulo a prime below 2^16, and polynomials over F_p as slices, constant term first.
+//! Arithmetic modulo a prime below 2^32, and polynomials over F_p as slices, constant term first.
 
 use super::packed;
 
-/// The field of a prime below 2^16. Its elements are bare residues, so it allocates less than an `Fq` of degree 1.
+/// Below this a product of two residues fits in 32 bits, and so a loop over residues fills more lanes of a vector.
+const HALF_WORD: u32 = 1 << 16;
+
+/// The field of a prime below 2^32. Its elements are bare residues, so it allocates less than an `Fq` of degree 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Fp {
     pub p: u32,
@@ -21,10 +24,23 @@ pub(crate) fn prime_factors(mut n: u64) -> Vec<u64> {
                 n /= d;
             }
         }
-        d += 1;
+        d += 1 + d % 2;
     }
     factors.extend((n > 1).then_some(n));
     factors
+}
+
+/// Miller and Rabin's test. No composite number below 2^32 passes it for these three bases (Jaeschke).
+pub(crate) fn is_prime(n: u32) -> bool {
+    if n < 3 || n.is_multiple_of(2) {
+        return n == 2;
+    }
+    let (ring, twos) = (Fp::new(n), (n - 1).trailing_zeros());
+    [2, 7, 61].into_iter().filter(|&base| base != n).all(|base| {
+        let odd_power = ring.pow(base % n, (n - 1) >> twos);
+        let squares = std::iter::successors(Some(odd_power), |&x| Some(ring.mul(x, x)));
+        odd_power == 1 || squares.take(twos as usize).any(|x| x == n - 1)
+    })
 }
 
 /// `a` without its leading zeros.
@@ -38,17 +54,18 @@ fn trim(a: &mut Vec<u32>) {
 
 impl Fp {
     pub fn new(p: u32) -> Self {
-        debug_assert!((2..1 << 16).contains(&p));
+        debug_assert!(p >= 2);
         Self { p, reciprocal: u64::MAX / u64::from(p) }
     }
 
     #[inline]
     pub fn reduce(self, x: u64) -> u32 {
         let quotient = ((u128::from(x) * u128::from(self.reciprocal)) >> 64) as u64;
-        self.fold(x.wrapping_sub(quotient.wrapping_mul(u64::from(self.p))) as u32)
+        let rest = x.wrapping_sub(quotient.wrapping_mul(u64::from(self.p)));
+        rest.min(rest.wrapping_sub(self.p.into())) as u32
     }
 
-    /// Reduces a value below 2p.
+    /// Reduces a value below 2p, for p below [`HALF_WORD`].
     #[inline]
     fn fold(self, x: u32) -> u32 {
         let lowered = x.wrapping_sub(self.p);
@@ -57,12 +74,12 @@ impl Fp {
 
     #[inline]
     pub fn add(self, a: u32, b: u32) -> u32 {
-        self.fold(a.wrapping_add(b))
+        self.sub(a, self.p.wrapping_sub(b))
     }
 
     #[inline]
     pub fn sub(self, a: u32, b: u32) -> u32 {
-        self.fold(a.wrapping_add(self.p).wrapping_sub(b))
+        a.wrapping_sub(b).wrapping_add(if a < b { self.p } else { 0 })
     }
 
     #[inline]
@@ -85,16 +102,19 @@ impl Fp {
     /// `target += c·source`, on their common length.
     pub fn add_multiple(self, target: &mut [u32], c: u32, source: &[u32]) {
         let pairs = target.iter_mut().zip(source);
-        if c == 1 {
-            pairs.for_each(|(t, &s)| *t = self.add(*t, s));
+        if self.p >= HALF_WORD {
+            pairs.for_each(|(t, &s)| *t = self.reduce(u64::from(*t) + u64::from(c) * u64::from(s)));
+        } else if c == 1 {
+            pairs.for_each(|(t, &s)| *t = self.fold(t.wrapping_add(s)));
         } else if c == self.p - 1 {
-            pairs.for_each(|(t, &s)| *t = self.sub(*t, s));
+            pairs.for_each(|(t, &s)| *t = self.fold(t.wrapping_add(self.p).wrapping_sub(s)));
         } else if c != 0 {
             // Shoup's product: the estimated quotient is short by at most one.
             let scaled = (c << 16) / self.p;
             pairs.for_each(|(t, &s)| {
                 let quotient = s.wrapping_mul(scaled) >> 16;
-                *t = self.add(*t, self.fold(s.wrapping_mul(c).wrapping_sub(quotient.wrapping_mul(self.p))));
+                let product = self.fold(s.wrapping_mul(c).wrapping_sub(quotient.wrapping_mul(self.p)));
+                *t = self.fold(t.wrapping_add(product));
             });
         }
     }

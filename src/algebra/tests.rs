@@ -28,21 +28,27 @@ pub(crate) fn random_poly(length: usize, field: &Fq, rng: &mut impl Rng) -> Poly
 fn fields() -> Vec<Fq> {
     let sizes =
         [(2, 1), (2, 2), (2, 8), (2, 64), (2, 67), (3, 1), (3, 2), (3, 36), (5, 9), (17, 4), (257, 6), (65521, 7)];
+    let large = [(65537, 2), (2147483659, 1), (4294967291, 1), (4294967291, 6)];
     let mut rng = seeded_rng();
-    sizes.into_iter().flat_map(|(p, n)| [Fq::with_degree(p, n).unwrap(), dense_field(p, n, &mut rng)]).collect()
+    sizes
+        .into_iter()
+        .chain(large)
+        .flat_map(|(p, n)| [Fq::with_degree(p, n).unwrap(), dense_field(p, n, &mut rng)])
+        .collect()
 }
 
 #[test]
 fn packed_products_match_the_definition() {
     let mut rng = seeded_rng();
-    for p in [2, 3, 5, 251, 65521] {
+    for p in [2, 3, 5, 251, 65521, 1073741827, 4294967291] {
         for (m, k) in [(1, 9), (5, 5), (16, 64), (63, 65), (64, 64), (128, 129), (700, 900)] {
             for extreme in [false, true] {
                 let mut draw = |n| (0..n).map(|_| if extreme { p - 1 } else { rng.next_u32() % p }).collect();
                 let (a, b): (Vec<u32>, Vec<u32>) = (draw(m), draw(k));
                 let mut expected = vec![0; m + k - 1];
                 for (i, j) in (0..m).flat_map(|i| (0..k).map(move |j| (i, j))) {
-                    expected[i + j] = (expected[i + j] + a[i] * b[j] % p * 3) % p;
+                    expected[i + j] = ((u128::from(expected[i + j]) + u128::from(a[i]) * u128::from(b[j]) * 3)
+                        % u128::from(p)) as u32;
                 }
                 assert_eq!(prime::trimmed(&Fp::new(p).dot([(&a[..], &b[..]); 3])), prime::trimmed(&expected));
             }
@@ -81,12 +87,19 @@ fn irreducible_polynomials_are_as_many_as_gauss_says() {
 }
 
 #[test]
+fn the_test_for_primes_agrees_with_trial_division() {
+    for n in (0..5000).chain(u32::MAX - 300..=u32::MAX) {
+        assert_eq!(is_prime(n), prime::prime_factors(n.into()) == [u64::from(n)], "{n}");
+    }
+}
+
+#[test]
 fn bad_fields_are_refused() {
     let kind = |field: Result<Fq, crate::Error>| field.unwrap_err().kind();
-    for p in [0, 1, 15, u32::MAX] {
+    // 3215031751 is a strong pseudoprime to the bases 2, 3, 5 and 7.
+    for p in [0, 1, 15, 49, 65521 * 65521, 3215031751, u32::MAX] {
         assert_eq!(kind(Fq::prime(p)), ErrorKind::Field);
     }
-    assert_eq!(kind(Fq::prime(65537)), ErrorKind::Limit);
     assert_eq!(kind(Fq::new(3, &[1, 3])), ErrorKind::Field);
     assert_eq!(kind(Fq::with_degree(3, 0)), ErrorKind::Field);
     assert_eq!(kind(Fq::with_degree(3, 4097)), ErrorKind::Limit);

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 
 use super::{Options, Variety};
 use crate::error::{Error, ErrorKind};
+use crate::method::deformation::require_small_characteristic;
 use crate::variety::hyperelliptic::curve::HyperellipticCurve;
 use crate::variety::hyperelliptic::matrix::ScaledMatrix;
 
@@ -76,6 +77,7 @@ pub fn frobenius_matrix(variety: &Variety, digits: usize, options: &Options) -> 
         let message = format!("the matrix of Frobenius takes from 1 to {MAX_DIGITS} digits, not {digits}");
         return Err(Error::new(ErrorKind::Limit, message));
     }
+    require_small_characteristic(problem.field)?;
     let ScaledMatrix { scale, entries } = problem.solve(&options.context(), &|cost| options.admit(cost))?;
     let [h, f] = [problem.h, problem.f].map(|polynomial| {
         polynomial.coefficients().iter().map(|c| variety.field().element(c.coefficients())).collect::<Vec<_>>()

@@ -7,7 +7,8 @@ use num_traits::ToPrimitive;
 
 use super::{Field, FieldElement, Options};
 use crate::algebra::sparse_model;
-use crate::error::{Error, Message, Noticed};
+use crate::error::{Error, ErrorKind, Message, Noticed};
+use crate::kernel::integer::P_LIMIT;
 use crate::method::route::fastest;
 use crate::text::Interpretation;
 use crate::variety::kloosterman::routes;
@@ -102,6 +103,10 @@ pub fn kloosterman_at(a: &FieldElement, options: &Options) -> Result<Kloosterman
 fn counts_by_best_method(a: &FieldElement, options: &Options) -> Result<Vec<BigInt>, Error> {
     let (field, a, context) = (&a.field().arithmetic, a.field().admit(a)?, options.context());
     let p = field.p();
+    if p >= P_LIMIT {
+        let message = format!("p = {p} is past the limit p < {P_LIMIT} for Kloosterman sums, which have p counts");
+        return Err(Error::new(ErrorKind::Limit, message));
+    }
     if a.is_zero() {
         // The trace takes each value equally often, and x = 0 is left out.
         let each = BigInt::from(field.order() / p);

@@ -1,6 +1,6 @@
 //! Arithmetic on public machine integers. Nothing here is constant-time.
 
-/// The characteristic is below this.
+/// The solver and the fixed front take a characteristic below this. The ring and the norm take any below 2^32.
 pub(crate) const P_LIMIT: u32 = 1 << 16;
 
 pub(crate) const fn is_prime(p: u32) -> bool {

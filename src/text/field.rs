@@ -9,7 +9,7 @@ use super::{FieldSize, Generator, field_size, print};
 use crate::algebra::{Fq, residues};
 use crate::error::{Error, ErrorKind, Setting};
 
-/// A finite field F_p\[t\]/(modulus) with p < 2^16 and degree at most 4096. Cloning is cheap.
+/// A finite field F_p\[t\]/(modulus) with p < 2^32 and degree at most 4096. Cloning is cheap.
 ///
 /// Its elements are [`FieldElement`](crate::FieldElement)s.
 ///

@@ -8,7 +8,7 @@ use super::lexer::{Token, tokens};
 use super::names::{Generator, Role};
 use super::source::{Source, plain};
 use super::tree::{Expression, Node, Tree};
-use crate::algebra::Fq;
+use crate::algebra::{Fq, is_prime};
 use crate::error::{Error, ErrorKind};
 
 /// A field as `9`, `3^2` or `GF(3^2, 'a')` gives it.
@@ -69,7 +69,7 @@ impl FieldSize {
         let base = base.integer(source)?;
         let not_prime = || Error::new(ErrorKind::Field, format!("{} is not prime, nor a prime power", brief(&base)));
         let mut rest = base.to_biguint().filter(|base| base.bits() > 1).ok_or_else(not_prime)?;
-        let p = (2..1 << 16).find(|&p| &rest % p == BigUint::ZERO).ok_or_else(|| too_large(&base))?;
+        let p = characteristic(&rest).ok_or_else(|| too_large(&base))?;
         let mut multiplicity = 0usize;
         while &rest % p == BigUint::ZERO {
             (rest, multiplicity) = (rest / p, multiplicity + 1);
@@ -83,6 +83,19 @@ impl FieldSize {
     }
 }
 
+/// A prime factor of `order`. It is found if it is below 2^16, or if it is below 2^32 and `order` is a power of it.
+fn characteristic(order: &BigUint) -> Option<u32> {
+    let divides = |&p: &u32| order % p == BigUint::ZERO;
+    let root = || {
+        // The leading 64 bits give each root that is below 2^32 to the nearest integer.
+        let dropped = order.bits().saturating_sub(64);
+        let logarithm = (order >> dropped).to_f64()?.log2() + dropped as f64;
+        let roots = (order.bits().div_ceil(32)..=order.bits() / 16).map(|k| (logarithm / k as f64).exp2());
+        roots.map(|root| root.round() as u32).filter(|&root| is_prime(root)).find(divides)
+    };
+    order.to_u32().filter(|&p| is_prime(p)).or_else(|| (2..1 << 16).find(divides)).or_else(root)
+}
+
 fn brief(number: &impl ToString) -> String {
     let digits = number.to_string();
     if digits.len() > 60 { format!("{}... ({} digits)", &digits[..20], digits.len()) } else { digits }
@@ -91,8 +104,9 @@ fn brief(number: &impl ToString) -> String {
 /// The refusal of a characteristic past the limit.
 fn too_large(p: &impl ToString) -> Error {
     let message = format!(
-        "p = {} is too large for a p-adic method, which is the wrong tool past the limit p < 65536: \
-         use a Schoof-type or baby-step giant-step method, such as PARI's ellcard or smalljac",
+        "p = {} is too large for a p-adic method, which is the wrong tool past the limit p < 2^32: \
+         in genus 1 use PARI's ellcard, which is Schoof's method; in higher genus Sage's frobenius_polynomial goes on \
+         for as long as the memory lasts",
         brief(p)
     );
     Error::new(ErrorKind::Limit, message)

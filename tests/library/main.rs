@@ -3,6 +3,7 @@
 #![cfg(feature = "std")]
 
 mod jacobian;
+mod large_p;
 mod typed;
 
 use std::ops::ControlFlow;

@@ -24,7 +24,7 @@ fn a_field_is_built_from_its_modulus() {
     assert_refused(Field::from_modulus(3, &[1]), ErrorKind::Field, "at least 1");
     assert_refused(Field::from_modulus(3, &[0; 0]), ErrorKind::Field, "at least 1");
     assert_refused(Field::from_modulus(0, &[0, 1]), ErrorKind::Field, "not prime");
-    assert_refused(Field::from_modulus(65537, &[0, 1]), ErrorKind::Limit, "too large");
+    assert_refused(Field::from_modulus(65541, &[0, 1]), ErrorKind::Field, "not prime");
 }
 
 #[test]

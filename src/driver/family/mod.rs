@@ -10,6 +10,7 @@ use super::zeta::Origin;
 use super::{Field, FieldElement, Kind, Method, Options, Variety, Zeta, plan, terms, zeta};
 use crate::algebra::{Embedding, Fq, FqElement, MultiPoly, Poly, seeded_rng, sparse_model};
 use crate::error::{Error, ErrorKind, Message, Noticed};
+use crate::method::deformation::require_small_characteristic;
 use crate::method::route::if_applicable;
 use crate::text::{self, Equation, Interpretation};
 use crate::variety::hyperelliptic::curve::HyperellipticCurve;
@@ -168,6 +169,7 @@ impl Family {
 
     fn solve(&self, fibres: u64, options: &Options) -> Result<Option<Solved>, Error> {
         let (context, arithmetic) = (options.context(), &self.field.arithmetic);
+        require_small_characteristic(arithmetic)?;
         // The estimate depends on which coefficients vanish or lie in F_p, so it needs no isomorphism.
         let Some(mut outline) = curves(&self.equation.polynomial, arithmetic) else { return Ok(None) };
         outline.assume_modulus(&arithmetic.sparse_field());

@@ -5,7 +5,7 @@ use crypto_bigint::{Limb, Uint, Word};
 use super::{Element, Ring, Shape};
 use crate::kernel::memory::{Memory, Need};
 
-/// The bits in a piece of a binary number. A piece is below B, so it is a word as it stands.
+/// The bits in a piece of a binary number. For p below 2^24 a piece is below B, so it is a word as it stands.
 pub(crate) const PIECE_BITS: usize = 32;
 
 /// limbs ← limbs·factor + addend, wrapping.

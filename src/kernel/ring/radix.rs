@@ -6,7 +6,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::kernel::backend::Lanes;
-use crate::kernel::integer::{P_LIMIT, inverse_mod, mul_mod, split_valuation};
+use crate::kernel::integer::{inverse_mod, mul_mod, split_valuation};
 
 /// A word is below two to this power. That leaves 15 bits of a signed 64-bit lane for sums, and is within the 52 bits
 /// that the multipliers of doubles and of AVX-512 take.
@@ -94,7 +94,7 @@ pub(crate) struct Radix {
     pub(crate) p: u32,
     /// The precision, ε.
     pub(crate) digits: usize,
-    /// B. It is above 2^32, since one more factor p, which is below 2^16, would take it past 2^48.
+    /// B. One more factor p would take it past 2^48, so it is above 2^24, and above 2^32 unless p is above 2^24.
     pub(crate) base: u64,
     pub(crate) digits_per_word: usize,
     /// The words in a number.
@@ -111,9 +111,9 @@ pub(crate) struct Radix {
 }
 
 impl Radix {
-    /// `p` is a prime below 2^16, and `digits` is positive.
+    /// `p` is a prime, and `digits` is positive.
     pub(crate) const fn new(p: u32, digits: usize) -> Self {
-        debug_assert!(p >= 2 && p < P_LIMIT && digits > 0);
+        debug_assert!(p >= 2 && digits > 0);
         let digits_per_word = (1u64 << WORD_BITS).ilog(p as u64) as usize;
         let base = (p as u64).pow(digits_per_word as u32);
         let words = digits.div_ceil(digits_per_word);

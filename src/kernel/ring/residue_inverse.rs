@@ -8,7 +8,6 @@ use crypto_bigint::Choice;
 use super::radix::Reciprocal;
 use super::{Element, Ring, Shape};
 use crate::kernel::backend::Portable;
-use crate::kernel::integer::P_LIMIT;
 use crate::kernel::memory::{Memory, Need};
 
 impl Shape {
@@ -24,6 +23,16 @@ impl Ring<'_> {
         let (p, degree, lanes) = (u64::from(self.p()), self.shape.degree, Portable::new());
         let reciprocal = Reciprocal::new(p);
         let reduce = |x: u64| reciprocal.divide(lanes, x)[1];
+        // a·b + c·d modulo p. For a large p that is too long for `reduce`, so b and d are taken in two halves.
+        let dot = |[a, b]: [u64; 2], [c, d]: [u64; 2]| {
+            let sum = |b: u64, d: u64| a.wrapping_mul(b).wrapping_add(c.wrapping_mul(d));
+            if p >> 24 == 0 {
+                reduce(sum(b, d))
+            } else {
+                reduce((reduce(sum(b >> 16, d >> 16)) << 16).wrapping_add(sum(b & 0xffff, d & 0xffff)))
+            }
+        };
+        let mul = |a: u64, b: u64| dot([a, b], [0, 0]);
         // f and g start as the modulus and the element. v and r are their cofactors of the element.
         let [f, g, v, r] = scratch.parts([Need::words(degree + 1); 4]).0.map(|part| {
             part.clear();
@@ -47,18 +56,18 @@ impl Ring<'_> {
             for (kept, reduced) in f.iter_mut().zip(&mut *g).chain(v.iter_mut().zip(&mut *r)) {
                 let difference = mask & (*kept ^ *reduced);
                 *kept ^= difference;
-                *reduced = reduce((*reduced ^ difference).wrapping_mul(own).wrapping_add(kept.wrapping_mul(other)));
+                *reduced = dot([*reduced ^ difference, own], [*kept, other]);
             }
             g.copy_within(1.., 0);
             g[degree] = 0;
         }
         // The inverse of the gcd, as its power p − 2.
-        let scale = (0..P_LIMIT.ilog2()).rev().fold(1u64, |power, bit| {
-            reduce(reduce(power.wrapping_mul(power)).wrapping_mul(if (p - 2) >> bit & 1 == 1 { f[0] } else { 1 }))
-        });
+        let scale = (0..=p.ilog2())
+            .rev()
+            .fold(1u64, |power, bit| mul(mul(power, power), if (p - 2) >> bit & 1 == 1 { f[0] } else { 1 }));
         out.clear();
         for (out, &coefficient) in out.0.iter_mut().zip(v[..degree].iter().rev()) {
-            *out = reduce(coefficient.wrapping_mul(scale));
+            *out = mul(coefficient, scale);
         }
     }
 }

@@ -14,6 +14,8 @@ use crate::kernel::memory::{LINE, lines};
 const POINT_STEP: usize = 2 * LINE;
 /// A modulus with more lower terms is cheaper to treat as dense.
 const MAX_FOLD_TERMS: usize = 24;
+/// So is one whose coefficients add up to more: two folds multiply by the square of that sum, which must fit in a word.
+const MAX_FOLD_WEIGHT: u64 = 1 << 24;
 
 /// How a product is reduced by the modulus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +44,7 @@ impl Reduction {
             }
             exponent += 1;
         }
-        if terms <= MAX_FOLD_TERMS && 2 * top_exponent <= degree {
+        if terms <= MAX_FOLD_TERMS && weight <= MAX_FOLD_WEIGHT && 2 * top_exponent <= degree {
             Self::Fold { terms, top_exponent, weight }
         } else {
             Self::Dense
@@ -115,7 +117,8 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
-    /// For single products, and small factors with coefficients below p. Ask [`excess`](Self::excess) before using it.
+    /// For single products, and small factors with coefficients below p, or below p/2 if p is above 2^24.
+    /// Ask [`excess`](Self::excess) before using it.
     pub(crate) const fn new(p: u32, degree: usize, digits: usize, reduction: Reduction) -> Self {
         let points = (2 * degree).next_multiple_of(POINT_STEP);
         let (radix, stride, length) = (Radix::new(p, digits), lines(degree), points.next_power_of_two());
@@ -131,7 +134,7 @@ impl Shape {
             primes: [0; 3],
             floating: None,
         }
-        .with_bounds(1, p as u64)
+        .with_bounds(1, if radix.digits_per_word > 1 { p as u64 } else { p as u64 / 2 })
     }
 
     /// The same ring, for dot products of `dot_terms` terms and small factors with coefficients below `small_bound`.

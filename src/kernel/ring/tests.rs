@@ -7,7 +7,19 @@ use super::*;
 use crate::kernel::testing::{Exact, FIELDS, Fixture, Model, rings, rings_of, rng, with_memory};
 
 /// Numbers of one digit, of exactly one word, of a word and a digit, and of many words.
-const PRECISIONS: [(u32, usize); 8] = [(2, 1), (2, 48), (2, 150), (3, 31), (3, 72), (7, 140), (4099, 5), (65521, 7)];
+const PRECISIONS: [(u32, usize); 11] = [
+    (2, 1),
+    (2, 48),
+    (2, 150),
+    (3, 31),
+    (3, 72),
+    (7, 140),
+    (4099, 5),
+    (65521, 7),
+    (65537, 5),
+    (16777259, 3),
+    (4294967291, 4),
+];
 /// A modulus whose elements take two vectors. Only products care whether it is irreducible.
 const NONIC: [u32; 10] = [1, 1, 0, 0, 0, 0, 0, 0, 0, 1];
 
@@ -188,14 +200,26 @@ fn shifts_and_quotients_match_the_model() {
                     assert_eq!(shifted(-(shift as isize)), map(&|c| c / &power));
                     assert_eq!(fixture.apply(&x, |ring, x, _| ring.truncate(x, shift)), map(&|c| c % &power));
                 }
-                for unit in
-                    [1_000_003, i64::MAX / 65521 / 65521 * 2 + 1].into_iter().filter(|unit| unit % i64::from(p) != 0)
+                for unit in [1_000_003, i64::MAX / 65521 / 65521 * 2 + 1]
+                    .into_iter()
+                    .filter(|unit| unit % i64::from(p) != 0 && unit.checked_mul(p.into()).is_some())
                 {
                     let quotient =
                         fixture.apply(&x, |ring, x, scratch| ring.divide(x, unit as u64 * u64::from(p), scratch));
                     assert_eq!(fixture.model.add(&fixture.model.integer(0), unit, &quotient), map(&|c| c / p));
                 }
             }
+        }
+    }
+}
+
+#[test]
+fn inverses_are_right_for_the_largest_primes() {
+    for (p, modulus) in [(16777259, &[1, 0, 1][..]), (4294967291, &[1, 0, 1]), (4294967291, &[0, 1])] {
+        for fixture in rings(p, modulus, 3) {
+            let a = fixture.model.random(&mut rng());
+            let inverse = fixture.apply(&a, |ring, x, scratch| assert!(ring.invert(x, scratch).to_bool()));
+            assert_eq!(fixture.model.mul(&a, &inverse), fixture.model.integer(1));
         }
     }
 }

@@ -27,7 +27,8 @@ pub(crate) use value::{ClearingPolynomial, Poles, require_reachable, require_tai
 
 use crate::algebra::Fq;
 use crate::algebra::zq::{Number, Zq};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
+use crate::kernel::integer::P_LIMIT;
 use crate::kernel::solver::circuit::PulledBack;
 use crate::kernel::{Need, Shape};
 use crate::runtime::{Context, Cost};
@@ -35,6 +36,19 @@ use equation::Outline;
 
 /// The seconds to divide a term by its index: once, and for each word of a number. This is much of a tiny circuit's time.
 const DIVISION: [f64; 2] = [5e-7, 1e-7];
+
+/// Refuses a characteristic that is past the limit of the solver. Every deformation asks this before it plans.
+pub(crate) fn require_small_characteristic(field: &Fq) -> Result<(), Error> {
+    if field.p() < P_LIMIT {
+        return Ok(());
+    }
+    let message = format!(
+        "p = {} is past the limit p < {P_LIMIT} of the deformation: beyond it only curves y^m = f(x) have another \
+         method, and for smooth hypersurfaces there is Edgar Costa's controlledreduction",
+        field.p()
+    );
+    Err(Error::new(ErrorKind::Limit, message))
+}
 
 /// All about a deformation that is known before any p-adic number is.
 pub(crate) struct Deformation<'a> {

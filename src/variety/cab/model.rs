@@ -2,6 +2,7 @@
 
 use super::{CabCurve, smooth_curve};
 use crate::error::Error;
+use crate::method::deformation::require_small_characteristic;
 use crate::method::direct::{DirectCount, Points};
 use crate::method::route::{Method, Route};
 use crate::variety::artin_schreier;
@@ -42,6 +43,7 @@ impl Model for CabModel {
         vec![
             self.direct_count().route(|_| smooth_curve(field, polynomial).map(drop)),
             Route::new(Method::Deformation, |context| {
+                require_small_characteristic(field)?;
                 let FieldPolynomial { field, polynomial } = self.equation.with_sparse_modulus();
                 // For a curve y^p − y = f(x), its exponential sums give the same L-polynomial for far less.
                 match (0..2).find_map(|y| artin_schreier::right_side(&polynomial, y, &field)) {

@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 use super::{check, picard};
 use crate::algebra::{Fq, FqElement, MultiPoly};
 use crate::error::{Error, ErrorKind};
+use crate::method::deformation::require_small_characteristic;
 use crate::method::direct::{DirectCount, Points};
 use crate::method::route::{Method, Route};
 use crate::variety::model::{Candidate, Descent, FieldPolynomial, Model, Recognized};
@@ -69,6 +70,7 @@ impl Model for HypersurfaceModel {
         vec![
             direct_count(field, polynomial).route(|context| check(field, polynomial, &|| context.poll())),
             Route::new(Method::Deformation, |context| {
+                require_small_characteristic(field)?;
                 let FieldPolynomial { field, polynomial } = self.form.with_sparse_modulus();
                 super::plan(&field, &polynomial, context)
             }),

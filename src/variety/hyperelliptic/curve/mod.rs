@@ -19,6 +19,7 @@ pub(crate) use self::recognize::recognize;
 use super::matrix::MatrixProblem;
 use crate::algebra::{Fq, Poly, Subfield};
 use crate::error::{Error, ErrorKind};
+use crate::method::deformation::require_small_characteristic;
 use crate::method::direct::{DirectCount, Points};
 use crate::method::route::{Method, Route, RoutePlan};
 use crate::runtime::Context;
@@ -105,6 +106,7 @@ impl HyperellipticCurve {
         if self.genus == 0 {
             return Ok(RoutePlan::closed_form(|| vec![1.into()]));
         }
+        require_small_characteristic(&self.field)?;
         elliptic::plan(self, context)?.map_or_else(|| self.cheapest().plan(context), Ok)
     }
 

@@ -30,9 +30,9 @@ use tables::Tables;
 /// The most terms in one dot product: the lazy sums of the back ends hold fewer than 2^12.
 ///
 /// The residue of a coefficient is such a sum too, with a term for each word. [`MAX_PRIMES`] keeps that short: a product
-/// has at most 50 bits for each prime, a factor half as many, and a word at least 32.
+/// has at most 50 bits for each prime, a factor half as many, and a word at least 24.
 pub(crate) const MAX_DOT_TERMS: usize = 4000;
-const _: () = assert!(MAX_PRIMES * 50 / 2 / 32 < MAX_DOT_TERMS);
+const _: () = assert!(MAX_PRIMES * 50 / 2 / 24 < MAX_DOT_TERMS);
 
 impl Shape {
     /// The distance between transforms in memory. The extra line keeps them in different sets of the cache.
