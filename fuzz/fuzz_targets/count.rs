@@ -1,4 +1,4 @@
-//! Deformation gives the L-polynomial that a direct count gives, in the fixed front and in the driver.
+//! Every method gives the L-polynomial that a direct count gives, in the fixed front and in the driver.
 
 #![no_main]
 
@@ -6,29 +6,30 @@ use std::time::Duration;
 
 use arbitrary::{Arbitrary, Result, Unstructured};
 use hyperzeta::fixed::{Curves, FiniteField, polynomial_limbs};
-use hyperzeta::{Backend, BigInt, Error, ErrorKind, Method, Options, Variety};
-use hyperzeta_fuzz::{backends, field, keep_if_quick};
+use hyperzeta::{Backend, BigInt, Error, ErrorKind, Kind, Method, Options, Variety};
+use hyperzeta_fuzz::{Luck, backends, field};
 
 fn count(variety: &Variety, options: Options) -> Result<Vec<BigInt>, Error> {
     hyperzeta::zeta(variety, &options.threads(1)).map(|zeta| zeta.l_polynomial().to_vec())
 }
 
-/// Any kind of variety. Either method may find it too costly or unsupported, but no self-check may fail.
-fn check_driver(u: &mut Unstructured, backend: Backend) -> Result<()> {
+/// Any kind of variety. A method may find it too costly or unsupported, but no self-check may fail.
+fn check_driver(u: &mut Unstructured, backend: Backend, luck: Luck) -> Result<()> {
     let variety = Variety::arbitrary(u)?;
-    let answer = |method, milliseconds| {
-        let limit = Some(Duration::from_millis(milliseconds));
-        match count(&variety, Options::new().method(method).backend(backend).cost_limit(limit)) {
-            Ok(polynomial) => Some(Ok(polynomial)),
-            Err(error) if error.kind() == ErrorKind::Singular => Some(Err(error.kind())),
-            Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Unsupported) => None,
-            Err(error) => panic!("{variety:?}: {error}"),
-        }
+    let limit = Some(Duration::from_millis(if luck.one_in(128) { 100 } else { 2 }));
+    let answer = |method| match count(&variety, Options::new().method(method).backend(backend).cost_limit(limit)) {
+        Ok(polynomial) => Some(Ok(polynomial)),
+        Err(error) if error.kind() == ErrorKind::Singular => Some(Err(error.kind())),
+        Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Unsupported) => None,
+        Err(error) => panic!("{variety:?}: {error}"),
     };
-    if let Some(direct) = answer(Method::Naive, 20)
-        && let Some(deformed) = answer(Method::Deformation, 100)
-    {
-        assert_eq!(deformed, direct, "{variety:?}");
+    let Some(direct) = answer(Method::Naive) else { return Ok(()) };
+    // For the other kinds, merely planning a deformation takes long.
+    let deformation = (variety.kind() == Kind::Hyperelliptic || luck.one_in(16)).then_some(Method::Deformation);
+    for method in [Method::Auto, Method::Bsgs].into_iter().chain(deformation) {
+        if let Some(found) = answer(method) {
+            assert_eq!(found, direct, "{variety:?} by {method:?}");
+        }
     }
     Ok(())
 }
@@ -37,7 +38,12 @@ fn check_driver(u: &mut Unstructured, backend: Backend) -> Result<()> {
 fn check_fixed<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH: usize>(
     u: &mut Unstructured,
     backend: Backend,
+    luck: Luck,
 ) -> Result<()> {
+    // The larger counts are made as rarely as they are slow. The divisor is about two milliseconds of work.
+    if !luck.one_in((Curves::<F, N, LIMBS, LENGTH>::TERMS * LENGTH * LENGTH * N).div_ceil(2000)) {
+        return check_driver(u, backend, luck);
+    }
     let h_length = if F::P == 2 { LENGTH.div_ceil(2) } else { 0 };
     let [h, f] = [h_length, LENGTH]
         .map(|length| (0..length).map(|_| Ok(u.arbitrary::<[u8; N]>()?.map(u32::from))).collect::<Result<Vec<_>>>());
@@ -72,7 +78,7 @@ macro_rules! fixed {
     }};
 }
 
-const FIXED: [fn(&mut Unstructured, Backend) -> Result<()>; 12] = [
+const FIXED: [fn(&mut Unstructured, Backend, Luck) -> Result<()>; 12] = [
     fixed!(2, [0, 1], genus 2),
     fixed!(2, [0, 1], genus 3),
     fixed!(2, [0, 1], genus 4),
@@ -87,12 +93,12 @@ const FIXED: [fn(&mut Unstructured, Backend) -> Result<()>; 12] = [
     fixed!(31, [0, 1], genus 1),
 ];
 
-fn check(u: &mut Unstructured) -> Result<()> {
+fn check(u: &mut Unstructured, luck: Luck) -> Result<()> {
     let backend = *u.choose(&backends().collect::<Vec<_>>())?;
-    if u.arbitrary()? { check_driver(u, backend) } else { u.choose(&FIXED)?(u, backend) }
+    if u.arbitrary()? { check_driver(u, backend, luck) } else { u.choose(&FIXED)?(u, backend, luck) }
 }
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> libfuzzer_sys::Corpus {
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // An error means that the bytes describe no variety.
-    keep_if_quick(Duration::from_millis(500), || check(&mut Unstructured::new(bytes)).unwrap_or(()))
+    check(&mut Unstructured::new(bytes), Luck::of(bytes)).unwrap_or(());
 });

@@ -5,7 +5,7 @@
 
 use arbitrary::{Result, Unstructured};
 use hyperzeta::fixed::{Equation, Matrix, Ring, limbs};
-use hyperzeta_fuzz::{Model, Square, Value, backends, element, from_limbs, modulus, to_limbs};
+use hyperzeta_fuzz::{Bench, Luck, Model, Square, Value, element, from_limbs, to_limbs};
 
 const LONGEST: usize = 3;
 
@@ -24,9 +24,11 @@ fn square(u: &mut Unstructured, model: &Model, dimension: usize) -> Result<Squar
 }
 
 impl Problem {
-    fn draw(u: &mut Unstructured, model: &Model, dimension: usize) -> Result<Self> {
-        let (steps, has_pole) = (u.int_in_range(1..=10)?, u.int_in_range(0..=3)? == 3);
-        let lengths = [1, 1, 0, 0].map(|least| u.int_in_range(least..=LONGEST));
+    fn draw(u: &mut Unstructured, model: &Model, dimension: usize, luck: Luck) -> Result<Self> {
+        // The residual takes a product of matrices for each step and each pair of coefficients.
+        let (most_steps, longest) = if luck.one_in(32) { (10, LONGEST) } else { (3, 2) };
+        let (steps, has_pole) = (u.int_in_range(1..=most_steps)?, u.int_in_range(0..=3)? == 3);
+        let lengths = [1, 1, 0, 0].map(|least| u.int_in_range(least..=longest));
         let point = u.arbitrary::<bool>()?.then(|| element(u, model)).transpose()?.map(|point| model.reduce(point));
         // A multiple of steps! makes each division by an index exact.
         let scale = model.power_of_p(usize::from(has_pole) * 2 * steps) * (1..=steps).product::<usize>();
@@ -42,7 +44,7 @@ impl Problem {
     }
 
     fn is_solvable(&self, model: &Model) -> bool {
-        self.has_pole || self.polynomials[..2].iter().all(|side| model.is_unit(&model.determinant(&side[0])))
+        self.has_pole || self.polynomials[..2].iter().all(|side| model.is_unit(model.determinant(&side[0])))
     }
 
     /// The coefficient of Γ^power in the left side of the equation.
@@ -51,7 +53,7 @@ impl Problem {
         for (left, right, derivative) in [(a, b, 1), (a, x, 0), (y, b, 0)] {
             for (i, j) in (0..left.len()).flat_map(|i| (0..right.len()).map(move |j| (i, j))) {
                 if let Some(index) = (power + derivative).checked_sub(i + j) {
-                    let product = model.matrix_mul(&model.matrix_mul(&left[i], &terms[index]), &right[j]);
+                    let product = model.matrix_mul(model.matrix_mul(&left[i], &terms[index]), &right[j]);
                     sum = model.matrix_add(&sum, if derivative == 1 { index as i64 } else { 1 }, &product);
                 }
             }
@@ -68,34 +70,43 @@ impl Problem {
                 assert_eq!(model.truncate(entry, digits), model.integer(0), "a residual at Γ^{power}");
             }
         }
-        let point = model.scalar(value.len(), self.point.as_ref().unwrap_or(&model.integer(1)));
-        let horner = |sum: Square, term: Square| model.matrix_add(&model.matrix_mul(&sum, &point), 1, &term);
+        let point = model.scalar(value.len(), self.point.as_ref().unwrap_or(model.integer(1)));
+        let horner = |sum: Square, term: Square| model.matrix_add(model.matrix_mul(&sum, &point), 1, &term);
         assert_eq!(terms[..self.steps].iter().rev().cloned().reduce(horner).as_ref(), Some(value));
     }
 }
 
-fn product_of_conjugates(model: &Model, sigma: &Value, matrix: &Square) -> Square {
-    model.assert_is_conjugate_generator(sigma);
+fn product_of_conjugates(model: &Model, matrix: &Square) -> Square {
     (1..model.degree()).fold(matrix.clone(), |product, _| {
-        let conjugate = product.iter().map(|row| row.iter().map(|entry| model.evaluate(entry, sigma)).collect());
+        let conjugate = product.iter().map(|row| row.iter().map(|entry| model.sigma(entry)).collect());
         model.matrix_mul(&conjugate.collect(), matrix)
     })
 }
 
 fn check<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize, const D: usize>(
     u: &mut Unstructured,
+    luck: Luck,
 ) -> Result<()> {
+    // The model's time grows with the cube of the dimension and the square of the degree.
+    if !luck.one_in((D.pow(3) * N * N).div_ceil(40)) {
+        return check::<2, 1, 100, { limbs(2, 100) }, 1>(u, luck);
+    }
+    Bench::<P, N, DIGITS, LIMBS>::with(u, luck.one_in(101), |u, Bench { model, rings }| {
+        let backend = u.choose_index(rings.len())?;
+        solve::<P, N, DIGITS, LIMBS, D>(&mut rings[backend], model, &Problem::draw(u, model, D, luck)?);
+        Ok(())
+    })
+}
+
+fn solve<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize, const D: usize>(
+    ring: &mut Ring<P, N, DIGITS, LIMBS>,
+    model: &Model,
+    problem: &Problem,
+) {
     let store = |matrix: &Square| -> Matrix<D, N, LIMBS> {
         std::array::from_fn(|i| std::array::from_fn(|j| to_limbs(&matrix[i][j])))
     };
     let load = |matrix: &Matrix<D, N, LIMBS>| matrix.map(|row| row.map(|entry| from_limbs(&entry)).to_vec()).to_vec();
-    let backend = *u.choose(&backends().collect::<Vec<_>>())?;
-    let [_, modulus] = modulus(u, P, N)?;
-    let model = Model { p: P, digits: DIGITS, modulus };
-    let problem = Problem::draw(u, &model, D)?;
-
-    let mut tables = vec![u64::MAX; Ring::<P, N, DIGITS, LIMBS>::WORKSPACE_WORDS];
-    let mut ring = Ring::<P, N, DIGITS, LIMBS>::new(&model.modulus, backend, &mut tables).unwrap();
     let [a, b, x, y] = problem.polynomials.each_ref().map(|side| side.iter().map(store).collect::<Vec<_>>());
     let equation = Equation::new(&a, &b, &x, &y);
     // With a pole, p/A₀ = B₀ and p/B₀ = A₀.
@@ -111,16 +122,14 @@ fn check<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize, 
     }
     solver.value(&mut matrix);
     let value = load(&matrix);
-    assert_eq!(solver.is_valid().to_bool(), problem.is_solvable(&model));
-    if problem.is_solvable(&model) {
-        problem.judge(&model, &terms, &value);
+    assert_eq!(solver.is_valid().to_bool(), problem.is_solvable(model));
+    if problem.is_solvable(model) {
+        problem.judge(model, &terms, &value);
     }
 
-    let sigma = from_limbs(&ring.frobenius(&to_limbs(&model.generator())));
     let mut workspace = vec![u64::MAX; Ring::<P, N, DIGITS, LIMBS>::norm_words(D)];
     assert!(ring.norm(&mut matrix, 0, &mut workspace).unwrap().to_bool());
-    assert_eq!(load(&matrix), product_of_conjugates(&model, &sigma, &value));
-    Ok(())
+    assert_eq!(load(&matrix), product_of_conjugates(model, &value));
 }
 
 macro_rules! sizes {
@@ -128,7 +137,7 @@ macro_rules! sizes {
 }
 
 /// (p, n, ε, d).
-const SIZES: [fn(&mut Unstructured) -> Result<()>; 7] = sizes![
+const SIZES: [fn(&mut Unstructured, Luck) -> Result<()>; 7] = sizes![
     (2, 1, 100, 3),
     (2, 3, 97, 2),
     (2, 9, 60, 1),
@@ -140,5 +149,5 @@ const SIZES: [fn(&mut Unstructured) -> Result<()>; 7] = sizes![
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut u = Unstructured::new(bytes);
-    u.choose(&SIZES).and_then(|check| check(&mut u)).expect("bytes that run out are read as zeros");
+    u.choose(&SIZES).and_then(|check| check(&mut u, Luck::of(bytes))).expect("bytes that run out are read as zeros");
 });

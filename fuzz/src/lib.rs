@@ -1,14 +1,20 @@
 //! What the fuzz targets share: a big-integer model of Z_q/p^ε, and ways to draw its values from bytes.
 
+mod bench;
 mod draw;
 mod model;
+mod operation;
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
+pub use bench::Bench;
 pub use draw::{element, modulus};
 use hyperzeta::{Backend, Field};
 use libfuzzer_sys::Corpus;
 pub use model::{Model, Square, Value, from_limbs, to_limbs};
+pub use operation::Operation;
 
 /// The back ends that this processor has.
 pub fn backends() -> impl Iterator<Item = Backend> {
@@ -25,4 +31,20 @@ pub fn keep_if_quick(limit: Duration, check: impl FnOnce()) -> Corpus {
     let start = Instant::now();
     check();
     if start.elapsed() < limit { Corpus::Keep } else { Corpus::Reject }
+}
+
+/// Decides which inputs get a slow check. It is a hash of the whole input, so a finding can be replayed, but the fuzzer
+/// cannot steer towards the slow checks. If `HYPERZETA_THOROUGH` is set, every input gets them.
+#[derive(Clone, Copy)]
+pub struct Luck(u64);
+
+impl Luck {
+    pub fn of(bytes: &[u8]) -> Self {
+        static IS_THOROUGH: LazyLock<bool> = LazyLock::new(|| std::env::var_os("HYPERZETA_THOROUGH").is_some());
+        Self(if *IS_THOROUGH { 0 } else { BuildHasherDefault::<DefaultHasher>::new().hash_one(bytes) })
+    }
+
+    pub fn one_in(self, inputs: usize) -> bool {
+        self.0.is_multiple_of(inputs as u64)
+    }
 }

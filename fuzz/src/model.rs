@@ -14,6 +14,10 @@ pub struct Model {
     pub p: u32,
     pub digits: usize,
     pub modulus: Vec<u32>,
+    /// p^0 up to p^digits.
+    powers: Vec<BigInt>,
+    /// The images of 1, t, …, t^n under σ, once [`Self::with_sigma`] has given them.
+    conjugates: Vec<Value>,
 }
 
 pub fn from_limbs<const LIMBS: usize>(element: &[Uint<LIMBS>]) -> Value {
@@ -30,17 +34,21 @@ pub fn to_limbs<const N: usize, const LIMBS: usize>(value: &Value) -> [Uint<LIMB
 }
 
 impl Model {
+    pub fn new(p: u32, digits: usize, modulus: Vec<u32>) -> Self {
+        let powers = (0..=digits as u32).map(|exponent| BigInt::from(p).pow(exponent)).collect();
+        Self { p, digits, modulus, powers, conjugates: Vec::new() }
+    }
+
     pub fn degree(&self) -> usize {
         self.modulus.len() - 1
     }
 
     pub fn power_of_p(&self, exponent: usize) -> BigInt {
-        BigInt::from(self.p).pow(exponent as u32)
+        self.powers.get(exponent).cloned().unwrap_or_else(|| BigInt::from(self.p).pow(exponent as u32))
     }
 
     pub fn truncate(&self, a: &Value, digits: usize) -> Value {
-        let power = self.power_of_p(digits.min(self.digits));
-        a.iter().map(|c| c.mod_floor(&power)).collect()
+        a.iter().map(|c| c.mod_floor(&self.powers[digits.min(self.digits)])).collect()
     }
 
     /// The element that a polynomial of any degree stands for.
@@ -48,7 +56,8 @@ impl Model {
         let degree = self.degree();
         while let Some(top) = (polynomial.len() > degree).then(|| polynomial.pop()).flatten() {
             let start = polynomial.len() - degree;
-            polynomial[start..].iter_mut().zip(&self.modulus).for_each(|(c, &m)| *c -= &top * m);
+            let terms = polynomial[start..].iter_mut().zip(&self.modulus).filter(|(_, m)| **m != 0);
+            terms.for_each(|(c, &m)| *c -= &top * m);
         }
         polynomial.resize(degree, BigInt::ZERO);
         self.truncate(&polynomial, self.digits)
@@ -72,7 +81,7 @@ impl Model {
     }
 
     pub fn mul(&self, a: &Value, b: &Value) -> Value {
-        let mut product = vec![BigInt::ZERO; a.len() + b.len()];
+        let mut product = vec![BigInt::ZERO; a.len() + b.len() - 1];
         for (shift, a) in a.iter().enumerate() {
             product[shift..].iter_mut().zip(b).for_each(|(c, b)| *c += a * b);
         }
@@ -86,16 +95,21 @@ impl Model {
         })
     }
 
-    /// A polynomial with integer coefficients, at `point`.
-    pub fn evaluate(&self, polynomial: &[BigInt], point: &Value) -> Value {
-        polynomial.iter().rfold(self.integer(0), |sum, c| self.add(&self.mul(&sum, point), 1, &self.integer(c.clone())))
+    /// Panics unless `image` is σ(t). By Hensel's lemma only one root of the modulus is congruent to t^p.
+    pub fn with_sigma(mut self, image: &Value) -> Self {
+        let powers = std::iter::successors(Some(self.integer(1)), |power| Some(self.mul(power, image)));
+        self.conjugates = powers.take(self.degree() + 1).collect();
+        let modulus: Vec<BigInt> = self.modulus.iter().map(|&c| c.into()).collect();
+        assert_eq!(self.sigma(&modulus), self.integer(0), "σ(t) is not a root of the modulus");
+        assert_eq!(self.truncate(image, 1), self.truncate(&self.pow(&self.generator(), self.p.into()), 1));
+        self
     }
 
-    /// Panics unless `image` is σ(t). By Hensel's lemma only one root of the modulus is congruent to t^p.
-    pub fn assert_is_conjugate_generator(&self, image: &Value) {
-        let modulus: Vec<BigInt> = self.modulus.iter().map(|&c| c.into()).collect();
-        assert_eq!(self.evaluate(&modulus, image), self.integer(0), "σ(t) is not a root of the modulus");
-        assert_eq!(self.truncate(image, 1), self.truncate(&self.pow(&self.generator(), self.p.into()), 1));
+    /// The image under σ of a polynomial in t of degree at most n.
+    pub fn sigma(&self, polynomial: &[BigInt]) -> Value {
+        assert!(polynomial.len() <= self.conjugates.len());
+        let coefficient = |i: usize| polynomial.iter().zip(&self.conjugates).map(|(c, power)| c * &power[i]).sum();
+        self.reduce((0..self.degree()).map(coefficient).collect())
     }
 
     /// The diagonal matrix with this entry.
