@@ -1,4 +1,4 @@
-# Sourced by the checks that build for a target with no operating system.
+# Sourced by the checks that need packages, or build for another target.
 
 # install PACKAGE…: gets Debian's packages, unless they are there.
 install() {

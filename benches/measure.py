@@ -29,7 +29,10 @@ def run(command: list[str], text: str) -> Run:
         usage = _children()
         done = subprocess.run(
             ["/usr/bin/time", "-f", "%M", "-o", report.name, *command],
-            input=text, stdout=subprocess.PIPE, text=True, check=True,
+            input=text,
+            stdout=subprocess.PIPE,
+            text=True,
+            check=True,
         )
         wall = time.perf_counter() - start
         return Run(done.stdout, _children() - usage, wall, int(report.read()) * 1024 / 1e6)

@@ -85,7 +85,10 @@ def evaluate(polynomial, x, low, modulus):
 def points(h, f, low, p):
     """The number of points of y² + h·y = x³ + f over the field of p² elements."""
     field = list(itertools.product(range(p), repeat=2))
-    left = lambda x, y: evaluate([(0, 0), evaluate(h, x, low, p), (1, 0)], y, low, p)
+
+    def left(x, y):
+        return evaluate([(0, 0), evaluate(h, x, low, p), (1, 0)], y, low, p)
+
     return 1 + sum(left(x, y) == evaluate([*f, (1, 0)], x, low, p) for x in field for y in field)
 
 
@@ -100,7 +103,9 @@ def are_right_elements(secret, output):
     modulus = 3**DIGITS
 
     def elements(words, count):
-        number = lambda index: sum(word << 32 * i for i, word in enumerate(words[LIMBS * index :][:LIMBS]))
+        def number(index):
+            return sum(word << 32 * i for i, word in enumerate(words[LIMBS * index :][:LIMBS]))
+
         return [(number(2 * index), number(2 * index + 1)) for index in range(count)]
 
     (a, b), (product, inverse, conjugate, shifted) = elements(secret, 2), elements(output[1:], 4)
@@ -140,7 +145,9 @@ def traced_checks(elf, secrets):
         ("divisions", LEAKY_DIVISION, at_divisions, lambda log: operands(log, sites)),
         ("blocks", LEAKY_BRANCH, ["-d", "exec,nochain"], blocks),
     ]:
-        traces, leaks = ({run(elf, what, secret, flags, read_log)[1] for secret in secrets} for what in (LAYERS, control))
+        traces, leaks = (
+            {run(elf, what, secret, flags, read_log)[1] for secret in secrets} for what in (LAYERS, control)
+        )
         yield f"layers: the same {max(traces)[0]} {name} for each secret", len(traces) == 1
         yield f"other {name} in the control", len(leaks) > 1
 
