@@ -78,7 +78,9 @@ macro_rules! fixed {
     }};
 }
 
-const FIXED: [fn(&mut Unstructured, Backend, Luck) -> Result<()>; 12] = [
+type Check = fn(&mut Unstructured, Backend, Luck) -> Result<()>;
+
+const FIXED: [Check; 12] = [
     fixed!(2, [0, 1], genus 2),
     fixed!(2, [0, 1], genus 3),
     fixed!(2, [0, 1], genus 4),

@@ -44,7 +44,7 @@ impl Problem {
     }
 
     fn is_solvable(&self, model: &Model) -> bool {
-        self.has_pole || self.polynomials[..2].iter().all(|side| model.is_unit(model.determinant(&side[0])))
+        self.has_pole || self.polynomials[..2].iter().all(|side| model.is_unit(&model.determinant(&side[0])))
     }
 
     /// The coefficient of Γ^power in the left side of the equation.
@@ -53,7 +53,7 @@ impl Problem {
         for (left, right, derivative) in [(a, b, 1), (a, x, 0), (y, b, 0)] {
             for (i, j) in (0..left.len()).flat_map(|i| (0..right.len()).map(move |j| (i, j))) {
                 if let Some(index) = (power + derivative).checked_sub(i + j) {
-                    let product = model.matrix_mul(model.matrix_mul(&left[i], &terms[index]), &right[j]);
+                    let product = model.matrix_mul(&model.matrix_mul(&left[i], &terms[index]), &right[j]);
                     sum = model.matrix_add(&sum, if derivative == 1 { index as i64 } else { 1 }, &product);
                 }
             }
@@ -70,8 +70,8 @@ impl Problem {
                 assert_eq!(model.truncate(entry, digits), model.integer(0), "a residual at Γ^{power}");
             }
         }
-        let point = model.scalar(value.len(), self.point.as_ref().unwrap_or(model.integer(1)));
-        let horner = |sum: Square, term: Square| model.matrix_add(model.matrix_mul(&sum, &point), 1, &term);
+        let point = model.scalar(value.len(), self.point.as_ref().unwrap_or(&model.integer(1)));
+        let horner = |sum: Square, term: Square| model.matrix_add(&model.matrix_mul(&sum, &point), 1, &term);
         assert_eq!(terms[..self.steps].iter().rev().cloned().reduce(horner).as_ref(), Some(value));
     }
 }
