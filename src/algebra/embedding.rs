@@ -5,6 +5,8 @@ use super::{Fq, FqElement, Poly, moduli, roots, seeded_rng};
 
 /// A modulus with more lower terms is worth replacing, since each costs a pass in every product.
 const KEPT_TERMS: usize = 4;
+/// The largest sum of the coefficients of a modulus that counts as light.
+const KEPT_WEIGHT: u64 = 8;
 
 /// A homomorphism of fields.
 #[derive(Clone, Debug)]
@@ -58,6 +60,16 @@ fn root_of_modulus(source: &Fq, target: &Fq) -> FqElement {
 /// That is the field itself if it has at most four such terms, or is too large for a default modulus.
 pub(crate) fn sparse_model(field: &Fq) -> (Fq, Embedding) {
     let model = field.sparse_field();
+    let map = Embedding::new(field, &model);
+    (model, map)
+}
+
+/// [`sparse_model`], with coefficients that are also as small as they can be, unless they are small already.
+pub(crate) fn light_model(field: &Fq) -> (Fq, Embedding) {
+    let weight: u64 = field.modulus().iter().map(|&c| u64::from(c)).sum();
+    let is_light = field.degree() == 1 || (field.ring().is_sparse() && weight <= KEPT_WEIGHT);
+    let lighter = if is_light { None } else { moduli::sparse(field.ring().prime, field.degree()) };
+    let model = lighter.map_or_else(|| field.clone(), Fq::from_ring);
     let map = Embedding::new(field, &model);
     (model, map)
 }

@@ -132,6 +132,12 @@ impl LogField {
         if a == ZERO && exponent > 0 { ZERO } else { (u64::from(a) * exponent % u64::from(self.units)) as Log }
     }
 
+    /// The function that counts the roots of y^exponent = a.
+    pub fn radicals(&self, exponent: usize) -> impl Fn(Log) -> u64 + use<> {
+        let roots_of_unity = num_integer::gcd(exponent as u64, self.units.into());
+        move |a| if a == ZERO { 1 } else { roots_of_unity * u64::from(a.is_multiple_of(roots_of_unity as Log)) }
+    }
+
     /// The value of a polynomial given from the constant term up.
     #[inline]
     pub fn evaluate(&self, polynomial: &[Log], x: Log) -> Log {

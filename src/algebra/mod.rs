@@ -31,7 +31,7 @@ pub(crate) mod zq;
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
-pub(crate) use embedding::{Embedding, sparse_model};
+pub(crate) use embedding::{Embedding, light_model, sparse_model};
 pub(crate) use fq::{Fq, FqElement, residues};
 pub(crate) use multi::MultiPoly;
 pub(crate) use poly::Poly;

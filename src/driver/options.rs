@@ -27,7 +27,7 @@ pub struct Options {
     threads: usize,
     memory: Option<usize>,
     cost_limit: Option<Duration>,
-    watcher: Watcher,
+    pub(super) watcher: Watcher,
 }
 
 impl Options {

@@ -5,6 +5,8 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::error::{Error, ErrorKind};
+use crate::method::kedlaya;
+use crate::method::route::Method;
 use crate::runtime::{Monitor, Snapshot};
 
 /// How far one pass of a count has come. Most counts make one long pass; some make a few.
@@ -78,6 +80,15 @@ type Hook = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
 pub(super) struct Watcher {
     pub(super) hook: Option<Arc<Hook>>,
     pub(super) states: Vec<SavedState>,
+}
+
+impl Watcher {
+    /// The method that saved the states, if there are any.
+    pub(super) fn saved_method(&self) -> Option<Method> {
+        self.states
+            .last()
+            .map(|state| if kedlaya::is_own_state(&state.0) { Method::Kedlaya } else { Method::Deformation })
+    }
 }
 
 impl Monitor for Watcher {

@@ -10,7 +10,7 @@ use crate::method::route::{Admit, Route, fastest, if_applicable};
 use crate::runtime::{Context, Cost};
 use crate::variety::model::{Descent, Model};
 
-/// A route that takes fewer seconds than this is chosen without planning the later ones, which could take longer.
+/// A route that takes fewer seconds than this is chosen without planning a deformation, which could take longer.
 const NEGLIGIBLE: f64 = 1e-3;
 
 /// What a count would take. See [`plan`].
@@ -97,6 +97,13 @@ impl<'a> Job<'a> {
     pub fn prepare(&'a self, options: &'a Options) -> Result<PreparedJob<'a>, Error> {
         let (context, mut routes) = (options.context(), self.model().routes());
         routes.retain(|route| route.serves(options.method));
+        // A count that was saved half done goes on by its method, even if another would be faster from the start.
+        if let Some(method) = options.watcher.saved_method().filter(|_| options.method == Method::Auto) {
+            let place = routes.iter().position(|route| route.method() == method && route.plan(&context).is_ok());
+            if let Some(place) = place {
+                return Ok(PreparedJob { job: self, options, context, routes: vec![routes.remove(place)] });
+            }
+        }
         let (chosen, _) = choose(&routes, &context).map_err(|error| self.model().explain(error))?;
         routes.drain(..chosen);
         Ok(PreparedJob { job: self, options, context, routes })
@@ -126,12 +133,13 @@ impl<'a> Job<'a> {
     }
 }
 
-/// The place and the cost of the fastest route. Those after one of negligible cost are not planned.
+/// The place and the cost of the fastest route. After one of negligible cost, no deformation is planned.
 fn choose(routes: &[Route<'_>], context: &Context<'_>) -> Result<(usize, Cost), Error> {
     let mut is_settled = false;
     let priced = routes.iter().enumerate().map_while(|(place, route)| {
-        let cost = (!is_settled).then(|| route.plan(context).map(|plan| plan.cost))?;
-        is_settled = cost.as_ref().is_ok_and(|cost| cost.seconds < NEGLIGIBLE);
+        let is_wanted = !is_settled || route.method() != Method::Deformation;
+        let cost = is_wanted.then(|| route.plan(context).map(|plan| plan.cost))?;
+        is_settled |= cost.as_ref().is_ok_and(|cost| cost.seconds < NEGLIGIBLE);
         Some(cost.map(|cost| (place, cost)))
     });
     fastest(priced, |&(_, cost)| cost)

@@ -31,6 +31,8 @@ pub enum Method {
     Naive,
     /// Baby and giant steps in the Jacobian, for genus 1 and 2 over a field of odd characteristic and degree up to 3.
     Bsgs,
+    /// Kedlaya's p-adic method, for y^m = f(x) with m prime to p. For a large p its time grows like √p.
+    Kedlaya,
 }
 
 /// What a run gives: an L-polynomial from the constant term up, or the counts of a Kloosterman sum.

@@ -46,6 +46,8 @@ kinds! {
     Hyperelliptic = 0, "hyperelliptic", hyperelliptic;
     /// The smooth projective model of a C_{a,b} curve.
     Cab = 1, "cab", cab;
+    /// The smooth projective model of y^m = f, if it is of none of the other kinds.
+    Cyclic = 4, "cyclic", cyclic;
     /// A smooth projective hypersurface; plane curves are among them.
     Hypersurface = 2, "hypersurface", hypersurface;
     /// The affine hypersurface z^p − z = f, with f in two or more variables.

@@ -9,6 +9,8 @@ mod artin_schreier;
 mod boyarsky;
 #[cfg(feature = "std")]
 mod cab;
+#[cfg(feature = "std")]
+mod cyclic;
 pub(crate) mod hyperelliptic;
 #[cfg(feature = "std")]
 mod hypersurface;

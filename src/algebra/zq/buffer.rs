@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 use bytemuck::TransparentWrapper;
 
 use crate::error::{Error, ErrorKind};
-use crate::kernel::{Memory, Need};
+use crate::kernel::{Memory, Need, Shape};
 
 /// Zeroed [`Memory`] that starts on a cache line.
 pub(crate) struct Buffer {
@@ -33,6 +33,13 @@ impl Buffer {
         words.resize(need.and(Need::ALIGNMENT).to_words(), 0);
         let start = words.len() - Memory::aligned(&mut words).len();
         Self { words, used: start..start + need.to_words() }
+    }
+}
+
+impl Shape {
+    /// The scratch space of a sum.
+    pub(crate) fn sum_buffer(&self) -> Buffer {
+        Buffer::small(self.sum_need())
     }
 }
 

@@ -3,6 +3,7 @@
 mod buffer;
 mod matrix;
 mod number;
+mod polynomial;
 
 use std::cell::RefCell;
 use std::sync::{Arc, OnceLock};
@@ -14,6 +15,7 @@ use num_traits::ToPrimitive;
 pub(crate) use buffer::Buffer;
 pub(crate) use matrix::uniformiser_power;
 pub(crate) use number::{Multipliers, Number, Numbers};
+pub(crate) use polynomial::ZqPolynomial;
 
 use super::{Fq, Poly};
 use crate::error::{Error, ErrorKind};
@@ -88,6 +90,16 @@ impl Zq {
     /// The unramified ring above a field.
     pub(crate) fn above(field: &Fq, digits: usize, backend: Backend) -> Result<Self, Error> {
         Self::new(field.p(), field.modulus(), digits, backend)
+    }
+
+    /// The same, for dot products of up to `terms` terms.
+    pub(crate) fn for_dot_products(field: &Fq, digits: usize, terms: usize, backend: Backend) -> Result<Self, Error> {
+        Self::with_shape(Shape::above(field, digits).with_bounds(terms, 1), backend, field.modulus())
+    }
+
+    /// The ring of the same p, precision and back end with another monic modulus. Products do not need it irreducible.
+    pub(crate) fn with_other_modulus(&self, modulus: &[u32]) -> Result<Self, Error> {
+        Self::new(self.shape.radix.p, modulus, self.digits(), self.engine.backend())
     }
 
     /// For the modulus t^n + `lower`, which may have another precision. If the shape's reduction is dense, its
@@ -195,6 +207,16 @@ impl Zq {
 
     pub(crate) fn mul(&self, a: &Number, b: &Number) -> Number {
         self.update(a.clone(), |ring, x, scratch| ring.mul(x, self.own(b), scratch))
+    }
+
+    /// Multiplies each of the numbers by a `factor` that lies in Z_p.
+    pub(crate) fn scale_all(&self, numbers: &mut Numbers, factor: &Number) {
+        let words = self.own(factor).coefficient(&self.shape, 0);
+        let scalar: Vec<_> = words.map(|word| self.shape.radix.scalar_word(word)).collect();
+        self.with_scratch(|ring, scratch| {
+            let mut sum = ring.sum(scratch);
+            numbers.view_mut().iter_mut().for_each(|x| sum.add_scaled(x, &scalar).finish(x));
+        });
     }
 
     pub(crate) fn pow(&self, a: &Number, exponent: u64) -> Number {

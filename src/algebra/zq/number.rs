@@ -48,6 +48,10 @@ pub(crate) struct Numbers {
 }
 
 impl Numbers {
+    pub(crate) fn zeros(shape: Shape, count: usize) -> Self {
+        Self { shape, words: vec![0; count * shape.element_words()] }
+    }
+
     pub(crate) fn view(&self) -> Elements<'_> {
         Elements::from_words(&self.shape, &self.words)
     }
@@ -109,7 +113,7 @@ impl Zq {
     }
 
     pub(crate) fn zeros(&self, count: usize) -> Numbers {
-        Numbers { shape: self.shape, words: vec![0; count * self.shape.element_words()] }
+        Numbers::zeros(self.shape, count)
     }
 
     /// The numbers in one piece.

@@ -83,8 +83,13 @@ pub struct ResourceFlags {
     cost_limit: Duration,
 }
 
-const METHODS: &[(&str, Method)] =
-    &[("auto", Method::Auto), ("deformation", Method::Deformation), ("naive", Method::Naive), ("bsgs", Method::Bsgs)];
+const METHODS: &[(&str, Method)] = &[
+    ("auto", Method::Auto),
+    ("deformation", Method::Deformation),
+    ("naive", Method::Naive),
+    ("bsgs", Method::Bsgs),
+    ("kedlaya", Method::Kedlaya),
+];
 const BACKENDS: &[(&str, Backend)] =
     &[("auto", Backend::Auto), ("portable", Backend::Portable), ("avx2", Backend::Avx2), ("avx512", Backend::Avx512)];
 

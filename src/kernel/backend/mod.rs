@@ -52,13 +52,7 @@ impl Backend {
 
     /// The back end that runs when this one is asked for: never [`Backend::Auto`], and `None` if it is not available.
     pub fn resolve(self) -> Option<Self> {
-        Engine::new(self).map(|engine| match engine {
-            Engine::Portable(_) => Self::Portable,
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Engine::Avx2(_) => Self::Avx2,
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Engine::Avx512(_) => Self::Avx512,
-        })
+        Engine::new(self).map(Engine::backend)
     }
 }
 
@@ -88,6 +82,16 @@ impl Engine {
             Backend::Avx512 => avx512::Avx512::detect().map(Self::Avx512),
             #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
             Backend::Avx2 | Backend::Avx512 => None,
+        }
+    }
+
+    pub(crate) fn backend(self) -> Backend {
+        match self {
+            Self::Portable(_) => Backend::Portable,
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Self::Avx2(_) => Backend::Avx2,
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Self::Avx512(_) => Backend::Avx512,
         }
     }
 

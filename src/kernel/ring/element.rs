@@ -93,6 +93,23 @@ impl Element {
         self.0[slot..].iter_mut().step_by(shape.stride).zip(words).for_each(|(to, word)| *to = word);
     }
 
+    /// Fills the slots from `start` on with these slots of an element that has the same radix.
+    #[cfg(feature = "std")]
+    pub(crate) fn copy_slots(
+        &mut self,
+        shape: &Shape,
+        start: usize,
+        source: &Self,
+        source_shape: &Shape,
+        slots: impl Iterator<Item = usize> + Clone,
+    ) {
+        shape.check(self);
+        source_shape.check(source);
+        for (to, from) in self.0.chunks_exact_mut(shape.stride).zip(source.0.chunks_exact(source_shape.stride)) {
+            to[start..].iter_mut().zip(slots.clone()).for_each(|(to, slot)| *to = from[slot]);
+        }
+    }
+
     /// Word number `word` of every slot.
     #[inline(always)]
     pub(super) fn plane(&self, shape: &Shape, word: usize) -> &[u64] {

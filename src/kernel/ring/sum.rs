@@ -144,6 +144,30 @@ impl Sum<'_> {
         self
     }
 
+    /// Adds to each slot the product of that slot of x and that slot of y.
+    #[cfg(feature = "std")]
+    pub(crate) fn add_slotwise(&mut self, x: &Element, y: &Element) -> &mut Self {
+        self.shape.check(x);
+        self.shape.check(y);
+        if self.reserve(2 * self.shape.radix.words as u64) {
+            self.low.fill(0);
+        }
+        if !core::mem::replace(&mut self.wide, true) {
+            self.high.fill(0);
+        }
+        let ratio = (1u128 << 104) / u128::from(self.shape.radix.base);
+        let ratio_of_one = [(ratio >> 52) as u64, ratio as u64 & ((1 << 52) - 1)];
+        self.engine.run(AddSlotwise {
+            shape: self.shape,
+            low: self.low,
+            high: self.high,
+            x: &x.0,
+            y: &y.0,
+            ratio_of_one,
+        });
+        self
+    }
+
     /// Writes the sum, and empties it.
     pub(crate) fn finish(&mut self, out: &mut Element) {
         self.shape.check(out);
@@ -219,6 +243,39 @@ impl Routine for AddScaled<'_> {
             }
             lanes.store(low, sum[0]);
             lanes.store(high, sum[1]);
+        }
+    }
+}
+
+/// [`AddScaled`], with another scalar in each slot.
+#[cfg(feature = "std")]
+struct AddSlotwise<'a> {
+    shape: &'a Shape,
+    low: &'a mut [u64],
+    high: &'a mut [u64],
+    x: &'a [u64],
+    y: &'a [u64],
+    /// 2^52/B: its whole part, and the first 52 bits of the rest.
+    ratio_of_one: [u64; 2],
+}
+
+#[cfg(feature = "std")]
+impl Routine for AddSlotwise<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let (stride, [whole, fraction]) = (self.shape.stride, self.ratio_of_one);
+        for (word, plane) in self.y.chunks_exact(stride).enumerate() {
+            for (vector, y) in plane.chunks_exact(L::WIDTH).enumerate() {
+                let (y, mut at) = (lanes.load(y), vector * L::WIDTH);
+                let ratio = lanes.add(lanes.mul_low(y, lanes.splat(whole)), lanes.mul_high(y, lanes.splat(fraction)));
+                while at + word * stride < self.x.len() {
+                    let x = lanes.load(&self.x[at..]);
+                    let (low, high) = (&mut self.low[at + word * stride..], &mut self.high[at + word * stride..]);
+                    lanes.store(low, lanes.add(lanes.load(low), lanes.mul_low(x, y)));
+                    lanes.store(high, lanes.add(lanes.load(high), lanes.mul_high(x, ratio)));
+                    at += stride;
+                }
+            }
         }
     }
 }

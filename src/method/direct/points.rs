@@ -17,6 +17,8 @@ const POLLED_VISITS: u64 = 1 << 16;
 pub(crate) enum Points<'a> {
     /// y² + h·y = f in the projective plane with weights 1, g + 1, 1; deg h ≤ g + 1 and deg f ≤ 2g + 2.
     Hyperelliptic { h: &'a Poly, f: &'a Poly, genus: usize },
+    /// y^m = f, with the points at infinity that its smooth model has if m is prime to p.
+    Cyclic { exponent: usize, f: &'a Poly },
     /// The zeros of a polynomial in affine space.
     Affine(&'a MultiPoly),
     /// The zeros of a homogeneous polynomial in projective space.
@@ -54,6 +56,7 @@ impl Points<'_> {
         };
         let operations = match *self {
             Self::Hyperelliptic { genus, .. } => order * (2.0 + 3.0 * (genus + 1) as f64 / k as f64),
+            Self::Cyclic { f, .. } => order * (2.0 + 1.5 * f.coefficients().len() as f64 / k as f64),
             Self::Affine(f) => lines(f, 1) * roots(f),
             Self::Projective(f) => lines(f, 2) * roots(f),
             Self::ArtinSchreier(f) => lines(f, 0) * 2.0 * f.terms().len() as f64,
@@ -78,6 +81,7 @@ impl Points<'_> {
                 at_infinity + characters::affine_points(Fp::new(field.p()), &residues.collect::<Vec<_>>(), poll)?
             }
             Self::Hyperelliptic { h, f, genus } => hyperelliptic(h, f, genus, field, &logs()?, poll)?,
+            Self::Cyclic { exponent, f } => cyclic(exponent, f, &logs()?, poll)?,
             Self::Affine(f) => {
                 let logs = logs()?;
                 zeros(terms(f, &logs), f.variables(), &logs, poll)?
@@ -144,6 +148,14 @@ fn hyperelliptic(h: &Poly, f: &Poly, genus: usize, field: &Fq, logs: &LogField, 
     logs.orbits().try_fold(at_infinity, |count, (x, size)| {
         tick().map(|()| count + size * solutions(logs.evaluate(&h, x), logs.evaluate(&f, x)))
     })
+}
+
+fn cyclic(exponent: usize, f: &Poly, logs: &LogField, poll: Poll) -> Result<u64, Error> {
+    let f: Vec<_> = f.coefficients().iter().map(|c| logs.log(c)).collect();
+    // With δ = gcd(m, deg f), the value of y^(m/δ)/x^(deg f/δ) at infinity is a δ-th root of the leading coefficient.
+    let at_infinity = logs.radicals(num_integer::gcd(exponent, f.len() - 1))(f[f.len() - 1]);
+    let (roots, mut tick) = (logs.radicals(exponent), ticker(poll));
+    logs.orbits().try_fold(at_infinity, |count, (x, size)| tick().map(|()| count + size * roots(logs.evaluate(&f, x))))
 }
 
 /// The exponents of the variables that have no value yet, and a coefficient.

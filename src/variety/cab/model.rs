@@ -6,22 +6,29 @@ use crate::method::deformation::require_small_characteristic;
 use crate::method::direct::{DirectCount, Points};
 use crate::method::route::{Method, Route};
 use crate::variety::artin_schreier;
+use crate::variety::cyclic::CyclicCover;
 use crate::variety::model::{Candidate, Descent, FieldPolynomial, Model, Recognized};
 
 /// An affine C_{a,b} curve with its one point at infinity. Whether it is smooth is found when it is counted.
 struct CabModel {
     equation: FieldPolynomial,
     genus: usize,
+    /// The same curve, if it is y^m = f.
+    cover: Option<CyclicCover>,
 }
 
 pub(crate) fn recognize(Candidate { field, polynomial, .. }: Candidate<'_>) -> Result<Option<Recognized>, Error> {
     Ok(CabCurve::recognize(field, polynomial).map(|curve| {
-        let model = CabModel { equation: FieldPolynomial::new(field, polynomial.clone()), genus: curve.genus() };
+        let model = CabModel::new(FieldPolynomial::new(field, polynomial.clone()), curve.genus());
         Recognized { model: Box::new(model), subject: Some(1) }
     }))
 }
 
 impl CabModel {
+    fn new(equation: FieldPolynomial, genus: usize) -> Self {
+        Self { cover: CyclicCover::of(&equation.field, &equation.polynomial), equation, genus }
+    }
+
     /// The smooth model has one point at infinity.
     fn direct_count(&self) -> DirectCount<'_> {
         let FieldPolynomial { field, polynomial } = &self.equation;
@@ -40,18 +47,20 @@ impl Model for CabModel {
 
     fn routes(&self) -> Vec<Route<'_>> {
         let FieldPolynomial { field, polynomial } = &self.equation;
-        vec![
-            self.direct_count().route(|_| smooth_curve(field, polynomial).map(drop)),
-            Route::new(Method::Deformation, |context| {
-                require_small_characteristic(field)?;
-                let FieldPolynomial { field, polynomial } = self.equation.with_sparse_modulus();
-                // For a curve y^p − y = f(x), its exponential sums give the same L-polynomial for far less.
-                match (0..2).find_map(|y| artin_schreier::right_side(&polynomial, y, &field)) {
-                    Some(f) => artin_schreier::plan(&field, &f, context),
-                    None => super::plan(&field, &polynomial, context),
-                }
-            }),
-        ]
+        let mut routes = match &self.cover {
+            Some(cover) => cover.routes(),
+            None => vec![self.direct_count().route(|_| smooth_curve(field, polynomial).map(drop))],
+        };
+        routes.push(Route::new(Method::Deformation, |context| {
+            require_small_characteristic(field)?;
+            let FieldPolynomial { field, polynomial } = self.equation.with_sparse_modulus();
+            // For a curve y^p − y = f(x), its exponential sums give the same L-polynomial for far less.
+            match (0..2).find_map(|y| artin_schreier::right_side(&polynomial, y, &field)) {
+                Some(f) => artin_schreier::plan(&field, &f, context),
+                None => super::plan(&field, &polynomial, context),
+            }
+        }));
+        routes
     }
 
     fn to_count_directly(&self) -> Option<DirectCount<'_>> {
@@ -59,6 +68,6 @@ impl Model for CabModel {
     }
 
     fn descend(&self) -> Option<Descent> {
-        self.equation.descend(|equation| Self { equation, genus: self.genus })
+        self.equation.descend(|equation| Self::new(equation, self.genus))
     }
 }

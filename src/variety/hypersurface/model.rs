@@ -8,6 +8,7 @@ use crate::error::{Error, ErrorKind};
 use crate::method::deformation::require_small_characteristic;
 use crate::method::direct::{DirectCount, Points};
 use crate::method::route::{Method, Route};
+use crate::variety::cyclic::CyclicCover;
 use crate::variety::model::{Candidate, Descent, FieldPolynomial, Model, Recognized};
 
 /// The zeros of a form in three or more variables. Whether they are smooth is found when they are counted.
@@ -15,6 +16,14 @@ struct HypersurfaceModel {
     form: FieldPolynomial,
     /// Whether the user gave an affine plane curve, of which this is the projective closure.
     is_closure: bool,
+    /// The same variety, if it is a curve y^m = f.
+    cover: Option<CyclicCover>,
+}
+
+impl HypersurfaceModel {
+    fn new(form: FieldPolynomial, is_closure: bool) -> Self {
+        Self { cover: CyclicCover::of_form(&form.field, &form.polynomial), form, is_closure }
+    }
 }
 
 /// Takes every homogeneous equation, and every plane curve.
@@ -27,7 +36,7 @@ pub(crate) fn recognize(candidate: Candidate<'_>) -> Result<Option<Recognized>, 
     } else {
         return Ok(None);
     };
-    let model = HypersurfaceModel { form: FieldPolynomial::new(field, form), is_closure };
+    let model = HypersurfaceModel::new(FieldPolynomial::new(field, form), is_closure);
     Ok(Some(Recognized { model: Box::new(model), subject: is_closure.then_some(1) }))
 }
 
@@ -67,14 +76,16 @@ impl Model for HypersurfaceModel {
 
     fn routes(&self) -> Vec<Route<'_>> {
         let FieldPolynomial { field, polynomial } = &self.form;
-        vec![
-            direct_count(field, polynomial).route(|context| check(field, polynomial, &|| context.poll())),
-            Route::new(Method::Deformation, |context| {
-                require_small_characteristic(field)?;
-                let FieldPolynomial { field, polynomial } = self.form.with_sparse_modulus();
-                super::plan(&field, &polynomial, context)
-            }),
-        ]
+        let mut routes = match &self.cover {
+            Some(cover) => cover.routes(),
+            None => vec![direct_count(field, polynomial).route(|context| check(field, polynomial, &|| context.poll()))],
+        };
+        routes.push(Route::new(Method::Deformation, |context| {
+            require_small_characteristic(field)?;
+            let FieldPolynomial { field, polynomial } = self.form.with_sparse_modulus();
+            super::plan(&field, &polynomial, context)
+        }));
+        routes
     }
 
     fn to_count_directly(&self) -> Option<DirectCount<'_>> {
@@ -82,7 +93,7 @@ impl Model for HypersurfaceModel {
     }
 
     fn descend(&self) -> Option<Descent> {
-        self.form.descend(|form| Self { form, is_closure: self.is_closure })
+        self.form.descend(|form| Self::new(form, self.is_closure))
     }
 
     /// Says why an affine equation was taken as a projective one, if that is what failed.

@@ -21,6 +21,7 @@ use crate::algebra::{Fq, Poly, Subfield};
 use crate::error::{Error, ErrorKind};
 use crate::method::deformation::require_small_characteristic;
 use crate::method::direct::{DirectCount, Points};
+use crate::method::kedlaya::Cover;
 use crate::method::route::{Method, Route, RoutePlan};
 use crate::runtime::Context;
 use crate::variety::model::{Descent, Model};
@@ -110,6 +111,16 @@ impl HyperellipticCurve {
         elliptic::plan(self, context)?.map_or_else(|| self.cheapest().plan(context), Ok)
     }
 
+    fn plan_kedlaya(&self, context: &Context) -> Result<RoutePlan<'_>, Error> {
+        if self.field.p() == 2 {
+            return Err(Error::new(
+                ErrorKind::Unsupported,
+                "Kedlaya's method needs an odd p for a hyperelliptic curve",
+            ));
+        }
+        Cover { field: &self.field, exponent: 2, f: &self.f }.plan(context)
+    }
+
     fn direct_count(&self) -> DirectCount<'_> {
         DirectCount::curve(&self.field, Points::Hyperelliptic { h: &self.h, f: &self.f, genus: self.genus }, self.genus)
     }
@@ -139,6 +150,7 @@ impl Model for HyperellipticCurve {
         vec![
             Route::new(Method::Bsgs, |context| self.plan_bsgs(context)),
             self.direct_count().route(|_| Ok(())),
+            Route::new(Method::Kedlaya, |context| self.plan_kedlaya(context)),
             Route::new(Method::Deformation, |context| self.plan_deformation(context)),
         ]
     }
