@@ -37,6 +37,10 @@ pub enum Setting {
     /// The field of the records that name none. Only the program has it.
     #[cfg(feature = "cli")]
     DefaultField,
+    /// The list of the coordinates.
+    Variables,
+    /// Counting the smooth model of a singular curve.
+    Normalize,
     /// The Conway polynomial as the modulus.
     Conway,
     /// This modulus, or one that only the caller knows.
@@ -62,6 +66,8 @@ impl fmt::Display for Message {
             Some(Setting::Memory) => f.write_str(" (Options::memory)"),
             #[cfg(feature = "cli")]
             Some(Setting::DefaultField) => Ok(()),
+            Some(Setting::Variables) => f.write_str(" (Notation::variables)"),
+            Some(Setting::Normalize) => f.write_str(" (Notation::normalize)"),
             Some(Setting::Conway) => f.write_str(" (Field::conway)"),
             Some(Setting::Modulus(None)) => f.write_str(" (Field::parse)"),
             Some(Setting::Modulus(Some(modulus))) => write!(f, " (Field::parse with \"{modulus}\")"),

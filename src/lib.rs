@@ -56,12 +56,12 @@ pub use {crypto_bigint, rand_core};
 pub use error::{Error, ErrorKind};
 
 #[cfg(feature = "std")]
+pub use driver::{Basis, FrobeniusMatrix, Notation, RationalVariety, Solutions, frobenius_matrix, point_counts};
+#[cfg(feature = "std")]
 pub use driver::{
     Check, Criteria, DivisorClass, Family, Field, FieldElement, Found, Jacobian, Kind, Kloosterman, Method, Options,
     Plan, Progress, SavedState, Search, Variety, Zeta, kloosterman, kloosterman_at, plan, zeta,
 };
-#[cfg(feature = "std")]
-pub use driver::{FrobeniusMatrix, frobenius_matrix};
 #[cfg(feature = "std")]
 pub use num_bigint::{BigInt, BigUint};
 
@@ -69,8 +69,9 @@ pub use num_bigint::{BigInt, BigUint};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::algebra::is_prime;
     pub use crate::driver::{Job, PreparedJob, in_words};
     pub use crate::error::{Message, Noticed, Setting, error_of, message_of};
     pub use crate::limits::TEXT_BYTES;
-    pub use crate::text::{FieldSize, modulus_notice};
+    pub use crate::text::{FieldSize, are_found_unaided, field_named_in, modulus_notice};
 }

@@ -2,6 +2,7 @@
 
 use super::quotient::Composition;
 use super::{Fq, FqElement, Poly, moduli, roots, seeded_rng};
+use crate::error::Error;
 
 /// A modulus with more lower terms is worth replacing, since each costs a pass in every product.
 const KEPT_TERMS: usize = 4;
@@ -19,10 +20,20 @@ pub(crate) struct Embedding {
 impl Embedding {
     /// Some embedding of `source` in `target`, whose degree is a multiple of that of `source`.
     pub(super) fn new(source: &Fq, target: &Fq) -> Self {
-        let steps = 2 * source.degree().isqrt();
-        let substitution =
-            (source != target).then(|| Composition::new(target.ring(), &root_of_modulus(source, target).0, steps));
+        if source == target {
+            return Self { target: target.clone(), substitution: None };
+        }
+        Self::sending(source, target, &root_of_modulus(source, target))
+    }
+
+    /// The one that sends the generator to `image`, which is a root of its modulus.
+    pub(super) fn sending(source: &Fq, target: &Fq, image: &FqElement) -> Self {
+        let substitution = Some(Composition::new(target.ring(), &image.0, 2 * source.degree().isqrt()));
         Self { target: target.clone(), substitution }
+    }
+
+    pub(crate) fn target(&self) -> &Fq {
+        &self.target
     }
 
     /// The image of an element. Use [`Poly::map`] for a polynomial.
@@ -36,9 +47,9 @@ fn root_of_modulus(source: &Fq, target: &Fq) -> FqElement {
     // The residues of x^(p^i) modulo m have their coefficients in F_p, so Tr(β·x) needs no products.
     let conjugates: Vec<FqElement> =
         std::iter::successors(Some(source.generator()), |x| Some(source.frobenius(x))).take(source.degree()).collect();
-    let trace = |beta: &FqElement| {
+    let trace = |rng: &mut _| {
         let mut sum = vec![target.zero(); source.degree()];
-        let mut beta = beta.clone();
+        let mut beta = target.random(rng);
         for conjugate in conjugates.iter().cycle().take(target.degree()) {
             for (term, &c) in sum.iter_mut().zip(&conjugate.0) {
                 target.ring().prime.add_multiple(&mut term.0, c, &beta.0);
@@ -84,10 +95,21 @@ impl Fq {
     }
 
     /// The extension of degree k, as a field over F_p, and the map into it.
-    #[cfg(test)]
-    pub(crate) fn extension(&self, k: usize) -> Result<(Self, Embedding), crate::error::Error> {
+    pub(crate) fn extension(&self, k: usize) -> Result<(Self, Embedding), Error> {
         let target = if k == 1 { self.clone() } else { Self::with_degree(self.p(), self.degree().saturating_mul(k))? };
         let map = Embedding::new(self, &target);
         Ok((target, map))
+    }
+
+    /// The conjugates t, t^p, t^(p²) and so on, if they are a basis.
+    pub(crate) fn normal_basis(&self) -> Option<Vec<FqElement>> {
+        let conjugates = std::iter::successors(Some(self.generator()), |x| Some(self.frobenius(x)));
+        let (basis, prime) = (conjugates.take(self.degree()).collect::<Vec<_>>(), self.ring().prime);
+        // They are a basis exactly if the circulant matrix of the traces of their products is invertible, which is when
+        // its first row, as a polynomial, is prime to x^n − 1.
+        let traces: Vec<u32> = basis.iter().map(|x| self.trace(&self.mul(x, &basis[0]))).collect();
+        let mut cycle = vec![0; self.degree() + 1];
+        (cycle[0], cycle[self.degree()]) = (prime.p - 1, 1);
+        (prime.resultant(&cycle, &traces) != 0).then_some(basis)
     }
 }

@@ -3,10 +3,13 @@
 //! A ring does the arithmetic on its elements, which do not know it: [`Fq`] on [`FqElement`], and [`zq::Zq`] on
 //! [`zq::Number`]. Nothing here runs in constant time.
 
+pub(crate) mod bivariate;
 pub(crate) mod cyclotomic;
 pub(crate) mod determinant;
 pub(crate) mod echelon;
 mod embedding;
+mod extension;
+mod factor;
 mod fq;
 pub(crate) mod inline_field;
 pub(crate) mod linear;
@@ -21,6 +24,7 @@ mod prime;
 mod quotient;
 pub(crate) mod ramified;
 mod roots;
+mod span;
 mod square;
 mod subfield;
 #[cfg(test)]
@@ -32,10 +36,13 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
 pub(crate) use embedding::{Embedding, light_model, sparse_model};
+pub(crate) use extension::Adjunction;
 pub(crate) use fq::{Fq, FqElement, residues};
 pub(crate) use multi::MultiPoly;
 pub(crate) use poly::Poly;
-pub(crate) use prime::{Fp, is_prime};
+pub(crate) use prime::Fp;
+pub use prime::is_prime;
+pub(crate) use span::VectorSpan;
 pub(crate) use subfield::Subfield;
 
 /// The generator for Las Vegas algorithms. Its seed is fixed, so that every run does the same work.

@@ -148,6 +148,33 @@ impl MultiPoly {
         })
     }
 
+    /// The polynomial with other exponents, for as many variables.
+    pub fn map_exponents(&self, map: impl Fn(&[u32]) -> Vec<u32>, field: &Fq) -> Self {
+        Self::from_terms(self.variables, self.terms().map(|(exponents, c)| (map(exponents), c.clone())), field)
+    }
+
+    /// The polynomial in the other variables when one of them is 1.
+    pub fn at_one(&self, variable: usize, field: &Fq) -> Self {
+        let terms = self.terms().map(|(e, c)| ([&e[..variable], &e[variable + 1..]].concat(), c.clone()));
+        Self::from_terms(self.variables - 1, terms, field)
+    }
+
+    /// The same polynomial, if it has one variable.
+    pub fn to_univariate(&self, field: &Fq) -> Poly {
+        debug_assert_eq!(self.variables, 1);
+        let coefficient = |exponent: u32| self.coefficient(&[exponent]).cloned().unwrap_or_else(|| field.zero());
+        (0..=self.degree().unwrap_or(0)).map(coefficient).collect()
+    }
+
+    /// The inverse of [`Self::coefficients_in`].
+    pub fn from_coefficients_in(outer: usize, rows: &[Poly], field: &Fq) -> Self {
+        let exponents = |row: u32, column: u32| if outer == 0 { vec![row, column] } else { vec![column, row] };
+        let terms = (0..)
+            .zip(rows)
+            .flat_map(|(j, row)| (0..).zip(row.coefficients()).map(move |(i, c)| (exponents(j, i), c.clone())));
+        Self::from_terms(2, terms, field)
+    }
+
     /// For a polynomial in two variables: the coefficients of the powers of `outer`, as polynomials in the other.
     pub fn coefficients_in(&self, outer: usize, field: &Fq) -> Vec<Poly> {
         debug_assert_eq!(self.variables, 2);

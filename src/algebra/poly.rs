@@ -72,6 +72,11 @@ impl Poly {
         Self::new(sum)
     }
 
+    /// The terms of degree below `length`.
+    pub fn truncated(&self, length: usize) -> Self {
+        self.0.iter().take(length).cloned().collect()
+    }
+
     pub fn add(&self, other: &Self, field: &Fq) -> Self {
         self.combination(1, other, field)
     }

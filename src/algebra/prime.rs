@@ -31,7 +31,7 @@ pub(crate) fn prime_factors(mut n: u64) -> Vec<u64> {
 }
 
 /// Miller and Rabin's test. No composite number below 2^32 passes it for these three bases (Jaeschke).
-pub(crate) fn is_prime(n: u32) -> bool {
+pub fn is_prime(n: u32) -> bool {
     if n < 3 || n.is_multiple_of(2) {
         return n == 2;
     }

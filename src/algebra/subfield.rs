@@ -2,60 +2,34 @@
 
 use super::prime::prime_factors;
 use super::quotient::{Composition, QuotientRing};
-use super::{Fq, FqElement, seeded_rng};
+use super::{Fq, FqElement, VectorSpan, seeded_rng};
 
 /// A subfield F_p(γ) of a larger field.
 pub(crate) struct Subfield {
     /// Its modulus is the minimal polynomial of γ.
     field: Fq,
     /// `None` if it is the larger field itself.
-    span: Option<Span>,
+    span: Option<VectorSpan>,
 }
 
-/// An echelon basis of the span of 1, γ, γ², …. Each row is a pivot column, and an element with coefficient 1
-/// there followed by minus its coordinates on the powers of γ.
-struct Span {
-    outer: Fq,
-    rows: Vec<(usize, Vec<u32>)>,
-}
-
-impl Span {
-    /// What is left of `a` outside the span, followed by the coordinates of the rest.
-    fn reduce(&self, a: &FqElement) -> Vec<u32> {
-        let prime = self.outer.ring().prime;
-        let mut row = a.0.clone();
-        row.resize(a.0.len() + self.rows.len(), 0);
-        for (pivot, basis) in &self.rows {
-            let c = prime.sub(0, row[*pivot]);
-            prime.add_multiple(&mut row, c, basis);
+/// The span of 1, γ, γ², … and the minimal polynomial of γ, unless its degree is above `bound`.
+fn span_of_powers(generator: &FqElement, bound: usize, outer: &Fq) -> Option<(VectorSpan, Fq)> {
+    let (prime, mut power) = (outer.ring().prime, outer.one());
+    let mut span = VectorSpan::new(prime);
+    while span.dimension() <= bound {
+        if let Some(modulus) = span.insert(&power.0) {
+            return Some((span, Fq::from_ring(QuotientRing::new(prime, modulus))));
         }
-        row
+        power = outer.mul(&power, generator);
     }
-
-    /// The span of the powers of `generator` and its minimal polynomial, unless its degree is above `bound`.
-    fn of_powers(generator: &FqElement, bound: usize, outer: &Fq) -> Option<(Self, Fq)> {
-        let (prime, n) = (outer.ring().prime, outer.degree());
-        let (mut span, mut power) = (Self { outer: outer.clone(), rows: Vec::new() }, outer.one());
-        while span.rows.len() <= bound {
-            let mut row = span.reduce(&power);
-            row.push(prime.p - 1);
-            let Some(pivot) = row[..n].iter().position(|&c| c != 0) else {
-                let modulus = prime.product(&row[n..], &[prime.p - 1]);
-                return Some((span, Fq::from_ring(QuotientRing::new(prime, modulus))));
-            };
-            span.rows.push((pivot, prime.product(&row, &[prime.inv(row[pivot])])));
-            power = outer.mul(&power, generator);
-        }
-        None
-    }
+    None
 }
 
 impl Subfield {
     /// The smallest subfield of `outer` that holds the elements. If that is all of it, it keeps its modulus.
     pub fn generated_by<'a>(elements: impl IntoIterator<Item = &'a FqElement>, outer: &Fq) -> Self {
         // The span takes time n³ and memory n², so it is left out where it would only come to nothing.
-        let span =
-            |a: &FqElement| (!outer.is_generated_by(a)).then(|| Span::of_powers(a, outer.degree() / 2, outer))?;
+        let span = |a: &FqElement| (!outer.is_generated_by(a)).then(|| span_of_powers(a, outer.degree() / 2, outer))?;
         let generated = |generator: &FqElement| match span(generator) {
             Some((span, field)) => Self { field, span: Some(span) },
             None => Self { field: outer.clone(), span: None },
@@ -83,10 +57,7 @@ impl Subfield {
 
     /// An element of the larger field as one of the subfield, if it lies there.
     pub fn restrict(&self, a: &FqElement) -> Option<FqElement> {
-        let Some(span) = &self.span else { return Some(a.clone()) };
-        let mut row = span.reduce(a);
-        let coordinates = row.split_off(a.0.len());
-        row.iter().all(|&c| c == 0).then_some(FqElement(coordinates))
+        self.span.as_ref().map_or_else(|| Some(a.clone()), |span| span.coordinates(&a.0).map(FqElement))
     }
 }
 
@@ -101,6 +72,6 @@ impl Fq {
 
     /// F_p(a), with the minimal polynomial of `a` as its modulus.
     pub(crate) fn generated_by(&self, a: &FqElement) -> Self {
-        Span::of_powers(a, self.degree(), self).expect("no element has a degree above n").1
+        span_of_powers(a, self.degree(), self).expect("no element has a degree above n").1
     }
 }

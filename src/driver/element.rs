@@ -88,7 +88,7 @@ impl Field {
     /// If the text cannot be read or is past a limit. Sage's `z2` and Magma's `F.1` are refused if they mean a root of
     /// another modulus than that of this field.
     pub fn parse_element(&self, text: &str) -> Result<FieldElement, Error> {
-        text::element(text, &self.arithmetic, &self.generator).map(|(value, _)| self.wrap(value))
+        text::element(text, self).map(|(value, _)| self.wrap(value))
     }
 
     /// A uniformly random element.

@@ -11,6 +11,7 @@ use super::operators::{binary_operator, negation};
 use super::{FieldElement, Kind, Variety, terms};
 use crate::algebra::Poly;
 use crate::error::{Error, ErrorKind};
+use crate::variety::hyperelliptic::curve::HyperellipticCurve;
 use crate::variety::hyperelliptic::curve::jacobian::MumfordDivisor;
 use crate::variety::hyperelliptic::curve::jacobian::classes::{ClassGroup, Coordinates};
 
@@ -79,12 +80,15 @@ impl Jacobian {
             let cause = "there is arithmetic only in the Jacobians of hyperelliptic curves of positive genus";
             return Err(Error::new(ErrorKind::Unsupported, cause));
         }
-        let model = variety.subject().and_then(|y| variety.monic_model(y));
+        let model = match variety.is_normalized() {
+            true => variety.model().downcast().map(HyperellipticCurve::coefficients),
+            false => variety.subject().and_then(|y| variety.monic_model(y)),
+        };
         let (field, model) = (variety.field(), model.expect("a curve of this kind is quadratic in its subject"));
         let [h, f] = model.each_ref().map(|polynomial| terms::coefficients(field, polynomial));
         let curve = match variety.hyperelliptic_coefficients() {
-            Some(_) => variety.clone(),
-            None => Variety::hyperelliptic(field, &h, &f)?,
+            Some(_) if !variety.is_normalized() => variety.clone(),
+            _ => Variety::hyperelliptic(field, &h, &f)?,
         };
         let group = ClassGroup::new(&field.arithmetic, &model[0], &model[1])?;
         Ok(Self(Arc::new(CurveAndGroup { curve, model, group })))
@@ -94,7 +98,8 @@ impl Jacobian {
     ///
     /// If the variety was given in that form, this is the variety itself. Otherwise its equation is a·w² + b·w + c = 0
     /// in one of its variables w, the second if that gives a smooth model, and the other variable becomes x. If a is
-    /// constant, y = w. If not, y = a·w, where a is taken from the equation as it prints.
+    /// constant, y = w. If not, y = a·w, where a is taken from the equation as it prints. A normalized curve has a smooth
+    /// model of its own.
     pub fn curve(&self) -> &Variety {
         &self.0.curve
     }

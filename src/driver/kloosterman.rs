@@ -87,7 +87,7 @@ impl Kloosterman {
 ///
 /// If `a` cannot be read, the sum is past a limit, a hook cancels it, or one of its checks fails.
 pub fn kloosterman(field: &Field, a: &str, options: &Options) -> Result<Kloosterman, Error> {
-    let Interpretation { field, notices } = Interpretation::new(field, a, None);
+    let Interpretation { field, notices } = Interpretation::of_element(field, a);
     Ok(Kloosterman { notices, ..kloosterman_at(&field.parse_element(a)?, options)? })
 }
 

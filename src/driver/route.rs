@@ -11,7 +11,7 @@ use crate::runtime::{Context, Cost};
 use crate::variety::model::{Descent, Model};
 
 /// A route that takes fewer seconds than this is chosen without planning a deformation, which could take longer.
-const NEGLIGIBLE: f64 = 1e-3;
+pub(super) const NEGLIGIBLE: f64 = 1e-3;
 
 /// What a count would take. See [`plan`].
 #[derive(Clone, Debug, PartialEq)]

@@ -5,7 +5,7 @@ use num_traits::One;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Field, Variety, Zeta};
+use super::{Field, Notation, Variety, Zeta};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Zeta")]
@@ -17,7 +17,7 @@ struct Keys {
     l_polynomial: Vec<String>,
 }
 
-/// Writes `p`, `n`, `modulus`, `equation` and `l_polynomial`, as the command line does.
+/// Writes `p`, `n`, `modulus`, `equation` and `l_polynomial`, as the command line does, but with standard coordinates.
 impl Serialize for Zeta {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let field = self.variety().field();
@@ -25,7 +25,7 @@ impl Serialize for Zeta {
             p: field.characteristic(),
             n: field.degree(),
             modulus: field.modulus(),
-            equation: self.variety().to_string(),
+            equation: self.variety().in_standard_names(),
             l_polynomial: self.l_polynomial().iter().map(BigInt::to_string).collect(),
         };
         keys.serialize(serializer)
@@ -37,7 +37,9 @@ impl<'de> Deserialize<'de> for Zeta {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let Keys { p, n, modulus, equation, l_polynomial } = Keys::deserialize(deserializer)?;
         let field = Field::parse(&format!("{p}^{n}"), Some(&modulus)).map_err(D::Error::custom)?;
-        let variety = Variety::parse(&field, &equation).map_err(D::Error::custom)?;
+        // A result for a singular curve can only be one for its smooth model.
+        let variety =
+            Variety::parse_with(&field, &equation, &Notation::new().normalize(true)).map_err(D::Error::custom)?;
         let l_polynomial = l_polynomial.iter().map(|c| c.parse()).collect::<Result<Vec<BigInt>, _>>();
         let l_polynomial = l_polynomial.map_err(D::Error::custom)?;
         let has_wrong_degree = variety.genus().is_some_and(|genus| l_polynomial.len() != 2 * genus + 1);

@@ -10,13 +10,14 @@ use super::{FieldElement, terms};
 use crate::algebra::{FqElement, MultiPoly, Poly};
 use crate::error::{Error, ErrorKind, Message, Noticed};
 use crate::limits;
-use crate::text::{Equation, Field, Interpretation};
-use crate::variety::kinds::{self, Kind};
+use crate::text::{Equation, Field, Input, Notation, are_found_unaided};
+use crate::variety::kinds::Kind;
 use crate::variety::model::{Candidate, Model, Recognized};
+use crate::variety::recognition::{Recognition, recognize};
 
 /// A curve or a hypersurface over a finite field. Cloning is cheap.
 ///
-/// It prints as an equation that [`Variety::parse`] reads back over [`Variety::field`].
+/// It prints as an equation that [`Variety::parse_with`] reads back over [`Variety::field`], with [`Variety::notation`].
 ///
 /// ```
 /// use hyperzeta::{Field, Kind, Variety};
@@ -36,6 +37,7 @@ struct Parts {
     model: Box<dyn Model>,
     /// The variable whose terms are printed on the left.
     subject: Option<usize>,
+    is_normalized: bool,
     notices: Vec<Message>,
 }
 
@@ -45,6 +47,8 @@ impl Variety {
     /// An equation in two coordinates means the smooth projective model of that curve, and a bare f(x) means y² = f.
     /// A homogeneous one in three or more means a projective hypersurface, and z^p − z = f an affine one.
     ///
+    /// It may also be a list such as `[f, h]`, a call such as `EllipticCurve([0, 1])`, or a curve as Sage or Magma print it.
+    ///
     /// If the field was given no modulus, Sage's `z2` and Magma's `F.1` or `$.1` mean the generator that they have in
     /// those systems, so [`Self::field`] may have another modulus than `field`. See also [`Self::notices`].
     ///
@@ -53,8 +57,17 @@ impl Variety {
     /// If the text cannot be read, is ambiguous, is past a limit, or defines none of the [`Kind`]s. A singular
     /// hyperelliptic curve is refused here, and any other singular variety when it is counted.
     pub fn parse(field: &Field, equation: &str) -> Result<Self, Error> {
-        let Interpretation { field, notices } = Interpretation::new(field, equation, None);
-        Self::with_notices(&field, Equation::parse(equation, &field.arithmetic, &field.generator, &[])?, notices)
+        Self::parse_with(field, equation, &Notation::new())
+    }
+
+    /// [`Self::parse`], with other names for the coordinates, or for the smooth model of a singular curve.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::parse`]. A curve that is to be normalized must be irreducible over the algebraic closure.
+    pub fn parse_with(field: &Field, equation: &str, notation: &Notation) -> Result<Self, Error> {
+        let Input { field, equation, notices, normalize } = Input::parse(equation, field, notation, &[])?;
+        Self::with_notices(&field, equation, normalize, notices)
     }
 
     /// The smooth projective model of y² + h·y = f, from the coefficients of h and f, constant term first.
@@ -99,17 +112,31 @@ impl Variety {
         Self::new(field, terms::equation(field, terms, false)?)
     }
 
-    /// The variety of an equation without parameters.
-    pub(crate) fn new(field: &Field, equation: Equation) -> Result<Self, Error> {
-        Self::with_notices(field, equation, Vec::new())
+    /// [`Self::from_terms`], where a singular plane curve means its smooth projective model.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::from_terms`] and of [`Self::parse_with`].
+    pub fn normalized_from_terms(field: &Field, terms: &[(FieldElement, impl AsRef<[u32]>)]) -> Result<Self, Error> {
+        Self::with_notices(field, terms::equation(field, terms, false)?, true, Vec::new())
     }
 
-    pub(super) fn with_notices(field: &Field, mut equation: Equation, notices: Vec<Message>) -> Result<Self, Error> {
+    /// The variety of an equation without parameters.
+    pub(crate) fn new(field: &Field, equation: Equation) -> Result<Self, Error> {
+        Self::with_notices(field, equation, false, Vec::new())
+    }
+
+    pub(crate) fn with_notices(
+        field: &Field,
+        mut equation: Equation,
+        normalize: bool,
+        notices: Vec<Message>,
+    ) -> Result<Self, Error> {
         let arithmetic = &field.arithmetic;
         let candidate =
             Candidate { field: arithmetic, polynomial: &equation.polynomial, variables: &equation.variables };
-        let (kind, Recognized { model, subject }) =
-            kinds::recognize(candidate)?.ok_or_else(|| of_no_kind(&equation, field))?;
+        let Recognition { kind, recognized: Recognized { model, subject }, is_normalized } =
+            recognize(candidate, normalize)?.ok_or_else(|| of_no_kind(&equation, field))?;
         // So that an equation prints the same with its sides swapped.
         let leading = subject.and_then(|y| equation.polynomial.terms().max_by_key(|(exponents, _)| exponents[y]));
         if let Some(scale) = leading.filter(|(_, c)| c.in_prime_field().is_some()).and_then(|(_, c)| arithmetic.inv(c))
@@ -117,7 +144,7 @@ impl Variety {
             equation.polynomial = equation.polynomial.scale(&scale, arithmetic);
         }
         let field = field.with_generator(&equation.generator);
-        Ok(Self(Arc::new(Parts { field, equation, kind, model, subject, notices })))
+        Ok(Self(Arc::new(Parts { field, equation, kind, model, subject, is_normalized, notices })))
     }
 
     /// A random smooth curve y² + h·y = f, with f monic of degree 2g + 1.
@@ -185,6 +212,15 @@ impl Variety {
         Some((terms::coefficients(self.field(), &h), terms::coefficients(self.field(), &f)))
     }
 
+    /// The equation as it prints, with x, y and so on in the place of coordinates that would have to be listed.
+    #[cfg(feature = "serde")]
+    pub(super) fn in_standard_names(&self) -> String {
+        let renamed = (!are_found_unaided(self.variables())).then(|| self.0.equation.polynomial.clone());
+        let renamed =
+            renamed.and_then(|polynomial| Equation::with_standard_names(polynomial, self.field(), false).ok());
+        renamed.as_ref().unwrap_or(&self.0.equation).print(self.0.subject, &self.field().arithmetic)
+    }
+
     /// The variable that the equation was solved for when it was recognised.
     pub(super) fn subject(&self) -> Option<usize> {
         self.0.subject
@@ -214,6 +250,18 @@ impl Variety {
     /// ```
     pub fn notices(&self) -> Vec<String> {
         self.messages().iter().map(Message::to_string).collect()
+    }
+
+    /// Whether the curve of the equation is singular, if only at infinity, and none of the kinds reads it as smooth. All
+    /// results are then about its smooth projective model.
+    pub fn is_normalized(&self) -> bool {
+        self.0.is_normalized
+    }
+
+    /// The notation with which [`Self::parse_with`] reads back what this prints.
+    pub fn notation(&self) -> Notation {
+        let variables = Some(self.variables().to_vec()).filter(|names| !are_found_unaided(names));
+        Notation { variables, normalize: self.is_normalized() }
     }
 
     /// The kind that the equation was recognised as.

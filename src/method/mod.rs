@@ -7,6 +7,7 @@
 //! | `bsgs` | Baby and giant steps in a Jacobian |
 //! | `kedlaya` | Finding a matrix of Frobenius by Kedlaya's reduction, for y^m = f |
 //! | `deformation` | Finding a matrix of Frobenius by Hubrechts' deformation |
+//! | `trace` | Harvey's trace formula, for any plane curve |
 //! | `pipeline` | From any matrix of Frobenius to the answer: the norm, the recovery of integers, and further attempts |
 //! | `ceiling` | Holding a bound too low in a test. It is the only part that the `no_std` front uses |
 
@@ -23,3 +24,5 @@ pub(crate) mod kedlaya;
 pub(crate) mod pipeline;
 #[cfg(feature = "std")]
 pub(crate) mod route;
+#[cfg(feature = "std")]
+pub(crate) mod trace;

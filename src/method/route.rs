@@ -33,6 +33,8 @@ pub enum Method {
     Bsgs,
     /// Kedlaya's p-adic method, for y^m = f(x) with m prime to p. For a large p its time grows like √p.
     Kedlaya,
+    /// Harvey's trace formula, for a plane curve of the kind [`Plane`](crate::Kind::Plane). Its time grows like p².
+    Trace,
 }
 
 /// What a run gives: an L-polynomial from the constant term up, or the counts of a Kloosterman sum.

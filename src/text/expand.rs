@@ -9,11 +9,14 @@ use super::source::Source;
 use super::tree::{Expression, Node};
 use crate::algebra::{Fq, FqElement, MultiPoly};
 use crate::error::{Error, ErrorKind};
+use crate::limits;
 
 /// Where the names and numbers of a tree take their values.
 pub(super) struct Expansion<'a> {
     pub(super) source: &'a Source<'a>,
     pub(super) field: &'a Fq,
+    /// What the bits of a hexadecimal element stand for, from the first on, unless that is the powers of the generator.
+    pub(super) normal_basis: Option<&'a [FqElement]>,
     pub(super) roles: &'a [Role],
     pub(super) variables: usize,
 }
@@ -26,22 +29,44 @@ pub(super) fn bits(value: &BigUint) -> Vec<u32> {
 impl Expansion<'_> {
     /// Multiplies a tree out, once it is known to stay within the limits.
     pub(super) fn expand(&self, root: &Expression, degree_limit: usize) -> Result<MultiPoly, Error> {
-        size::check(root, self.source, self.roles, self.field, degree_limit)?;
+        size::check(root, self, degree_limit, false)?;
         self.value(root)
+    }
+
+    /// The same for each part of a root, which together must stay within the limits.
+    pub(super) fn expand_parts(&self, root: &Expression, parts: &[Expression]) -> Result<Vec<MultiPoly>, Error> {
+        size::check(root, self, limits::DEGREE, false)?;
+        parts.iter().map(|part| self.value(part)).collect()
+    }
+
+    /// The index of the first variable that is written in an expression.
+    pub(super) fn first_variable(&self, expression: &Expression) -> Option<usize> {
+        let index = |part: &Expression| match part.node {
+            Node::Name(name) => {
+                if let Role::Variable(index) = self.roles[name] {
+                    Some(index)
+                } else {
+                    None
+                }
+            }
+            _ => None,
+        };
+        expression.find(&|part| index(part).is_some()).and_then(index)
     }
 
     fn constant(&self, c: FqElement) -> MultiPoly {
         MultiPoly::constant(self.variables, c)
     }
 
-    fn value(&self, expression: &Expression) -> Result<MultiPoly, Error> {
+    pub(super) fn value(&self, expression: &Expression) -> Result<MultiPoly, Error> {
         let field = self.field;
         match &expression.node {
             Node::Integer(value) => Ok(self.constant(field.big_integer(&value.clone().into()))),
             Node::Hexadecimal(value) => self.hexadecimal(value, expression.at).map(|c| self.constant(c)),
-            Node::Name(name) => Ok(match self.roles[*name] {
+            Node::Name(name) => Ok(match &self.roles[*name] {
                 Role::Generator => self.constant(field.generator()),
-                Role::Variable(index) => MultiPoly::variable(self.variables, index, field),
+                Role::Element(value) => self.constant(value.clone()),
+                Role::Variable(index) => MultiPoly::variable(self.variables, *index, field),
             }),
             Node::Negation(inner) => Ok(self.value(inner)?.neg(field)),
             Node::Sum(terms) => terms.iter().try_fold(MultiPoly::zero(self.variables), |mut sum, term| {
@@ -60,7 +85,13 @@ impl Expansion<'_> {
     fn hexadecimal(&self, value: &BigUint, at: usize) -> Result<FqElement, Error> {
         let n = self.field.degree();
         match self.field.p() {
-            2 if value.bits() <= n as u64 => Ok(self.field.element(&bits(value))),
+            2 if value.bits() <= n as u64 => Ok(match self.normal_basis {
+                None => self.field.element(&bits(value)),
+                Some(basis) => {
+                    let chosen = basis.iter().rev().zip(bits(value)).filter(|(_, bit)| *bit == 1);
+                    chosen.fold(self.field.zero(), |sum, (element, _)| self.field.add(&sum, element))
+                }
+            }),
             2 => Err(self.source.syntax(at, format!("this number has {} bits, but the field has {n}", value.bits()))),
             _ if n == 1 => Ok(self.field.big_integer(&value.clone().into())),
             _ => Err(self.source.syntax(at, "a hexadecimal element is ambiguous outside characteristic 2")),

@@ -6,23 +6,37 @@ use num_traits::{One, ToPrimitive};
 use super::expand::{Expansion, bits};
 use super::lexer::{Token, tokens};
 use super::names::{Generator, Role};
-use super::source::{Source, plain};
+use super::source::Source;
+use super::span::Span;
 use super::tree::{Expression, Node, Tree};
 use crate::algebra::{Fq, is_prime};
 use crate::error::{Error, ErrorKind};
 
 /// A field as `9`, `3^2` or `GF(3^2, 'a')` gives it.
+#[derive(Clone)]
 pub struct FieldSize {
     /// The characteristic.
     pub p: u32,
     /// `None` for a bare prime, which leaves the degree to a modulus.
     pub degree: Option<usize>,
     pub(super) generator: Option<String>,
+    /// That of Sage's `GF(9, 'a', modulus=x^2 + 1)`.
+    pub(super) modulus: Option<String>,
+    /// The names in square brackets after it, as in `GF(2^7)[u]`.
+    pub(super) adjoined: usize,
+    /// The polynomials by which those are divided, as in `GF(2^7)[u]/(u^2 + u + 1)`.
+    pub(super) quotients: Vec<String>,
 }
 
-/// What may stand before the order of a field, longest first.
-const PREFIXES: [&str; 9] =
-    ["FiniteField", "GaloisField", "\\mathbb{F}_", "\\mathbf{F}_", "\\mathrm{GF}", "GF", "𝔽_", "F_", "F"];
+/// What may stand before the order of a field, in any letter case. Each comes before those that it starts with.
+#[rustfmt::skip]
+const PREFIXES: [&str; 18] = [
+    "Finite Field of size", "Finite Field", "Galois Field", "\\mathbb {F} _", "\\mathbb F _", "\\mathbf {F} _", "\\Bbb {F} _",
+    "\\Bbb F _", "\\Bold {F} _", "{\\mathbb F} _", "\\mathrm{GF}", "\\operatorname{GF}", "\\FF_", "\\F_", "GF", "𝔽_", "F_", "F",
+];
+/// The same for the integers modulo a number, which must then be prime.
+const RESIDUE_PREFIXES: [&str; 6] =
+    ["Ring of integers modulo", "Residue class ring of integers modulo", "IntegerModRing", "Integers", "Zmod", "Z/"];
 
 impl FieldSize {
     /// The field of this size, as [`super::Field::parse`] builds it.
@@ -32,30 +46,57 @@ impl FieldSize {
 
     /// Reads a size. Its characteristic is prime, but its degree may be past the limit.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let text: String = text.chars().map(plain).collect();
-        let text = text.trim_matches([' ', ';', '$']);
-        let (order, arguments) = match PREFIXES.iter().find_map(|prefix| text.strip_prefix(prefix)).map(str::trim) {
-            Some(call) if call.contains(',') => {
-                let inner = call.strip_prefix('(').and_then(|call| call.strip_suffix(')'));
-                inner.and_then(|inner| inner.split_once(',')).map_or((call, None), |(a, b)| (a, Some(b.trim())))
+        let source = Source::new(text, "field")?;
+        let (label, mut text) = without_label(Span::whole(&source).trim(";$"));
+        let (mut adjoined, mut quotients) = (0, Vec::new());
+        if let Some((base, mut rest)) = text.up_to('[').filter(|(base, _)| !base.is_empty()) {
+            while let Some((_, after)) = rest.bracket('[', ']') {
+                let quotient = after.after("/").and_then(|after| after.bracket('(', ')').or(after.bracket('<', '>')));
+                quotients.extend(quotient.map(|(polynomial, _)| polynomial.text()));
+                (adjoined, rest) = (adjoined + 1, quotient.map_or(after, |(_, rest)| rest));
             }
-            rest => (rest.unwrap_or(text), None),
-        };
-        let source = Source::new(order, "field")?;
-        let tree = Tree::parse(&source, &[], false)?;
-        let unreadable = || Error::new(ErrorKind::Syntax, "write the field as in 9, 3^2, GF(3^2) or GF(9,'a')");
-        if tree.is_equation || !tree.names.is_empty() {
-            return Err(unreadable());
+            text = if rest.is_empty() { base } else { return Err(unreadable()) };
         }
-        let mut size = Self::of_order(&tree.root, &source)?;
-        match arguments.map(|text| (text, text.trim_start_matches("name=").strip_prefix(['\'', '"']))) {
-            None => {}
-            Some((_, Some(quoted))) => size.generator = Some(name(quoted.trim_end_matches(['\'', '"']))?),
-            Some((degree, None)) => {
-                size.degree = Some(size.degree.unwrap_or(1).saturating_mul(degree.parse().map_err(|_| unreadable())?));
+        let size = Self::without_extensions(text)?;
+        let generator = label.map(|label| name(&label.text())).transpose()?.or(size.generator.clone());
+        Ok(Self { generator, adjoined, quotients, ..size })
+    }
+
+    fn without_extensions(text: Span<'_>) -> Result<Self, Error> {
+        if let Some((generator, order)) = text.after("Finite Field in ").and_then(|rest| rest.around("of size")) {
+            return Ok(Self { generator: Some(name(&generator.text())?), ..Self::of_text(order)? });
+        }
+        if let Some(modulus) = RESIDUE_PREFIXES.iter().find_map(|prefix| text.after(prefix)) {
+            let size = Self::of_text(modulus.trim("Z"))?;
+            let no_field =
+                || Error::new(ErrorKind::Field, "the integers modulo a power of a prime are no field: write GF(q)");
+            return if size.degree > Some(1) { Err(no_field()) } else { Ok(size) };
+        }
+        let Some(rest) = PREFIXES.iter().find_map(|prefix| text.after(prefix)) else { return Self::of_text(text) };
+        let arguments = rest.inside('(', ')').map_or(vec![rest], |inner| inner.split(","));
+        let mut size = Self::of_text(*arguments.first().ok_or_else(unreadable)?)?;
+        for &argument in &arguments[1..] {
+            let (keyword, value) = argument.keyword().unwrap_or((String::new(), argument));
+            let is_quoted =
+                value.trim("([").chars().starts_with(&['\'']) || value.trim("([").chars().starts_with(&['"']);
+            match keyword.as_str() {
+                "" | "name" | "names" if is_quoted => size.generator = Some(name(&value.trim("'\"()[],").text())?),
+                "modulus" => size.modulus = Some(value.trim("'\"").text()),
+                "" => {
+                    let degree = value.text().parse().map_err(|_| unreadable())?;
+                    size.degree = Some(size.degree.unwrap_or(1).saturating_mul(degree));
+                }
+                _ => return Err(unreadable()),
             }
         }
         Ok(size)
+    }
+
+    fn of_text(order: Span<'_>) -> Result<Self, Error> {
+        let order = order.text();
+        let source = Source::new(&order, "field")?;
+        let tree = Tree::parse(&source, &[], false)?;
+        if tree.is_equation || !tree.names.is_empty() { Err(unreadable()) } else { Self::of_order(&tree.root, &source) }
     }
 
     fn of_order(order: &Expression, source: &Source) -> Result<Self, Error> {
@@ -79,8 +120,31 @@ impl FieldSize {
         }
         let degree =
             (exponent.is_some() || multiplicity > 1).then(|| multiplicity.saturating_mul(exponent.unwrap_or(1)));
-        Ok(Self { p, degree, generator: None })
+        Ok(Self { p, degree, generator: None, modulus: None, adjoined: 0, quotients: Vec::new() })
     }
+}
+
+fn unreadable() -> Error {
+    Error::new(ErrorKind::Syntax, "write the field as in 9, 3^2, GF(3^2) or GF(9,'a')")
+}
+
+/// The generator that a label such as `F.<a> =` or `F<a> :=` names, and what follows the label.
+fn without_label(text: Span<'_>) -> (Option<Span<'_>>, Span<'_>) {
+    let labelled = || {
+        let (_, rest) = text.name()?;
+        let rest = rest.after(".").unwrap_or(rest);
+        let (generator, rest) = rest.bracket('<', '>').map_or((None, rest), |(name, rest)| (Some(name), rest));
+        Some((generator, rest.after(":=").or(rest.after("="))?))
+    };
+    labelled().unwrap_or((None, text))
+}
+
+/// The polynomials of a modulus. A tower has several, with commas or semicolons between them.
+pub(super) fn moduli(text: &str) -> Result<Vec<String>, Error> {
+    let source = Source::new(text, "modulus")?;
+    let whole = Span::whole(&source).trim(",;");
+    let steps = whole.inside('[', ']').unwrap_or(whole).split(",;");
+    Ok(if steps.len() == 1 { vec![text.trim().into()] } else { steps.into_iter().map(Span::text).collect() })
 }
 
 /// A prime factor of `order`. It is found if it is below 2^16, or if it is below 2^32 and `order` is a power of it.
@@ -114,7 +178,8 @@ fn too_large(p: &impl ToString) -> Error {
 
 /// The canonical spelling of a name that the user chose.
 pub(crate) fn name(text: &str) -> Result<String, Error> {
-    match tokens(&Source::new(text, "name")?, &[text], false).as_deref() {
+    let source = Source::new(text, "name")?;
+    match tokens(&source, 0..source.chars().len(), &[text], false).as_deref() {
         Ok([(_, Token::Name(name))]) => Ok(name.clone()),
         _ => Err(Error::new(ErrorKind::Syntax, format!("{text:?} is not a name: use letters, then digits if any"))),
     }
@@ -133,11 +198,8 @@ pub(super) fn modulus(text: &str, prime: &Fq) -> Result<(Vec<u32>, Generator), E
             return Err(source.syntax(*at, format!("the modulus has two variables, {first} and {second}")));
         }
     };
-    let ring = Expansion { source: &source, field: prime, roles: &[Role::Variable(0)], variables: 1 };
-    let polynomial = ring.expand(&tree.root, Fq::MAX_DEGREE)?;
-    let mut coefficients = vec![0; polynomial.degree().map_or(0, |degree| degree as usize + 1)];
-    for (exponents, c) in polynomial.terms() {
-        coefficients[exponents[0] as usize] = c.coefficients()[0];
-    }
-    Ok((coefficients, generator))
+    let ring =
+        Expansion { source: &source, field: prime, normal_basis: None, roles: &[Role::Variable(0)], variables: 1 };
+    let polynomial = ring.expand(&tree.root, Fq::MAX_DEGREE)?.to_univariate(prime);
+    Ok((polynomial.coefficients().iter().map(|c| c.coefficients()[0]).collect(), generator))
 }

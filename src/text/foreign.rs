@@ -12,7 +12,7 @@ use crate::error::{Error, ErrorKind, Setting};
 pub(super) fn field_of(name: &str, field: &Fq, generator: &Generator) -> Result<Fq, Error> {
     let (p, n) = (field.p(), field.degree());
     match generator {
-        Generator::Named(_) | Generator::Free => Ok(field.clone()),
+        Generator::Named(_) | Generator::Free | Generator::Tower(_) => Ok(field.clone()),
         Generator::Default if name == "t" => Ok(field.clone()),
         // Magma's generator of a prime field is 1.
         Generator::Default if n == 1 && is_magma_name(name) => Fq::new(p, &[p - 1, 1]),

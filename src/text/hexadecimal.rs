@@ -1,4 +1,4 @@
-//! Hexadecimal numbers as the standards print them: in groups, with or without `0x`.
+//! Hexadecimal numbers as the standards print them: in groups, with or without `0x`, or as OpenSSL's bytes.
 
 /// A number without the prefix is taken as hexadecimal only from this many digits on.
 const UNPREFIXED_DIGITS: usize = 8;
@@ -9,6 +9,9 @@ const UNPREFIXED_DIGITS: usize = 8;
 pub(super) fn scan(chars: &[char], start: usize, unprefixed: bool) -> Option<(String, usize)> {
     if start > 0 && chars[start - 1].is_ascii_alphanumeric() {
         return None;
+    }
+    if let Some(end) = bytes_end(chars, start) {
+        return Some((chars[start..end].iter().filter(|c| c.is_ascii_hexdigit()).collect(), end));
     }
     let prefixed = matches!(chars[start..], ['0', 'x' | 'X', ..]);
     if !prefixed && !unprefixed {
@@ -27,6 +30,18 @@ pub(super) fn scan(chars: &[char], start: usize, unprefixed: bool) -> Option<(St
     let has_inner_letter = digits.bytes().rev().skip(1).any(|digit| digit.is_ascii_alphabetic());
     let unmistakable = digits.len() >= UNPREFIXED_DIGITS && (groups > 1 || has_inner_letter);
     (groups > 0 && (prefixed || unmistakable)).then_some((digits, end))
+}
+
+/// The end of two or more bytes with colons between them. A line may break after a colon.
+fn bytes_end(chars: &[char], start: usize) -> Option<usize> {
+    let byte_end = |at: usize| Some(at + 2).filter(|&end| group_end(chars, at) == end);
+    let next_byte_end = |&end: &usize| {
+        chars.get(end).filter(|&&c| c == ':')?;
+        byte_end(end + 1 + chars[end + 1..].iter().take_while(|&&c| c == ' ').count())
+    };
+    // A longer run of digits is no byte, and must not be measured again from each of its places.
+    chars.get(start + 2).filter(|&&c| c == ':')?;
+    std::iter::successors(byte_end(start), next_byte_end).skip(1).last()
 }
 
 fn group_end(chars: &[char], start: usize) -> usize {

@@ -1,13 +1,13 @@
 //! The field that a text means, and notices where its writer may have meant something else.
 
-use num_traits::ToPrimitive;
-
 use super::names::Generator;
+use super::reading::{Coordinates, Reading};
 use super::source::Source;
-use super::tree::{Expression, Node};
-use super::{Field, Reading, foreign};
+use super::statement::Statement;
+use super::tree::Node;
+use super::{Field, foreign};
 use crate::algebra::Fq;
-use crate::error::{Message, Setting};
+use crate::error::{Error, Message, Setting};
 
 /// The letters of coordinates that people also give to a generator, the likeliest first.
 const GENERATOR_LETTERS: [&str; 4] = ["z", "w", "u", "v"];
@@ -21,33 +21,38 @@ pub(crate) struct Interpretation {
 }
 
 impl Interpretation {
-    /// A text that cannot be read keeps its field and has no notices. Parsing it gives the error.
-    pub fn new(field: &Field, text: &str, parameter: Option<&str>) -> Self {
-        Self::of_readable(field, text, parameter).unwrap_or_else(|| Self { field: field.clone(), notices: Vec::new() })
+    /// For an element. One that cannot be read keeps its field and has no notices, and parsing it gives the error.
+    pub fn of_element(field: &Field, text: &str) -> Self {
+        let interpret = |source: Source<'_>| {
+            Self::of(&Reading::new(&source, Statement::plain(&source), field, Coordinates::Standard, &[])?)
+        };
+        Source::new(text, "element")
+            .and_then(interpret)
+            .unwrap_or_else(|_| Self { field: field.clone(), notices: Vec::new() })
     }
 
-    fn of_readable(field: &Field, text: &str, parameter: Option<&str>) -> Option<Self> {
-        let Field { arithmetic, generator } = field;
-        let parameter = parameter.map(super::name).transpose().ok()?;
-        let parameters = Vec::from_iter(parameter.as_deref());
-        let reading = Reading::new(Source::new(text, "equation").ok()?, arithmetic, generator, &parameters).ok()?;
-        let mut meant = field.clone();
+    pub(super) fn of(reading: &Reading<'_>) -> Result<Self, Error> {
+        let (field, mut meant) = (&reading.field, reading.field.clone());
         if let Some(name) = reading.used_generator() {
-            let other = foreign::field_of(name, arithmetic, generator).ok()?;
-            if other != *arithmetic {
-                meant = Field { arithmetic: other, generator: Generator::Named(name.into()) };
+            let other = foreign::field_of(name, &field.arithmetic, &field.generator)?;
+            if other != field.arithmetic {
+                meant = Field::with(other, Generator::Named(name.into())).with_basis(field.basis())?;
             }
         }
-        let variables = &reading.names.variables;
-        let coordinates = variables[..variables.len() - parameters.len()].iter().map(String::as_str).collect();
-        let doubts = Doubts { reading: &reading, field, coordinates };
-        let notices = [
+        let doubts = Doubts { reading, field, coordinates: reading.coordinates().iter().map(String::as_str).collect() };
+        let on_names = [
             doubts.coordinate_as_generator(),
             doubts.generator_as_variable(),
             doubts.generator_as_projective_coordinate(),
-            doubts.modulus().filter(|_| meant == *field),
         ];
-        Some(Self { field: meant, notices: notices.into_iter().flatten().collect() })
+        // A printout says which names are coordinates, and so does a list of variables.
+        let is_open = reading.has_standard_names && !reading.statement.is_printout;
+        let others = [
+            reading.statement.form.notice.map(|text| Message { text: text.into(), setting: None }),
+            reading.notice_on_names.clone(),
+            doubts.printed_modulus(&meant).or_else(|| doubts.modulus().filter(|_| meant == *field)),
+        ];
+        Ok(Self { notices: on_names.into_iter().filter(|_| is_open).chain(others).flatten().collect(), field: meant })
     }
 }
 
@@ -95,7 +100,7 @@ impl Doubts<'_> {
             ["u", "v"] | ["z", "w"] => false,
             // With one coordinate fewer, only a bare f(x) is still a curve.
             [_, _] => !self.reading.tree.is_equation,
-            ["x", "y", _] => !self.is_homogeneous_in(&self.coordinates) && !self.is_subject(letter),
+            ["x", "y", _] => !self.reading.tree.is_homogeneous_in(&self.coordinates) && !self.is_subject(letter),
             _ => false,
         };
         is_likely.then(|| {
@@ -110,7 +115,7 @@ impl Doubts<'_> {
         let generator = self.unannounced_generator().filter(|_| self.field.degree() > 1)?;
         let ([letter] | ["y", letter] | [letter, "y"]) = self.coordinates[..] else { return None };
         // Below degree 3 the curve has genus 0, which few people want to count.
-        let has_genus = |name| self.degrees_in(&[name], &self.reading.tree.root).1 >= 3;
+        let has_genus = |name| self.reading.tree.degrees_in(&[name]).1 >= 3;
         let is_likely = match letter {
             "z" | "w" => true,
             "u" | "v" => !has_genus(letter),
@@ -133,7 +138,7 @@ impl Doubts<'_> {
         let is_free =
             |letter: &&str| !self.reading.names.variables.iter().any(|name| name.eq_ignore_ascii_case(letter));
         let letter = GENERATOR_LETTERS.into_iter().find(is_free)?;
-        self.is_homogeneous_in(&[&self.coordinates[..], &[generator]].concat()).then(|| {
+        self.reading.tree.is_homogeneous_in(&[&self.coordinates[..], &[generator]].concat()).then(|| {
             let text = format!(
                 "{generator} is taken as the generator of the field, though the equation is homogeneous with it: \
                  if it is a coordinate, write {letter} for {generator}"
@@ -142,13 +147,26 @@ impl Doubts<'_> {
         })
     }
 
+    /// Sage and Magma print a field without its modulus.
+    fn printed_modulus(&self, meant: &Field) -> Option<Message> {
+        let is_guessed = self.reading.statement.is_printout && has_default_modulus(self.field) && meant.degree() > 1;
+        let name = self.reading.used_generator().filter(|_| is_guessed && meant.is_conway())?;
+        let text = format!(
+            "{name} is taken as a root of the Conway polynomial {}, as it is by default: if the field was made with \
+             another modulus, give that",
+            meant.with_generator(name).modulus(),
+        );
+        Some(Message { text, setting: Some(Setting::Modulus(None)) })
+    }
+
     /// The value of the text depends on a modulus that was not given, and another one is in common use.
     fn modulus(&self) -> Option<Message> {
         let (field, p) = (self.field, self.field.characteristic());
         if !has_default_modulus(field) {
             return None;
         }
-        if p == 2 && has_hexadecimal_element(&self.reading.tree.root) {
+        let is_element = |node: &Node| matches!(node, Node::Hexadecimal(value) if value.bits() > 1);
+        if p == 2 && self.reading.tree.root.find(&|part| is_element(&part.node)).is_some() {
             let text = format!(
                 "hexadecimal elements are taken modulo {}: if they come from a standard, give its modulus",
                 field.modulus()
@@ -180,51 +198,8 @@ impl Doubts<'_> {
         }
     }
 
-    /// Whether the text starts with this coordinate or gives it a side of its own, as z^p − z = f does.
     fn is_subject(&self, letter: &str) -> bool {
-        let tree = &self.reading.tree;
         let others: Vec<&str> = self.coordinates.iter().copied().filter(|name| *name != letter).collect();
-        let has_alone = |side| self.degrees_in(&others, side).1 == 0 && self.degrees_in(&[letter], side).1 > 0;
-        tree.names[0].0 == letter
-            || matches!(&tree.root.node, Node::Sum(sides) if tree.is_equation && sides.iter().any(has_alone))
-    }
-
-    fn is_homogeneous_in(&self, names: &[&str]) -> bool {
-        let (least, greatest) = self.degrees_in(names, &self.reading.tree.root);
-        least == greatest
-    }
-
-    /// The least and the greatest degree of a term in these names, as it is written.
-    fn degrees_in(&self, names: &[&str], expression: &Expression) -> (u32, u32) {
-        let of = |part| self.degrees_in(names, part);
-        match &expression.node {
-            // Zero has no terms, so `= 0` leaves a form homogeneous.
-            Node::Integer(value) if value.bits() == 0 => (u32::MAX, 0),
-            Node::Integer(_) | Node::Hexadecimal(_) => (0, 0),
-            Node::Name(name) if names.contains(&self.reading.tree.names[*name].0.as_str()) => (1, 1),
-            Node::Name(_) => (0, 0),
-            Node::Negation(inner) => of(inner),
-            Node::Residue(parts) => of(&parts[0]),
-            Node::Sum(terms) => terms.iter().map(of).fold((u32::MAX, 0), |a, b| (a.0.min(b.0), a.1.max(b.1))),
-            Node::Product(factors) => {
-                factors.iter().map(of).fold((0, 0), |a, b| (a.0.saturating_add(b.0), a.1.saturating_add(b.1)))
-            }
-            Node::Power(base, exponent) => {
-                // Only a constant can have a negative or an enormous exponent.
-                let ((least, greatest), exponent) = (of(base), exponent.to_u32().unwrap_or(0));
-                (least.saturating_mul(exponent), greatest.saturating_mul(exponent))
-            }
-        }
-    }
-}
-
-/// Whether a hexadecimal number other than 0 and 1 stands for an element.
-fn has_hexadecimal_element(expression: &Expression) -> bool {
-    match &expression.node {
-        Node::Hexadecimal(value) => value.bits() > 1,
-        Node::Integer(_) | Node::Name(_) => false,
-        Node::Negation(inner) | Node::Power(inner, _) => has_hexadecimal_element(inner),
-        Node::Residue(parts) => has_hexadecimal_element(&parts[0]),
-        Node::Sum(parts) | Node::Product(parts) => parts.iter().any(has_hexadecimal_element),
+        self.reading.tree.is_subject(letter, &others)
     }
 }

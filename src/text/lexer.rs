@@ -1,5 +1,7 @@
 //! Characters to tokens.
 
+use std::ops::Range;
+
 use num_bigint::BigUint;
 
 use super::source::{Source, subscript, superscript};
@@ -20,14 +22,19 @@ pub(super) enum Token {
     Residue,
 }
 
-/// Splits a text into tokens, each with the index of its first character.
+/// Splits a stretch of a text into tokens, each with the index of its first character.
 ///
 /// `known` lists names that must stay whole when letters run together. In a `binary` field, hexadecimal numbers
 /// need no prefix.
-pub(super) fn tokens(source: &Source, known: &[&str], binary: bool) -> Result<Vec<(usize, Token)>, Error> {
+pub(super) fn tokens(
+    source: &Source,
+    Range { start, end }: Range<usize>,
+    known: &[&str],
+    binary: bool,
+) -> Result<Vec<(usize, Token)>, Error> {
     let is_padding = |c: &char| matches!(c, ' ' | ';' | '.' | ',' | '$');
-    let end = source.chars().iter().rposition(|c| !is_padding(c)).map_or(0, |last| last + 1);
-    let mut lexer = Lexer { source, chars: &source.chars()[..end], known, binary, at: 0, tokens: Vec::new() };
+    let end = source.chars()[start..end].iter().rposition(|c| !is_padding(c)).map_or(start, |last| start + last + 1);
+    let mut lexer = Lexer { source, chars: &source.chars()[..end], known, binary, at: start, tokens: Vec::new() };
     while lexer.at < end {
         lexer.step()?;
     }
@@ -146,11 +153,11 @@ impl Lexer<'_> {
         Ok(())
     }
 
-    /// The length of Magma's name for a generator, `$.1` or `F.1`, if that stands here.
+    /// The length of Magma's name for a generator or a variable, such as `$.1` or `F.1`, if that stands here.
     fn magma_generator(&self) -> Option<usize> {
         let first = self.chars[self.at];
         let is_field = first == '$' || (first.is_ascii_alphabetic() && !letters::is_coordinate_letter(first));
-        (is_field && self.looks_at(self.at + 1, ".1") && self.digits(self.at + 3).is_empty()).then_some(3)
+        (is_field && self.looks_at(self.at + 1, ".") && self.digits(self.at + 2).len() == 1).then_some(3)
     }
 
     /// The length of the longest known or Greek name that starts at `at`.
@@ -200,6 +207,8 @@ impl Lexer<'_> {
 fn unexpected(c: char) -> String {
     match c {
         '.' => "a decimal point has no meaning in a finite field: write a fraction, or * for a product".into(),
+        '#' => "this is a spreadsheet's mark of an error: format the cell as text, and enter it again".into(),
+        ':' => "a colon only follows a label, or separates the bytes of a hexadecimal number".into(),
         ';' => "there is more text after the semicolon: give one equation at a time".into(),
         '\u{fffd}' => "the text is not valid Unicode: save the file as UTF-8".into(),
         _ => format!("the character {c:?} has no meaning here"),

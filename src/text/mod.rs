@@ -1,20 +1,28 @@
-//! Text to polynomials and back: characters → tokens → tree → names → size → polynomial.
+//! Text to polynomials and back: characters → statement → tokens → tree → names → size → polynomial.
 
+mod any_names;
+mod degrees;
 mod expand;
 mod field;
 mod field_size;
 mod foreign;
+mod form;
+mod fraction;
 mod hexadecimal;
 mod interpretation;
 mod letters;
 mod lexer;
 mod names;
+mod notation;
 mod print;
+mod reading;
 mod size;
 mod source;
+mod span;
+mod statement;
+mod tower;
 mod tree;
 
-use self::expand::Expansion;
 pub use self::field::Field;
 pub use self::field_size::FieldSize;
 pub(crate) use self::field_size::name;
@@ -22,77 +30,74 @@ pub(crate) use self::interpretation::Interpretation;
 #[cfg(feature = "cli")]
 pub use self::interpretation::modulus_notice;
 pub(crate) use self::names::Generator;
-use self::names::Names;
+pub use self::names::are_found_unaided;
+pub use self::notation::{Basis, Notation};
 pub(crate) use self::print::residues;
+use self::reading::{Coordinates, Reading};
 use self::source::Source;
-use self::tree::Tree;
+use self::statement::Statement;
 use crate::algebra::{Fq, FqElement, MultiPoly};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Message};
 use crate::limits;
 
 /// The equation `polynomial = 0`, with the names that its text used.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Equation {
     pub(crate) polynomial: MultiPoly,
-    /// The coordinates in the order x, y, z, w, u, v, and then the parameters.
+    /// The coordinates, and then the parameters. Standard ones are in the order x, y, z, w, u, v.
     pub(crate) variables: Vec<String>,
     pub(crate) generator: String,
 }
 
-/// A tree whose names have a meaning.
-struct Reading<'a> {
-    source: Source<'a>,
-    tree: Tree,
-    names: Names,
+/// All that the text of an equation says.
+pub(crate) struct Input {
+    /// The given one, unless the text names a field or spells the generator as another system does.
+    pub(crate) field: Field,
+    pub(crate) equation: Equation,
+    pub(crate) notices: Vec<Message>,
+    /// Whether it means the smooth model of a plane curve, even if that curve is singular.
+    pub(crate) normalize: bool,
 }
 
-impl<'a> Reading<'a> {
-    fn new(source: Source<'a>, field: &Fq, generator: &Generator, parameters: &[&str]) -> Result<Self, Error> {
-        let mut known = parameters.to_vec();
-        known.extend((*generator != Generator::Free).then(|| generator.name()));
-        let tree = Tree::parse(&source, &known, field.p() == 2)?;
-        let names = Names::resolve(&tree, &source, generator, field.degree(), parameters)?;
-        Ok(Self { source, tree, names })
-    }
-
-    /// The name of the generator, if the text uses it.
-    fn used_generator(&self) -> Option<&str> {
-        self.tree.names.iter().map(|(name, _)| name.as_str()).find(|name| *name == self.names.generator)
-    }
-
-    fn expand(&self, field: &Fq, generator: &Generator) -> Result<MultiPoly, Error> {
-        self.used_generator().map_or(Ok(()), |name| foreign::check(name, field, generator))?;
-        let (roles, variables) = (self.names.roles(&self.tree), self.names.variables.len());
-        Expansion { source: &self.source, field, roles: &roles, variables }.expand(&self.tree.root, limits::DEGREE)
-    }
-}
-
-impl Equation {
+impl Input {
     /// Reads an equation in two or more coordinates, each of which it really involves.
     ///
     /// The `parameters`, spelled as [`name`] returns them, become the last variables whether they occur or not.
-    pub(crate) fn parse(text: &str, field: &Fq, generator: &Generator, parameters: &[&str]) -> Result<Self, Error> {
-        let mut reading = Reading::new(Source::new(text, "equation")?, field, generator, parameters)?;
-        let is_bare = !reading.tree.is_equation && reading.names.variables.len() == parameters.len() + 1;
-        let ordinate = is_bare.then(|| reading.names.add_ordinate());
-        let mut polynomial = reading.expand(field, generator)?;
-        let Names { generator, variables } = reading.names;
-        if let Some(y) = ordinate {
-            polynomial = MultiPoly::variable(variables.len(), y, field).pow(2, field).sub(&polynomial, field);
-        }
-        let coordinates = &variables[..variables.len() - parameters.len()];
-        let cause = if coordinates.len() < 2 {
-            format!("an equation needs two or more coordinates such as x and y, besides the generator {generator}")
-        } else if let Some(name) = lost_coordinate(&polynomial, coordinates) {
-            format!("nothing is left of {name} modulo {}", field.p())
-        } else if polynomial.degree() == Some(1) && coordinates.iter().any(|name| names::has_attached_index(name)) {
-            "digits after a letter are ambiguous here: write x^2 for a power, or x_2 for a coordinate".into()
-        } else {
-            return Ok(Self { polynomial, variables, generator });
+    pub(crate) fn parse(text: &str, field: &Field, notation: &Notation, parameters: &[&str]) -> Result<Self, Error> {
+        let source = Source::new(text, "equation")?;
+        let listed =
+            notation.variables.iter().flatten().map(|text| name(text.trim())).collect::<Result<Vec<_>, _>>()?;
+        let listed: Vec<&str> = listed.iter().map(String::as_str).collect();
+        let read = |statement: Statement, coordinates: Coordinates<'_>| {
+            let reading = Reading::new(&source, statement, field, coordinates, parameters)?;
+            let Interpretation { field, notices } = Interpretation::of(&reading)?;
+            let (equation, had_denominators) = reading.equation(&field)?;
+            Ok(Self { field, equation, notices, normalize: notation.normalize || had_denominators })
         };
-        Err(Error::new(ErrorKind::Syntax, cause))
+        let named = |otherwise| if listed.is_empty() { otherwise } else { Coordinates::Listed(&listed) };
+        let Some(statement) = Statement::parse(&source).transpose() else {
+            return read(Statement::plain(&source), named(Coordinates::Any));
+        };
+        // What is an equation as it stands stays one. That can only be if its label is the generator or a variable.
+        let Ok(mut input) = read(Statement::plain(&source), named(Coordinates::Standard)) else {
+            return read(statement?, named(Coordinates::Any));
+        };
+        if statement.is_ok() && listed.is_empty() && parameters.is_empty() {
+            let generator = &input.equation.generator;
+            let text =
+                format!("{generator} is taken as the generator of the field: if it is only a label, write := after it");
+            input.notices.push(Message { text, setting: None });
+        }
+        Ok(input)
     }
+}
 
+/// The finite field that the text of an equation names, as Sage's and Magma's printouts do.
+pub fn field_named_in(text: &str) -> Result<Option<FieldSize>, Error> {
+    Ok(Statement::parse(&Source::new(text, "equation")?)?.and_then(|statement| statement.field))
+}
+
+impl Equation {
     /// Names the variables of a polynomial, which must involve each coordinate. A parameter is the last variable.
     pub(crate) fn with_standard_names(
         polynomial: MultiPoly,
@@ -109,7 +114,7 @@ impl Equation {
         Ok(Self { polynomial, variables, generator: generator.into() })
     }
 
-    /// Text that [`Self::parse`] reads back as this equation. Only terms with the `subject` variable stay on the left.
+    /// Text that [`Input::parse`] reads back as this equation. Only terms with the `subject` variable stay on the left.
     pub(crate) fn print(&self, subject: Option<usize>, field: &Fq) -> String {
         print::equation(&self.polynomial, subject, &self.variables, &self.generator, field)
     }
@@ -125,15 +130,18 @@ pub(crate) fn lost_coordinate<'a>(polynomial: &MultiPoly, coordinates: &'a [Stri
 }
 
 /// Reads an element of the field, and what it calls the generator.
-pub(crate) fn element(text: &str, field: &Fq, generator: &Generator) -> Result<(FqElement, String), Error> {
-    let reading = Reading::new(Source::new(text, "element")?, field, generator, &[])?;
-    if let Some((name, at)) = reading.tree.names.iter().find(|(name, _)| *name != reading.names.generator) {
+pub(crate) fn element(text: &str, field: &Field) -> Result<(FqElement, String), Error> {
+    let source = Source::new(text, "element")?;
+    let reading = Reading::new(&source, Statement::plain(&source), field, Coordinates::Standard, &[])?;
+    if let Some(name) = reading.coordinates().iter().min_by_key(|name| reading.tree.place_of(name)) {
         let cause = format!("{name} is a coordinate, and the generator is {}", reading.names.generator);
-        return Err(reading.source.syntax(*at, cause));
+        return Err(source.syntax(reading.tree.place_of(name), cause));
     }
     if reading.tree.is_equation {
-        return Err(reading.source.syntax(reading.tree.root.at, "expected an element of the field, not an equation"));
+        return Err(source.syntax(reading.tree.root.at, "expected an element of the field, not an equation"));
     }
-    let value = reading.expand(field, generator)?.coefficient(&[]).cloned().unwrap_or_else(|| field.zero());
-    Ok((value, reading.names.generator))
+    reading.used_generator().map_or(Ok(()), |name| foreign::check(name, &field.arithmetic, &field.generator))?;
+    let value =
+        reading.expand(field, &reading.names, |expansion| expansion.expand(&reading.tree.root, limits::DEGREE))?;
+    Ok((value.coefficient(&[]).cloned().unwrap_or_else(|| field.arithmetic.zero()), reading.names.generator))
 }

@@ -2,27 +2,27 @@
 
 use num_traits::{Signed, ToPrimitive};
 
+use super::expand::Expansion;
 use super::names::Role;
 use super::source::Source;
 use super::tree::{Expression, Node};
-use crate::algebra::Fq;
 use crate::error::{Error, ErrorKind};
 use crate::limits;
 
 /// The most work that an expansion may take, in rough nanoseconds.
-const WORK: f64 = 2e10;
+pub(super) const WORK: f64 = 2e10;
 
-/// Checks the limits on degree, terms and work.
+/// Checks the limits on degree, terms and work. With `divides`, a denominator may have a variable, and counts as a factor.
 pub(super) fn check(
     root: &Expression,
-    source: &Source,
-    roles: &[Role],
-    field: &Fq,
+    expansion: &Expansion<'_>,
     degree_limit: usize,
+    divides: bool,
 ) -> Result<(), Error> {
+    let Expansion { source, roles, field, .. } = *expansion;
     let n = field.degree() as f64;
     let order_bits = n * f64::from(field.p()).log2();
-    Gauge { source, roles, degree_limit: degree_limit as f64, n, order_bits, work: 0.0 }.size(root).map(drop)
+    Gauge { source, roles, degree_limit: degree_limit as f64, divides, n, order_bits, work: 0.0 }.size(root).map(drop)
 }
 
 /// Upper bounds for one polynomial.
@@ -59,6 +59,7 @@ struct Gauge<'a> {
     source: &'a Source<'a>,
     roles: &'a [Role],
     degree_limit: f64,
+    divides: bool,
     n: f64,
     order_bits: f64,
     work: f64,
@@ -78,7 +79,7 @@ impl Gauge<'_> {
             Node::Integer(_) => CONSTANT,
             Node::Hexadecimal(_) => Size { extended: true, ..CONSTANT },
             Node::Name(name) => match self.roles[*name] {
-                Role::Generator => Size { extended: true, ..CONSTANT },
+                Role::Generator | Role::Element(_) => Size { extended: true, ..CONSTANT },
                 Role::Variable(index) => Size { degree: 1.0, variables: 1 << index, ..CONSTANT },
             },
             Node::Negation(inner) => self.size(inner)?,
@@ -94,10 +95,13 @@ impl Gauge<'_> {
             })?,
             Node::Power(base, exponent) => {
                 let size = self.size(base)?;
-                if size.variables != 0 && exponent.is_negative() {
-                    return Err(self.source.syntax(base.at, "only constants can divide: clear this denominator"));
+                if size.variables != 0 && exponent.is_negative() && !self.divides {
+                    let cause =
+                        "only constants can divide, except in the equation of one plane curve: clear this denominator";
+                    return Err(self.source.syntax(base.at, cause));
                 }
-                self.power(size, exponent.to_f64().unwrap_or(f64::INFINITY), base)?
+                let exponent = exponent.to_f64().unwrap_or(f64::INFINITY);
+                self.power(size, if size.variables == 0 { exponent } else { exponent.abs() }, base)?
             }
         };
         self.work += size.terms * self.linear();
@@ -106,7 +110,8 @@ impl Gauge<'_> {
 
     fn power(&mut self, size: Size, exponent: f64, base: &Expression) -> Result<Size, Error> {
         if size.variables == 0 {
-            let is_basis_element = matches!(base.node, Node::Name(_)) && (0.0..self.n).contains(&exponent);
+            let is_basis_element = matches!(base.node, Node::Name(name) if self.roles[name] == Role::Generator)
+                && (0.0..self.n).contains(&exponent);
             if !is_basis_element {
                 self.work += 2.0 * (exponent.abs() + 1.0).log2().min(self.order_bits) * self.product(size, size);
                 self.work += if exponent < 0.0 { self.n * self.n } else { 0.0 };

@@ -56,7 +56,7 @@ impl<'a> Source<'a> {
 }
 
 /// The plain character for one that word processors and PDF readers produce.
-pub(super) fn plain(c: char) -> char {
+fn plain(c: char) -> char {
     let shifted = |first: char, to: char| char::from_u32(c as u32 - first as u32 + to as u32).unwrap_or(c);
     match c {
         '−' | '–' | '‐' | '‑' | '‒' => '-',

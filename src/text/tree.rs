@@ -1,5 +1,7 @@
 //! Tokens to a syntax tree.
 
+use std::ops::Range;
+
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, ToPrimitive, Zero};
 
@@ -28,10 +30,11 @@ pub(super) enum Node {
     Residue(Box<[Expression; 2]>),
 }
 
-/// One expression, or an equation as its left side minus its right.
+/// One expression, an equation as its left side minus its right, or several parts of a text as their sum.
 pub(super) struct Tree {
     pub(super) root: Expression,
     pub(super) is_equation: bool,
+    has_one_part: bool,
     /// The distinct names, each with the place of its first use.
     pub(super) names: Vec<(String, usize)>,
 }
@@ -42,25 +45,57 @@ const NAMES: usize = 4 * limits::COORDINATES;
 impl Tree {
     /// See [`tokens`] for `known` and `binary`.
     pub(super) fn parse(source: &Source, known: &[&str], binary: bool) -> Result<Self, Error> {
-        let mut tokens = tokens(source, known, binary)?;
-        if tokens.is_empty() {
-            return Err(Error::new(ErrorKind::Syntax, format!("the {} is empty", source.role())));
+        Self::parse_parts(source, std::slice::from_ref(&(0..source.chars().len())), known, binary)
+    }
+
+    /// The same for some stretches of the text.
+    pub(super) fn parse_parts(
+        source: &Source,
+        parts: &[Range<usize>],
+        known: &[&str],
+        binary: bool,
+    ) -> Result<Self, Error> {
+        let mut parser = Parser { source, tokens: Vec::new(), names: Vec::new(), depth: 0 };
+        let (mut expressions, mut is_equation) = (Vec::new(), false);
+        for part in parts {
+            parser.tokens = tokens(source, part.clone(), known, binary)?;
+            parser.tokens.reverse();
+            if parser.tokens.is_empty() && part.len() == source.chars().len() {
+                return Err(Error::new(ErrorKind::Syntax, format!("the {} is empty", source.role())));
+            } else if parser.tokens.is_empty() {
+                return Err(source.syntax(part.start, "a number or a polynomial is missing"));
+            }
+            let mut expression = parser.sum()?;
+            let at = parser.at();
+            if parser.take('=') {
+                (expression, is_equation) =
+                    (Expression { at, node: Node::Sum(vec![expression, negation(parser.sum()?)]) }, true);
+            }
+            expressions.push(expression);
+            let cause = match parser.peek() {
+                None => continue,
+                Some(Token::Symbol('=')) => "there is more than one equals sign",
+                Some(Token::Symbol(',')) => "a comma has no meaning here: give one equation at a time",
+                Some(_) => "this bracket was not opened",
+            };
+            return Err(source.syntax(parser.at(), cause));
         }
-        tokens.reverse();
-        let mut parser = Parser { source, tokens, names: Vec::new(), depth: 0 };
-        let mut root = parser.sum()?;
-        let at = parser.at();
-        let is_equation = parser.take('=');
-        if is_equation {
-            root = Expression { at, node: Node::Sum(vec![root, negation(parser.sum()?)]) };
+        let has_one_part = expressions.len() == 1;
+        let root =
+            if has_one_part { expressions.remove(0) } else { Expression { at: 0, node: Node::Sum(expressions) } };
+        Ok(Self { root, is_equation, has_one_part, names: parser.names })
+    }
+
+    pub(super) fn parts(&self) -> &[Expression] {
+        match &self.root.node {
+            Node::Sum(parts) if !self.has_one_part => parts,
+            _ => std::slice::from_ref(&self.root),
         }
-        let cause = match parser.peek() {
-            None => return Ok(Self { root, is_equation, names: parser.names }),
-            Some(Token::Symbol('=')) => "there is more than one equals sign",
-            Some(Token::Symbol(',')) => "a comma has no meaning here: give one equation at a time",
-            Some(_) => "this bracket was not opened",
-        };
-        Err(source.syntax(parser.at(), cause))
+    }
+
+    /// Where a name is first used.
+    pub(super) fn place_of(&self, name: &str) -> usize {
+        self.names.iter().find(|(known, _)| known == name).map_or(usize::MAX, |(_, at)| *at)
     }
 }
 
@@ -188,7 +223,9 @@ impl Parser<'_> {
         if self.take(close) {
             Ok(inner)
         } else if self.peek() == Some(&Token::Symbol(',')) {
-            Err(self.source.syntax(self.at(), "a comma has no meaning here: write a curve as y^2 + h*y = f"))
+            Err(self
+                .source
+                .syntax(self.at(), "a comma has no meaning here: write a curve as y^2 + h*y = f, or as [f, h]"))
         } else {
             Err(self.source.syntax(opened, format!("a bracket is not closed: `{close}` is missing")))
         }

@@ -47,8 +47,7 @@ impl CyclicCover {
     /// The same for a form in three variables, in the first affine chart where it is a cover.
     pub(super) fn of_form(field: &Fq, form: &MultiPoly) -> Option<Self> {
         let chart = |dropped: usize| {
-            let kept = |e: &[u32]| (0..3).filter(|&i| i != dropped).map(|i| e[i]).collect();
-            let polynomial = MultiPoly::from_terms(2, form.terms().map(|(e, c)| (kept(e), c.clone())), field);
+            let polynomial = form.at_one(dropped, field);
             // Otherwise the curve is singular or reducible at infinity.
             let fills_the_plane =
                 |cover: &Self| cover.exponent.abs_diff(cover.degree()) <= 1 && polynomial.degree() == form.degree();

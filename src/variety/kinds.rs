@@ -3,14 +3,14 @@
 use std::fmt;
 
 use super::model::{Candidate, Recognized};
-use crate::error::{Error, ErrorKind};
-use crate::limits;
+use crate::error::Error;
 
 /// Makes the public enum, its names, and the search from one table.
 ///
-/// A row has the variant, its number, the name that is printed, and the module whose `recognize` knows the kind.
+/// A row has the variant, its number, the name that is printed, and the module whose `recognize` knows the kind. Without
+/// one, the kind is only reached through [`recognition`](super::recognition).
 macro_rules! kinds {
-    ($($(#[doc = $doc:literal])* $(#[cfg($only:meta)])? $kind:ident = $number:literal, $name:literal, $module:ident;)*) => {
+    ($($(#[doc = $doc:literal])* $(#[cfg($only:meta)])? $kind:ident = $number:literal, $name:literal $(, $module:ident)?;)*) => {
         /// The kinds of variety that can be counted.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -26,11 +26,14 @@ macro_rules! kinds {
             }
         }
 
-        fn first_kind_of(candidate: Candidate<'_>) -> Result<Option<(Kind, Recognized)>, Error> {
+        /// The first kind that takes the equation as it stands.
+        pub(super) fn first_kind_of(candidate: Candidate<'_>) -> Result<Option<(Kind, Recognized)>, Error> {
             $(
                 $(#[cfg($only)])?
-                if let Some(recognized) = super::$module::recognize(candidate)? {
-                    return Ok(Some((Kind::$kind, recognized)));
+                {
+                    $(if let Some(recognized) = super::$module::recognize(candidate)? {
+                        return Ok(Some((Kind::$kind, recognized)));
+                    })?
                 }
             )*
             Ok(None)
@@ -52,17 +55,8 @@ kinds! {
     Hypersurface = 2, "hypersurface", hypersurface;
     /// The affine hypersurface z^p − z = f, with f in two or more variables.
     ArtinSchreier = 3, "artin-schreier", artin_schreier;
+    /// The smooth projective model of a plane curve that is of none of the other kinds.
+    Plane = 5, "plane";
     /// The toy kind of the unit tests.
     #[cfg(test)] Sphere = 100, "sphere", sphere;
-}
-
-/// The kind and the model of an equation, or `None` if no kind takes it.
-pub(crate) fn recognize(candidate: Candidate<'_>) -> Result<Option<(Kind, Recognized)>, Error> {
-    // Recognising a plane curve takes gcds, whose time grows with the square of the degree.
-    let most = (limits::CURVE_SIZE / candidate.field.degree()).isqrt();
-    if candidate.is_plane_curve() && candidate.polynomial.degree() > Some(most as u32) {
-        let message = format!("the degree is past the limit of {most} for a curve over a field of this size");
-        return Err(Error::new(ErrorKind::Limit, message));
-    }
-    first_kind_of(candidate)
 }

@@ -20,5 +20,9 @@ pub(crate) mod kinds;
 pub(crate) mod kloosterman;
 #[cfg(feature = "std")]
 pub(crate) mod model;
+#[cfg(feature = "std")]
+mod plane;
+#[cfg(feature = "std")]
+pub(crate) mod recognition;
 #[cfg(all(test, feature = "std"))]
 mod sphere;

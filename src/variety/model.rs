@@ -7,9 +7,10 @@ use num_bigint::BigInt;
 use rand_core::Rng;
 
 use crate::algebra::{Fq, MultiPoly, Subfield, sparse_model, weil};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Setting};
 use crate::method::direct::DirectCount;
 use crate::method::route::Route;
+use crate::runtime::Context;
 
 /// One variety, in the form in which its kind counts it.
 ///
@@ -39,6 +40,11 @@ pub(crate) trait Model: Any + Send + Sync + RefUnwindSafe {
     /// Its points, for checking an L-polynomial against their number.
     fn to_count_directly(&self) -> Option<DirectCount<'_>> {
         None
+    }
+
+    /// Refuses a singular variety, if making the model has not.
+    fn require_smooth(&self, _context: &Context<'_>) -> Result<(), Error> {
+        Ok(())
     }
 
     /// The same problem over a smaller field, if there is one.
@@ -107,6 +113,15 @@ impl Descent {
     }
 }
 
+/// The refusal of a singular plane curve, with its remedy. Any other error stays as it is.
+pub(super) fn with_remedy_for_a_curve(error: Error) -> Error {
+    if error.kind() != ErrorKind::Singular {
+        return error;
+    }
+    Error::new(ErrorKind::Singular, format!("{error}; to count its smooth model, normalize it"))
+        .with_setting(Setting::Normalize)
+}
+
 /// The L-polynomial of the quadratic twist if `twisted`, and otherwise the same one.
 pub(super) fn twist_if(twisted: bool, l_polynomial: Vec<BigInt>) -> Vec<BigInt> {
     if twisted { weil::twist(&l_polynomial) } else { l_polynomial }
@@ -132,11 +147,20 @@ impl FieldPolynomial {
 
     /// The descent to the field that the coefficients generate. `model` makes the model of the polynomial there.
     pub(super) fn descend<M: Model>(&self, model: impl FnOnce(Self) -> M) -> Option<Descent> {
+        self.over_its_subfield().map(|(equation, degree)| Descent {
+            model: Box::new(model(equation)),
+            degree,
+            twisted: false,
+        })
+    }
+
+    /// The same polynomial over that field if it is smaller, and the degree of this one over it.
+    pub(super) fn over_its_subfield(&self) -> Option<(Self, usize)> {
         let subfield = Subfield::generated_by(self.polynomial.terms().map(|(_, c)| c), &self.field);
         let field = subfield.field();
         let degree = Some(self.field.degree() / field.degree()).filter(|&degree| degree > 1)?;
         let terms = self.polynomial.terms().map(|(exponents, c)| Some((exponents.to_vec(), subfield.restrict(c)?)));
         let polynomial = MultiPoly::from_terms(self.polynomial.variables(), terms.collect::<Option<Vec<_>>>()?, field);
-        Some(Descent { model: Box::new(model(Self::new(field, polynomial))), degree, twisted: false })
+        Some((Self::new(field, polynomial), degree))
     }
 }

@@ -43,7 +43,7 @@ impl Model for Sphere {
         let direct = DirectCount {
             field,
             points: Points::Affine(polynomial),
-            missing_points: 0,
+            correction: &[],
             dimension: 2,
             is_affine: true,
             rank: 1,

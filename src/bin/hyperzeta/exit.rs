@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use hyperzeta::Error;
 use hyperzeta::internal::{Message, Setting, message_of};
+use hyperzeta::{Error, ErrorKind};
 
 /// How each line on standard error starts.
 pub const PREFIX: &str = "hyperzeta: ";
@@ -50,6 +50,24 @@ impl From<Error> for Failure {
     }
 }
 
+/// Why one input has no answer, in the program's words.
+pub struct Refusal {
+    pub kind: ErrorKind,
+    pub cause: String,
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self { kind: error.kind(), cause: cause(error) }
+    }
+}
+
+impl From<String> for Refusal {
+    fn from(cause: String) -> Self {
+        Self { kind: ErrorKind::Argument, cause }
+    }
+}
+
 /// A message of the library, with the flag for its remedy. A record with a field of its own ignores `--modulus`.
 pub fn with_flag(Message { text, setting }: &Message) -> String {
     let flag = match setting {
@@ -57,6 +75,8 @@ pub fn with_flag(Message { text, setting }: &Message) -> String {
         Some(Setting::NoCostLimit) => "--cost-limit none",
         Some(Setting::Memory) => "--memory",
         Some(Setting::DefaultField) => "--field",
+        Some(Setting::Variables) => "--variables, or a record's \"variables\"",
+        Some(Setting::Normalize) => "--normalize",
         Some(Setting::Conway) => "--modulus conway, or a record's \"modulus\"",
         Some(Setting::Modulus(None)) => "--modulus, or a record's \"modulus\"",
         Some(Setting::Modulus(Some(modulus))) => &format!("--modulus '{modulus}', or a record's \"modulus\""),

@@ -12,9 +12,9 @@ use hyperzeta::{Error, ErrorKind, Family, Zeta};
 use crate::batch::{Batch, Input, InputFile, Task, lock};
 use crate::exit::{Failure, cause};
 use crate::fields::Fields;
-use crate::flags::{BatchFlags, CountFlags};
-use crate::records::{Entries, Entry};
-use crate::report::{Report, Value, announce, answer};
+use crate::flags::{BatchFlags, CountFlags, NotationFlags};
+use crate::records::{self, Entries, Entry};
+use crate::report::{Report, Value, announce, answer, table};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,6 +41,8 @@ pub struct Arguments {
     /// A file with one element of the field a line; - is standard input
     #[arg(long, value_name = "FILE")]
     values: PathBuf,
+    #[command(flatten)]
+    notation: NotationFlags,
     #[command(flatten)]
     flags: CountFlags,
 }
@@ -144,30 +146,34 @@ fn grouped(entries: Receiver<Entry>, may_block: bool, flags: &BatchFlags, size: 
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { equation, parameter, flags, .. } = arguments;
-    let (format, resources) = (flags.common.format.get(), &flags.common.resources);
-    let InputFile { entries, total, may_block } = InputFile::open(&arguments.values)?;
+    let (format, resources) =
+        (flags.common.format.get(&[&["value"], table::VARIETY, table::ZETA, table::LAST]), &flags.common.resources);
+    let InputFile { entries, total, may_block } = InputFile::open(&arguments.values, records::values)?;
     let refuse = |error| Report::default().refuse_run(error, format);
     let field = Fields::new(&flags.common.field).default_field().map_err(refuse)?;
-    let family = Family::parse(&field, equation, parameter).map_err(refuse)?;
+    let family = Family::parse_with(&field, equation, parameter, &arguments.notation.get()).map_err(refuse)?;
     let notices = family.messages().to_vec();
     announce(&notices, format);
     let (shared, threads) = (Shared { family: RwLock::new(family), declined: Mutex::new(0) }, resources.threads());
     let members = grouped(read_ahead(entries, GROUP * threads)?, may_block, &flags.batch, GROUP * threads);
-    let job = format!("family {flags} parameter={parameter} equation={equation}");
-    Batch { job, flags: &flags.batch, resources, total, may_block, wanted: None }.run(members, |member, task| {
-        let start = || {
-            let mut report = Report::default();
-            member.entry.text.iter().for_each(|value| report.add("value", parameter, Value::text(value.trim())));
-            report
-        };
-        let mut report = start();
-        let answered = |zeta: Zeta| answer(&mut report, &zeta, &flags.answer, task).map(|()| zeta);
-        match shared.zeta(&member, task, threads).map_err(cause).and_then(answered) {
-            Ok(zeta) => {
-                report.add_notices(&notices, zeta.variety().messages());
-                report.answered(Some(member.entry.line), format)
+    let job = format!("family{} {flags} parameter={parameter} equation={equation}", arguments.notation);
+    Batch { job, format, flags: &flags.batch, resources, total, may_block, wanted: None }.run(
+        members,
+        |member, task| {
+            let start = || {
+                let mut report = Report::default();
+                member.entry.text.iter().for_each(|value| report.add("value", parameter, Value::text(value.trim())));
+                report
+            };
+            let mut report = start();
+            let answered = |zeta: Zeta| answer(&mut report, &zeta, &flags.answer, task).map(|()| zeta);
+            match shared.zeta(&member, task, threads).map_err(cause).and_then(answered) {
+                Ok(zeta) => {
+                    report.add_notices(&notices, zeta.variety().messages());
+                    report.answered(Some(member.entry.line), format)
+                }
+                Err(cause) => start().refused(Some(member.entry.line), cause, format),
             }
-            Err(cause) => start().refused(Some(member.entry.line), cause, format),
-        }
-    })
+        },
+    )
 }

@@ -20,18 +20,21 @@ pub struct Fields {
 
 impl Fields {
     pub fn new(flags: &FieldFlags) -> Self {
-        Self { default: FieldText::new(flags.field.clone(), flags.modulus.clone()), recent: Mutex::default() }
+        Self {
+            default: FieldText::new(flags.field.clone(), flags.modulus.clone(), flags.basis),
+            recent: Mutex::default(),
+        }
     }
 
     /// The field of the command line.
     pub fn default_field(&self) -> Result<Field, Error> {
-        self.get(FieldText::default())
+        self.get(FieldText::default(), "")
     }
 
-    /// The field of a record, or that of the command line if the record names none.
-    pub fn get(&self, text: FieldText) -> Result<Field, Error> {
+    /// The field of a record, or else that of the command line, or else the one that the equation names.
+    pub fn get(&self, text: FieldText, equation: &str) -> Result<Field, Error> {
         let text = text.or(&self.default);
-        self.slot(&text).get_or_init(|| text.build()).clone()
+        if text.has_size() { self.slot(&text).get_or_init(|| text.build("")).clone() } else { text.build(equation) }
     }
 
     fn slot(&self, text: &FieldText) -> Slot {

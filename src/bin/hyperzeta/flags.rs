@@ -8,15 +8,36 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, value_parser};
-use hyperzeta::{Backend, Method, Options};
+use hyperzeta::{Backend, Basis, Method, Notation, Options};
+
+use crate::records;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
+enum FormatName {
     Text,
     Json,
+    Csv,
     Gp,
     Sage,
     Magma,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Text,
+    Json,
+    /// With these columns.
+    Csv(&'static [&'static str]),
+    Gp,
+    Sage,
+    Magma,
+}
+
+impl Format {
+    /// What the output starts with. A key needs no quotes.
+    pub fn header(self) -> String {
+        if let Self::Csv(columns) = self { columns.join(",") + "\n" } else { String::new() }
+    }
 }
 
 // The flags of every subcommand that works in a field. A doc comment here would become help text.
@@ -45,10 +66,12 @@ pub struct CountFlags {
 impl fmt::Display for CountFlags {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (CommonFlags { field, format, .. }, AnswerFlags { counts, verify }) = (&self.common, &self.answer);
-        let format = format.get().to_possible_value().ok_or(fmt::Error)?;
+        let format = format.name().to_possible_value().ok_or(fmt::Error)?;
         let counts = counts.map_or(String::new(), |counts| counts.to_string());
+        // A job that does not use the later flags has the name that stored checkpoints have.
+        let basis = if field.basis == Some(Basis::Normal) { " basis=normal" } else { "" };
         let [field, modulus] = [&field.field, &field.modulus].map(|text| text.as_deref().unwrap_or_default());
-        write!(f, "format={} counts={counts} verify={verify} field={field} modulus={modulus}", format.get_name())
+        write!(f, "format={} counts={counts} verify={verify} field={field} modulus={modulus}{basis}", format.get_name())
     }
 }
 
@@ -57,16 +80,44 @@ pub struct FieldFlags {
     /// The finite field: 9, 3^2 or GF(3^2); with --modulus, p is enough
     #[arg(long, value_name = "P^N")]
     pub field: Option<String>,
-    /// The polynomial that defines the field, or conway; its variable names the generator [default: in t, and Conway's
+    /// The polynomial that defines the field, several for a tower, or conway; its variable names the generator [default: in t, and Conway's
     /// for p < 256 if it is known]
     #[arg(long, value_name = "POLY", requires = "field", allow_hyphen_values = true)]
     pub modulus: Option<String>,
+    /// What the bits of a hexadecimal element stand for: polynomial, or normal as in X9.62 [default: polynomial]
+    #[arg(long, value_parser = records::basis)]
+    pub basis: Option<Basis>,
+}
+
+// The flags of the subcommands that read an equation.
+#[derive(Args)]
+pub struct NotationFlags {
+    /// The names of the coordinates [default: x, y, z, w, u, v, or others that leave no doubt]
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
+    variables: Option<Vec<String>>,
+    /// Let a singular plane curve mean its smooth projective model
+    #[arg(long)]
+    normalize: bool,
+}
+
+impl NotationFlags {
+    pub fn get(&self) -> Notation {
+        self.variables.iter().fold(Notation::new().normalize(self.normalize), Notation::variables)
+    }
+}
+
+/// As a checkpoint names its job. That is nothing if none is set.
+impl fmt::Display for NotationFlags {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.variables.iter().try_for_each(|names| write!(f, " variables={}", names.join(",")))?;
+        f.write_str(if self.normalize { " normalize" } else { "" })
+    }
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Resources")]
 pub struct ResourceFlags {
-    /// auto takes the cheapest; deformation never counts points directly
+    /// auto takes the cheapest; naive counts the points one by one
     #[arg(long, default_value = "auto", value_parser = choice(METHODS))]
     method: Method,
     /// The instruction set for products
@@ -89,6 +140,7 @@ const METHODS: &[(&str, Method)] = &[
     ("naive", Method::Naive),
     ("bsgs", Method::Bsgs),
     ("kedlaya", Method::Kedlaya),
+    ("trace", Method::Trace),
 ];
 const BACKENDS: &[(&str, Backend)] =
     &[("auto", Backend::Auto), ("portable", Backend::Portable), ("avx2", Backend::Avx2), ("avx512", Backend::Avx512)];
@@ -132,13 +184,25 @@ pub struct FormatFlags {
     #[arg(long, conflicts_with = "format")]
     json: bool,
     /// gp, sage and magma give a statement that pastes into that system
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = FormatName::Text)]
+    format: FormatName,
 }
 
 impl FormatFlags {
-    pub fn get(&self) -> Format {
-        if self.json { Format::Json } else { self.format }
+    fn name(&self) -> FormatName {
+        if self.json { FormatName::Json } else { self.format }
+    }
+
+    /// A table has these groups of columns. It is called once in a run.
+    pub fn get(&self, columns: &[&[&'static str]]) -> Format {
+        match self.name() {
+            FormatName::Text => Format::Text,
+            FormatName::Json => Format::Json,
+            FormatName::Csv => Format::Csv(columns.concat().leak()),
+            FormatName::Gp => Format::Gp,
+            FormatName::Sage => Format::Sage,
+            FormatName::Magma => Format::Magma,
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use hyperzeta::{BigInt, Error, Field, Kloosterman};
 use crate::exit::Failure;
 use crate::fields::Fields;
 use crate::flags::CommonFlags;
-use crate::report::{Report, Value, polynomial};
+use crate::report::{Report, Value, polynomial, table};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,7 +26,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    Report::print(report(arguments), arguments.flags.format.get())
+    let own = &["p", "n", "modulus", "a", "trace_counts", "sum", "value", "normalized_value"];
+    Report::print(report(arguments), arguments.flags.format.get(&[own, table::LAST]))
 }
 
 fn report(arguments: &Arguments) -> Result<Report, Error> {

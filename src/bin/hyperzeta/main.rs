@@ -8,6 +8,7 @@ mod flags;
 mod kloosterman;
 mod plan;
 mod pool;
+mod primes;
 mod records;
 mod report;
 mod search;
@@ -24,11 +25,12 @@ const EXAMPLES: &str = "\
 Examples:
   hyperzeta zeta --field 3^50 \"y^2 = x^5 + t*x^2 + (t^7 + 1)*x + 2\"
   hyperzeta zeta --input curves.jsonl --json
+  hyperzeta zeta --primes 3..1000 \"y^2 = x^5 - x + 1\" --format csv
   hyperzeta plan --field 3^500 --genus 2
 
 The exit status is 0 if every input was answered, 1 if not, and 2 for a wrong call.";
 
-/// Counts points on curves and hypersurfaces over F_{p^n}, for small p and large n
+/// Counts points on curves and hypersurfaces over finite fields
 #[derive(Parser)]
 #[command(name = "hyperzeta", version, after_help = EXAMPLES)]
 struct Cli {

@@ -8,8 +8,8 @@ use rand_core::SeedableRng;
 
 use crate::exit::Failure;
 use crate::fields::Fields;
-use crate::flags::{CommonFlags, ResourceFlags};
-use crate::report::{Report, Value};
+use crate::flags::{CommonFlags, NotationFlags, ResourceFlags};
+use crate::report::{Report, Value, table};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,18 +27,22 @@ pub struct Arguments {
     #[arg(long, value_name = "G", requires = "field")]
     genus: Option<usize>,
     #[command(flatten)]
+    notation: NotationFlags,
+    #[command(flatten)]
     flags: CommonFlags,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    Report::print(report(arguments), arguments.flags.format.get())
+    let own = &["method", "terms", "working_digits", "workspace_bytes", "estimated_seconds"];
+    Report::print(report(arguments), arguments.flags.format.get(&[table::VARIETY, own, table::LAST]))
 }
 
 fn report(arguments: &Arguments) -> Result<Report, Error> {
     let field = Fields::new(&arguments.flags.field).default_field()?;
     let mut report = Report::default();
     let variety = if let Some(equation) = &arguments.equation {
-        Variety::parse(&field, equation).inspect(|variety| report.add_variety(variety))?
+        Variety::parse_with(&field, equation, &arguments.notation.get())
+            .inspect(|variety| report.add_variety(variety))?
     } else {
         let genus = arguments.genus.unwrap_or_default();
         report.add_field(&field);

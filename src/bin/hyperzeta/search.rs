@@ -8,7 +8,7 @@ use crate::batch::{Batch, Outcome, Task};
 use crate::exit::{Failure, cause, notice};
 use crate::fields::Fields;
 use crate::flags::{AnswerFlags, CountFlags};
-use crate::report::{Report, Value, announce, answer};
+use crate::report::{Report, Value, announce, answer, table};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -50,7 +50,9 @@ fn capped(options: Options, share: Option<usize>) -> Options {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { genus, twist, seed, rounds, flags, .. } = arguments;
-    let (format, resources) = (flags.common.format.get(), &flags.common.resources);
+    let own = &["prime", "cofactor", "twist_cofactor", "embedding_degree", "embedding_degree_above", "seed", "round"];
+    let (format, resources) =
+        (flags.common.format.get(&[table::VARIETY, table::ZETA, own, table::LAST]), &flags.common.resources);
     let refuse = |error| Report::default().refuse_run(error, format);
     let field = Fields::new(&flags.common.field).default_field().map_err(refuse)?;
     let least = if field.characteristic() == 2 { 2 << u32::from(*twist) } else { 1 };
@@ -75,7 +77,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let job = format!(
         "search {flags} genus={genus} cofactor={cofactor} twist={twist} seed={seed} count={count} rounds={limit}"
     );
-    let batch = Batch { job, flags: &flags.batch, resources, total: *rounds, may_block: false, wanted };
+    let batch = Batch { job, format, flags: &flags.batch, resources, total: *rounds, may_block: false, wanted };
     batch.run(0..last, |round, task| {
         let (options, _workspace) = (capped(task.options(), share), share.map(|bytes| task.reserve(bytes)));
         let found = search.round(round, &options).map_err(cause);

@@ -12,7 +12,7 @@ use crate::algebra::{Embedding, Fq, FqElement, MultiPoly, Poly, seeded_rng, spar
 use crate::error::{Error, ErrorKind, Message, Noticed};
 use crate::method::deformation::require_small_characteristic;
 use crate::method::route::if_applicable;
-use crate::text::{self, Equation, Interpretation};
+use crate::text::{self, Equation, Generator, Input, Interpretation, Notation};
 use crate::variety::hyperelliptic::curve::HyperellipticCurve;
 use crate::variety::hyperelliptic::family::{self as hyperelliptic, Fibres, Times, product};
 
@@ -37,6 +37,7 @@ pub struct Family {
     /// Its last variable is the parameter.
     equation: Equation,
     notices: Vec<Message>,
+    normalize: bool,
     solved: Option<Arc<Solved>>,
 }
 
@@ -58,9 +59,18 @@ impl Family {
     ///
     /// If the text cannot be read, or the parameter does not occur in it or is the generator of the field.
     pub fn parse(field: &Field, equation: &str, parameter: &str) -> Result<Self, Error> {
-        let Interpretation { field, notices } = Interpretation::new(field, equation, Some(parameter));
-        let equation = Equation::parse(equation, &field.arithmetic, &field.generator, &[&text::name(parameter)?])?;
-        Ok(Self { notices, ..Self::checked(&field, equation)? })
+        Self::parse_with(field, equation, parameter, &Notation::new())
+    }
+
+    /// [`Self::parse`], with other names for the coordinates, or for the smooth models of singular fibres.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::parse`].
+    pub fn parse_with(field: &Field, equation: &str, parameter: &str, notation: &Notation) -> Result<Self, Error> {
+        let Input { field, equation, notices, normalize } =
+            Input::parse(equation, field, notation, &[&text::name(parameter)?])?;
+        Ok(Self { notices, normalize, ..Self::checked(&field, equation)? })
     }
 
     /// The family on which a sum of terms vanishes. The terms are those of [`Variety::from_terms`], and each has one
@@ -84,7 +94,7 @@ impl Family {
     }
 
     pub(super) fn new(field: &Field, equation: Equation) -> Self {
-        Self { field: field.clone(), equation, notices: Vec::new(), solved: None }
+        Self { field: field.clone(), equation, notices: Vec::new(), normalize: false, solved: None }
     }
 
     /// The field of the coefficients and of the values.
@@ -119,11 +129,14 @@ impl Family {
     }
 
     fn read(&self, text: &str) -> Result<Member, Error> {
-        let Interpretation { field: meant, notices } = Interpretation::new(&self.field, text, None);
+        let Interpretation { field: meant, notices } = Interpretation::of_element(&self.field, text);
         // An equation with the generator fixes its name and its modulus. Any other leaves them to each value.
         let uses_generator = self.equation.polynomial.terms().any(|(_, c)| c.in_prime_field().is_none());
-        let field = if uses_generator { self.field.with_generator(&self.equation.generator) } else { meant };
-        let (value, generator) = text::element(text, &field.arithmetic, &field.generator)?;
+        let is_tower = matches!(self.field.generator, Generator::Tower(_));
+        let field =
+            if uses_generator && !is_tower { self.field.with_generator(&self.equation.generator) } else { meant };
+        let (value, generator) = text::element(text, &field)?;
+        let generator = if is_tower { self.equation.generator.clone() } else { generator };
         if self.equation.variables.contains(&generator) && value.in_prime_field().is_none() {
             let message = format!("{generator} is a variable of the equation, so a value cannot contain it");
             return Err(Error::new(ErrorKind::Syntax, message));
@@ -149,7 +162,12 @@ impl Family {
         }
         let further = notices.iter().filter(|notice| !self.notices.contains(notice));
         let notices = self.notices.iter().chain(further).cloned().collect();
-        Variety::with_notices(&self.field, Equation { polynomial, variables, generator: generator.into() }, notices)
+        Variety::with_notices(
+            &self.field,
+            Equation { polynomial, variables, generator: generator.into() },
+            self.normalize,
+            notices,
+        )
     }
 
     /// Solves the differential equation of the family, if that pays for `fibres` more fibres, and tells whether it is
@@ -227,8 +245,10 @@ impl Family {
         let finish = |member: Result<Member, Error>| {
             let (value, fibre) = member?;
             match value.and_then(|_| known.next().flatten()) {
-                Some(l_polynomial) if fibre.kind() == Kind::Hyperelliptic => Ok(Zeta::new(fibre, l_polynomial?)
-                    .found_by(Origin { method: Some(Method::Deformation), seconds: 0.0 })),
+                Some(l_polynomial) if fibre.kind() == Kind::Hyperelliptic && !fibre.is_normalized() => {
+                    Ok(Zeta::new(fibre, l_polynomial?)
+                        .found_by(Origin { method: Some(Method::Deformation), seconds: 0.0 }))
+                }
                 _ => zeta(&fibre, options),
             }
         };

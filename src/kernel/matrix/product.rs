@@ -2,10 +2,18 @@
 
 use super::{Dimensions, MatrixMut, MatrixRef};
 use crate::kernel::memory::{Memory, Need};
-use crate::kernel::ring::{Batch, ElementsMut, FactorSize, Factors, Ring, Shape};
+use crate::kernel::ring::{Batch, ElementsMut, FactorSize, Factors, Ring, ScalarWord, Shape};
 
 /// The scratch space of [`multiply`], for a right side of these dimensions.
 pub(crate) const fn product_need(shape: &Shape, dimensions: Dimensions) -> Need {
+    if takes_lanes(shape, dimensions) {
+        let rows = shape.scalars(dimensions.columns);
+        return Need::all(&[
+            rows.elements(dimensions.rows + 1),
+            Need::records::<ScalarWord>(shape.radix.words),
+            rows.sum_need(),
+        ]);
+    }
     let results = dimensions.columns.saturating_mul(powers(dimensions));
     let batch = shape.batch_need(FactorSize::Full, dimensions.width(), results);
     Need::all(&[
@@ -13,6 +21,11 @@ pub(crate) const fn product_need(shape: &Shape, dimensions: Dimensions) -> Need 
         folding_need(shape, dimensions),
         batch.or(shape.basic_need()),
     ])
+}
+
+/// Whether a row of the matrix shares the lanes of vectors. Over Z_p an entry alone would fill only one.
+const fn takes_lanes(shape: &Shape, dimensions: Dimensions) -> bool {
+    shape.degree == 1 && dimensions.components == 1 && dimensions.columns > 4
 }
 
 /// The powers of π in the product of two entries, before π^e is replaced by −p.
@@ -31,9 +44,34 @@ pub(crate) fn multiply(ring: &Ring<'_>, mut a: MatrixMut<'_>, b: MatrixRef<'_>, 
     let dimensions = b.dimensions;
     debug_assert_eq!(dimensions, Dimensions { rows: a.dimensions.columns, ..a.dimensions }, "the shapes do not match");
     let scratch = scratch.within(|| product_need(&ring.shape, dimensions));
+    if takes_lanes(&ring.shape, dimensions) {
+        return multiply_in_lanes(ring, a, b, scratch);
+    }
     let (mut factors, scratch) = scratch.factors(ring, FactorSize::Full, dimensions.elements());
     factors.set_all(ring, b.elements, scratch);
     a.rows().for_each(|row| multiply_row(ring, row, factors.view(), dimensions, scratch));
+}
+
+/// Each row of the product is a sum of the rows of b, with the entries of a row of a as scalars.
+fn multiply_in_lanes(ring: &Ring<'_>, mut a: MatrixMut<'_>, b: MatrixRef<'_>, scratch: &mut Memory) {
+    let (shape, size, rows) = (&ring.shape, b.dimensions.rows, ring.scalars(b.dimensions.columns));
+    let (mut packed, scratch) = scratch.elements(&rows, size + 1);
+    let (scalar, scratch) = scratch.records(shape.radix.words);
+    packed.clear();
+    for (index, entry) in b.elements.iter().enumerate() {
+        packed[index / size].set_coefficient(&rows.shape, index % size, entry.coefficient(shape, 0));
+    }
+    let ((packed, product), mut sum) = (packed.before_and_at(size), rows.sum(scratch));
+    for mut row in a.rows() {
+        for (entry, other) in row.view().iter().zip(packed.iter()) {
+            shape.radix.write_scalar(scalar, entry.coefficient(shape, 0));
+            sum.add_scaled(other, scalar);
+        }
+        sum.finish(product);
+        for (column, entry) in row.iter_mut().enumerate() {
+            entry.set_coefficient(shape, 0, product.coefficient(&rows.shape, column));
+        }
+    }
 }
 
 /// row ← row·b, given the elements of b as factors.

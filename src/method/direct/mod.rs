@@ -14,13 +14,31 @@ use crate::algebra::{Fq, weil};
 use crate::error::{Error, ErrorKind, Poll};
 use crate::runtime::{Context, Cost};
 
+/// Some closed points of one degree: orbits of Frobenius with so many points each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ClosedPoints {
+    pub(crate) degree: usize,
+    /// It is negative for points that are to be taken away.
+    pub(crate) count: i64,
+}
+
+impl ClosedPoints {
+    /// The number of points over the extension of degree k.
+    pub(crate) fn rational(all: &[Self], k: usize) -> i64 {
+        all.iter()
+            .filter(|points| k.is_multiple_of(points.degree))
+            .map(|points| points.count * points.degree as i64)
+            .sum()
+    }
+}
+
 /// A smooth variety to count directly, with what is known of its zeta function beforehand.
 #[derive(Clone, Copy)]
 pub(crate) struct DirectCount<'a> {
     pub(crate) field: &'a Fq,
     pub(crate) points: Points<'a>,
-    /// The rational points of the variety that `points` leaves out.
-    pub(crate) missing_points: u64,
+    /// The points of the variety that `points` leaves out, less those that it has too many.
+    pub(crate) correction: &'a [ClosedPoints],
     /// The dimension w; the eigenvalues have absolute value q^(w/2).
     pub(crate) dimension: u32,
     /// Whether the main term of the number of points is q^w. Otherwise it is 1 + q + … + q^w.
@@ -34,7 +52,7 @@ pub(crate) struct DirectCount<'a> {
 impl<'a> DirectCount<'a> {
     /// A smooth complete curve.
     pub(crate) fn curve(field: &'a Fq, points: Points<'a>, genus: usize) -> Self {
-        Self { field, points, missing_points: 0, dimension: 1, is_affine: false, rank: 2 * genus, has_plus_sign: true }
+        Self { field, points, correction: &[], dimension: 1, is_affine: false, rank: 2 * genus, has_plus_sign: true }
     }
 
     /// The count as a route. It uses the functional equation, so it would give a wrong answer for a singular variety,
@@ -59,17 +77,12 @@ impl<'a> DirectCount<'a> {
 
     /// The cost of the counts over the first few extensions.
     pub(crate) fn cost_up_to(&self, extensions: usize, context: &Context) -> Result<Cost, Error> {
-        let mut cost = Cost::default();
-        for k in (1..=extensions).rev() {
-            let effort = self.points.effort(self.field, k)?;
-            cost.seconds += effort.seconds;
-            cost.workspace_bytes = cost.workspace_bytes.max(effort.bytes);
-        }
-        if !context.allows(cost.workspace_bytes) {
-            let message = format!("a direct count needs a memory cap of at least {} bytes", cost.workspace_bytes);
-            return Err(Error::new(ErrorKind::Limit, message));
-        }
-        Ok(cost)
+        self.points.cost_up_to(self.field, extensions, context)
+    }
+
+    /// The number of points over the extension of degree k.
+    pub(crate) fn points_over(&self, k: usize, poll: Poll) -> Result<BigInt, Error> {
+        Ok(BigInt::from(self.points.count(self.field, k, poll)?) + ClosedPoints::rational(self.correction, k))
     }
 
     /// The k-th power sum of the eigenvalues, by the trace formula.
@@ -77,7 +90,7 @@ impl<'a> DirectCount<'a> {
         let order = BigInt::from(self.field.order()).pow(k as u32);
         let lowest = if self.is_affine { self.dimension } else { 0 };
         let main_term: BigInt = (lowest..=self.dimension).map(|i| order.pow(i)).sum();
-        let excess = self.points.count(self.field, k, poll)? + self.missing_points - main_term;
+        let excess = self.points_over(k, poll)? - main_term;
         Ok(if self.dimension.is_multiple_of(2) { excess } else { -excess })
     }
 

@@ -4,6 +4,7 @@ use super::characters;
 use crate::algebra::logarithms::{Log, LogField, ZERO};
 use crate::algebra::{Fp, Fq, MultiPoly, Poly};
 use crate::error::{Error, ErrorKind, Poll};
+use crate::runtime::{Context, Cost};
 
 /// The largest field that a direct count runs over.
 const MAX_ORDER: f64 = (1 << 26) as f64;
@@ -68,6 +69,21 @@ impl Points<'_> {
         // Look-ups slow down once the tables leave the cache.
         let look_up = if order < 5e5 { 4e-9 } else { 15e-9 };
         Ok(Effort { seconds: 1e-4 + (operations + 6.0 * order) * look_up, bytes: 12 * order as u64 })
+    }
+
+    /// The cost of the counts over the first few extensions.
+    pub fn cost_up_to(&self, field: &Fq, extensions: usize, context: &Context) -> Result<Cost, Error> {
+        let mut cost = Cost::default();
+        for k in (1..=extensions).rev() {
+            let effort = self.effort(field, k)?;
+            cost.seconds += effort.seconds;
+            cost.workspace_bytes = cost.workspace_bytes.max(effort.bytes);
+        }
+        if !context.allows(cost.workspace_bytes) {
+            let message = format!("a direct count needs a memory cap of at least {} bytes", cost.workspace_bytes);
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        Ok(cost)
     }
 
     /// The number of points over the extension of degree k ≥ 1.

@@ -79,8 +79,11 @@ pub(crate) fn norm_cost(
     // The substitutions, and as much again for a single element to find σ. Then the products of matrices.
     let chain = |dimension| Norm { dimension, components: 1, scale: 0 }.seconds(&shape, context.backend);
     let entries = (3 * n.ilog2() as usize / 2 + count).saturating_mul(norm.dimensions().elements());
-    let products =
-        product_operations(&shape, FactorSize::Full, entries.saturating_mul(3), entries.saturating_mul(width));
+    let products = match (n, components) {
+        // The rows of a matrix over Z_p share the lanes.
+        (1, 1) => product_operations(&shape.scalars(dimension), FactorSize::Full, 0, entries) * 3.0,
+        _ => product_operations(&shape, FactorSize::Full, entries.saturating_mul(3), entries.saturating_mul(width)),
+    };
     let seconds = components as f64 * chain(dimension) + chain(1) + products * seconds_per_operation(context.backend);
     Ok(Cost { terms: 0, working_digits, workspace_bytes, seconds })
 }

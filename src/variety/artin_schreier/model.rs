@@ -5,6 +5,7 @@ use crate::algebra::{Fq, FqElement, MultiPoly};
 use crate::error::Error;
 use crate::method::direct::{DirectCount, Points};
 use crate::method::route::{Method, Route};
+use crate::runtime::Context;
 use crate::variety::model::{Candidate, Descent, FieldPolynomial, Model, Recognized};
 
 /// The affine hypersurface z^p − z = f, given by f.
@@ -42,7 +43,7 @@ pub(super) fn direct_count<'a>(field: &'a Fq, f: &'a MultiPoly) -> DirectCount<'
     DirectCount {
         field,
         points: Points::ArtinSchreier(f),
-        missing_points: 0,
+        correction: &[],
         dimension,
         is_affine: true,
         // Each of the p − 1 characters has (d − 1)^dimension eigenvalues, by Deligne's theorem.
@@ -64,7 +65,7 @@ impl Model for ArtinSchreierModel {
     fn routes(&self) -> Vec<Route<'_>> {
         let FieldPolynomial { field, polynomial: f } = &self.0;
         vec![
-            direct_count(field, f).route(|_| DiagonalForm::new(field, f).map(drop)),
+            direct_count(field, f).route(|context| self.require_smooth(context)),
             Route::new(Method::Deformation, |context| {
                 let FieldPolynomial { field, polynomial: f } = self.0.with_sparse_modulus();
                 super::plan(&field, &f, context)
@@ -74,6 +75,10 @@ impl Model for ArtinSchreierModel {
 
     fn to_count_directly(&self) -> Option<DirectCount<'_>> {
         Some(direct_count(&self.0.field, &self.0.polynomial))
+    }
+
+    fn require_smooth(&self, _: &Context<'_>) -> Result<(), Error> {
+        DiagonalForm::new(&self.0.field, &self.0.polynomial).map(drop)
     }
 
     fn descend(&self) -> Option<Descent> {

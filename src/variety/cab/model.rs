@@ -3,11 +3,12 @@
 use super::{CabCurve, smooth_curve};
 use crate::error::Error;
 use crate::method::deformation::require_small_characteristic;
-use crate::method::direct::{DirectCount, Points};
+use crate::method::direct::{ClosedPoints, DirectCount, Points};
 use crate::method::route::{Method, Route};
+use crate::runtime::Context;
 use crate::variety::artin_schreier;
 use crate::variety::cyclic::CyclicCover;
-use crate::variety::model::{Candidate, Descent, FieldPolynomial, Model, Recognized};
+use crate::variety::model::{Candidate, Descent, FieldPolynomial, Model, Recognized, with_remedy_for_a_curve};
 
 /// An affine C_{a,b} curve with its one point at infinity. Whether it is smooth is found when it is counted.
 struct CabModel {
@@ -32,7 +33,10 @@ impl CabModel {
     /// The smooth model has one point at infinity.
     fn direct_count(&self) -> DirectCount<'_> {
         let FieldPolynomial { field, polynomial } = &self.equation;
-        DirectCount { missing_points: 1, ..DirectCount::curve(field, Points::Affine(polynomial), self.genus) }
+        DirectCount {
+            correction: &[ClosedPoints { degree: 1, count: 1 }],
+            ..DirectCount::curve(field, Points::Affine(polynomial), self.genus)
+        }
     }
 }
 
@@ -46,10 +50,10 @@ impl Model for CabModel {
     }
 
     fn routes(&self) -> Vec<Route<'_>> {
-        let FieldPolynomial { field, polynomial } = &self.equation;
+        let field = &self.equation.field;
         let mut routes = match &self.cover {
             Some(cover) => cover.routes(),
-            None => vec![self.direct_count().route(|_| smooth_curve(field, polynomial).map(drop))],
+            None => vec![self.direct_count().route(|context| self.require_smooth(context))],
         };
         routes.push(Route::new(Method::Deformation, |context| {
             require_small_characteristic(field)?;
@@ -64,7 +68,19 @@ impl Model for CabModel {
     }
 
     fn to_count_directly(&self) -> Option<DirectCount<'_>> {
-        Some(self.direct_count())
+        self.cover.as_ref().map_or(Some(self.direct_count()), Model::to_count_directly)
+    }
+
+    fn require_smooth(&self, _: &Context<'_>) -> Result<(), Error> {
+        if self.cover.is_some() {
+            Ok(())
+        } else {
+            smooth_curve(&self.equation.field, &self.equation.polynomial).map(drop)
+        }
+    }
+
+    fn explain(&self, error: Error) -> Error {
+        with_remedy_for_a_curve(error)
     }
 
     fn descend(&self) -> Option<Descent> {

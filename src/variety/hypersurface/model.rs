@@ -8,8 +8,9 @@ use crate::error::{Error, ErrorKind};
 use crate::method::deformation::require_small_characteristic;
 use crate::method::direct::{DirectCount, Points};
 use crate::method::route::{Method, Route};
+use crate::runtime::Context;
 use crate::variety::cyclic::CyclicCover;
-use crate::variety::model::{Candidate, Descent, FieldPolynomial, Model, Recognized};
+use crate::variety::model::{Candidate, Descent, FieldPolynomial, Model, Recognized, with_remedy_for_a_curve};
 
 /// The zeros of a form in three or more variables. Whether they are smooth is found when they are counted.
 struct HypersurfaceModel {
@@ -53,15 +54,7 @@ pub(super) fn direct_count<'a>(field: &'a Fq, form: &'a MultiPoly) -> DirectCoun
     let power = (degree - 1).saturating_pow(variables);
     let rank = if variables % 2 == 0 { power.saturating_add(degree - 1) } else { power - (degree - 1) } / degree;
     let (points, dimension) = (Points::Projective(form), variables - 2);
-    DirectCount {
-        field,
-        points,
-        missing_points: 0,
-        dimension,
-        is_affine: false,
-        rank,
-        has_plus_sign: dimension % 2 == 1,
-    }
+    DirectCount { field, points, correction: &[], dimension, is_affine: false, rank, has_plus_sign: dimension % 2 == 1 }
 }
 
 impl Model for HypersurfaceModel {
@@ -78,7 +71,7 @@ impl Model for HypersurfaceModel {
         let FieldPolynomial { field, polynomial } = &self.form;
         let mut routes = match &self.cover {
             Some(cover) => cover.routes(),
-            None => vec![direct_count(field, polynomial).route(|context| check(field, polynomial, &|| context.poll()))],
+            None => vec![direct_count(field, polynomial).route(|context| self.require_smooth(context))],
         };
         routes.push(Route::new(Method::Deformation, |context| {
             require_small_characteristic(field)?;
@@ -92,17 +85,22 @@ impl Model for HypersurfaceModel {
         Some(direct_count(&self.form.field, &self.form.polynomial))
     }
 
+    fn require_smooth(&self, context: &Context<'_>) -> Result<(), Error> {
+        if self.cover.is_some() { Ok(()) } else { check(&self.form.field, &self.form.polynomial, &|| context.poll()) }
+    }
+
     fn descend(&self) -> Option<Descent> {
         self.form.descend(|form| Self::new(form, self.is_closure))
     }
 
-    /// Says why an affine equation was taken as a projective one, if that is what failed.
     fn explain(&self, error: Error) -> Error {
-        if error.kind() != ErrorKind::Singular || !self.is_closure {
-            return error;
+        match error.kind() {
+            ErrorKind::Singular if self.is_closure => {
+                with_remedy_for_a_curve(Error::new(ErrorKind::Singular, "the curve is singular"))
+            }
+            _ if self.dimension() == 1 => with_remedy_for_a_curve(error),
+            _ => error,
         }
-        let message = "the curve is neither hyperelliptic nor C_{a,b}, and its projective closure is singular";
-        Error::new(ErrorKind::Singular, message)
     }
 
     /// The class of a hyperplane is outside the primitive cohomology, and adds one.

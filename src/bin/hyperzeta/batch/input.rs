@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 use std::fs::File;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Read};
 use std::iter::Fuse;
 use std::path::Path;
 
@@ -38,16 +38,17 @@ pub struct InputFile {
 }
 
 impl InputFile {
-    pub fn open(path: &Path) -> Result<Self, Failure> {
+    /// `read` takes it apart.
+    pub fn open(path: &Path, read: fn(Box<dyn Read + Send>) -> io::Result<Entries<'static>>) -> Result<Self, Failure> {
         let open = || {
             if path == Path::new("-") {
-                return Ok(Self { entries: Entries::new(io::stdin())?, total: None, may_block: true });
+                return Ok(Self { entries: read(Box::new(io::stdin()))?, total: None, may_block: true });
             }
             let file = File::open(path)?;
             let may_block = !file.metadata()?.is_file();
-            let count = || Entries::new(File::open(path).ok()?).ok().map(|entries| entries.count() as u64);
+            let count = || read(Box::new(File::open(path).ok()?)).ok().map(|entries| entries.count() as u64);
             let total = if !may_block && io::stderr().is_terminal() { count() } else { None };
-            Ok(Self { entries: Entries::new(file)?, total, may_block })
+            Ok(Self { entries: read(Box::new(file))?, total, may_block })
         };
         open().map_err(|error: io::Error| Failure::Usage(format!("cannot read {}: {error}", path.display())))
     }

@@ -29,8 +29,13 @@ pub struct Ledger {
 }
 
 impl Ledger {
-    /// Opens the books, and writes again what a checkpoint holds.
-    pub fn new(checkpoint: Option<(Checkpoint, Saved)>, mut bar: Bar, wanted: Option<u64>) -> Result<Self, Failure> {
+    /// Opens the books, writes the header of the output, and writes again what a checkpoint holds.
+    pub fn new(
+        checkpoint: Option<(Checkpoint, Saved)>,
+        mut bar: Bar,
+        wanted: Option<u64>,
+        header: &str,
+    ) -> Result<Self, Failure> {
         let (mut checkpoint, saved) = checkpoint.unzip();
         let (mut saved, mut delivery) = (saved.unwrap_or_default(), Delivery::default());
         if let Some(checkpoint) = &mut checkpoint {
@@ -38,6 +43,7 @@ impl Ledger {
             saved.output_start = if checkpoint.is_resumed { saved.output_start.min(length) } else { length };
             delivery = Delivery::after(saved.output_start);
             checkpoint.save(&saved)?;
+            delivery.write(header.as_bytes())?;
             checkpoint.replay(|line| delivery.write(line))?;
             if checkpoint.is_resumed {
                 let (path, done, failed) = (checkpoint.path().display(), saved.done, saved.failed);
@@ -45,6 +51,8 @@ impl Ledger {
                     if done > 0 { format!(": {done} done, {failed} of them unanswered") } else { String::new() };
                 notice(format_args!("resuming from {path}{so_far}"));
             }
+        } else {
+            delivery.write(header.as_bytes())?;
         }
         bar.set_done(saved.done);
         let waiting = BTreeMap::new();

@@ -24,7 +24,7 @@ use self::ledger::Ledger;
 use self::signals::Signals;
 pub use self::task::Task;
 use crate::exit::{Failure, notice};
-use crate::flags::{BatchFlags, ResourceFlags};
+use crate::flags::{BatchFlags, Format, ResourceFlags};
 
 /// How many inputs each thread may run ahead of the first one that is not written.
 const LEAD: u64 = 128;
@@ -42,6 +42,7 @@ pub struct Outcome {
 pub struct Batch<'a> {
     /// The subcommand and every argument that shapes the output. A checkpoint of another job is refused.
     pub job: String,
+    pub format: Format,
     pub flags: &'a BatchFlags,
     pub resources: &'a ResourceFlags,
     /// The number of inputs in all shards together, if it is known.
@@ -93,7 +94,7 @@ impl Batch<'_> {
         let open = |path| Checkpoint::open(path, job, self.flags.checkpoint_interval, |saved| inputs.skip_done(saved));
         let checkpoint = self.flags.checkpoint.as_deref().map(open).transpose()?;
         let signals = if checkpoint.is_some() { Signals::catch(self.may_block)? } else { Signals::default() };
-        let ledger = Ledger::new(checkpoint, Bar::new(total), self.wanted)?;
+        let ledger = Ledger::new(checkpoint, Bar::new(total), self.wanted, &self.format.header())?;
         let shared = Arc::new(Shared { ledger: Mutex::new(ledger), changed: Condvar::new(), signals });
         let workers = (rayon::current_num_threads() as u64).min(total.unwrap_or(u64::MAX)).max(1);
         let inputs = Mutex::new(inputs);

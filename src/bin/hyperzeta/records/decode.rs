@@ -16,7 +16,10 @@ pub(super) fn utf8<'a>(input: impl Read + Send + 'a) -> io::Result<Box<dyn BufRe
         |what| Err(io::Error::new(io::ErrorKind::InvalidData, format!("it is {what}, not UTF-8 or UTF-16")));
     let encoding = match start[..] {
         [0xff, 0xfe, 0, 0] | [0, 0, ..] | [_, 0, 0, 0] => return unreadable("UTF-32 or binary data"),
-        [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4] => return unreadable("a compressed file"),
+        [0x1f, 0x8b, ..] => return unreadable("a compressed file"),
+        [b'P', b'K', 3, 4] | [0xd0, 0xcf, 0x11, 0xe0] => {
+            return unreadable("a compressed file or a workbook (save a sheet as CSV)");
+        }
         [0xff, 0xfe, ..] | [_, 0, ..] => Some(UTF_16LE),
         [0xfe, 0xff, ..] | [0, ..] => Some(UTF_16BE),
         _ => None,

@@ -1,8 +1,9 @@
 //! An entry to the field and the equation that it names.
 
-use hyperzeta::internal::{FieldSize, Setting, error_of};
-use hyperzeta::{Error, ErrorKind, Field};
+use hyperzeta::internal::{FieldSize, Setting, error_of, field_named_in};
+use hyperzeta::{Basis, Error, ErrorKind, Field, Notation};
 use serde::Deserialize;
+use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::syntax;
@@ -12,8 +13,38 @@ use super::syntax;
 pub struct Record {
     /// The `id`, as JSON on one line.
     pub id: Option<String>,
-    /// The field and the equation.
-    pub content: Result<(FieldText, String), Error>,
+    pub content: Result<Question, Error>,
+}
+
+/// What is to be counted.
+#[derive(Debug, Default)]
+pub struct Question {
+    pub field: FieldText,
+    pub equation: String,
+    pub variables: Option<Vec<String>>,
+    pub normalize: bool,
+}
+
+impl Question {
+    /// An equation that says nothing else.
+    pub fn of(equation: &str) -> Self {
+        Self { equation: equation.into(), ..Self::default() }
+    }
+
+    /// The notation of the whole run, with what this one says.
+    pub fn notation(&self, of_the_run: &Notation) -> Notation {
+        let notation = self.variables.iter().fold(of_the_run.clone(), Notation::variables);
+        if self.normalize { notation.normalize(true) } else { notation }
+    }
+}
+
+/// The basis that has this name.
+pub fn basis(name: &str) -> Result<Basis, String> {
+    match name.trim().to_lowercase().as_str() {
+        "polynomial" => Ok(Basis::Polynomial),
+        "normal" => Ok(Basis::Normal),
+        _ => Err("the basis is either normal or polynomial".into()),
+    }
 }
 
 /// What a record says about its field.
@@ -24,6 +55,7 @@ pub struct FieldText {
     /// The `field` key, or the `--field` flag. It counts only if there is no `p`.
     size: Option<String>,
     modulus: Option<String>,
+    basis: Option<Basis>,
 }
 
 #[derive(Deserialize)]
@@ -35,6 +67,11 @@ struct Keys<'a> {
     field: Option<&'a RawValue>,
     modulus: Option<&'a RawValue>,
     equation: Option<&'a RawValue>,
+    variables: Option<&'a RawValue>,
+    basis: Option<&'a RawValue>,
+    normalize: Option<&'a RawValue>,
+    /// The key of the output.
+    normalized: Option<&'a RawValue>,
 }
 
 /// The text of a string or a number. A blank one counts as absent.
@@ -53,7 +90,7 @@ impl Record {
     pub fn parse(text: &str) -> Self {
         let after_brace = text.strip_prefix('{').map(str::trim_start);
         if !after_brace.is_some_and(|rest| rest.is_empty() || rest.starts_with(['"', '\'', '}'])) {
-            return Self { id: None, content: Ok((FieldText::default(), text.into())) };
+            return Self { id: None, content: Ok(Question::of(text)) };
         }
         match serde_json::from_str::<Keys>(text) {
             Ok(keys) => Self { id: keys.id.map(|id| id.get().replace(['\r', '\n'], "")), content: keys.content() },
@@ -66,38 +103,68 @@ impl Record {
 }
 
 impl Keys<'_> {
-    fn content(&self) -> Result<(FieldText, String), Error> {
+    fn content(&self) -> Result<Question, Error> {
+        // A value of another type is somebody's own note, which is ignored like any unknown key.
+        let value = |json: Option<&RawValue>| {
+            json.and_then(|json| serde_json::from_str(json.get()).ok()).unwrap_or(Value::Null)
+        };
+        let variables = match value(self.variables) {
+            Value::String(names) => {
+                Some(names.split([',', ' ', '[', ']']).filter(|name| !name.is_empty()).map(String::from).collect())
+            }
+            names => serde_json::from_value(names).ok(),
+        };
+        let normalize = match value(self.normalize.or(self.normalized)) {
+            Value::String(word) => ["true", "yes", "1"].contains(&word.to_lowercase().as_str()),
+            flag => flag == true,
+        };
+        let basis =
+            value(self.basis).as_str().filter(|name| !name.is_empty()).map(basis).transpose().map_err(syntax)?;
         let field = FieldText {
             p: scalar("p", self.p)?,
             n: scalar("n", self.n)?,
             size: if self.p.is_none() { scalar("field", self.field)? } else { None },
             modulus: scalar("modulus", self.modulus)?,
+            basis,
         };
-        let equation = scalar("equation", self.equation)?;
-        Ok((field, equation.ok_or_else(|| syntax("the record has no \"equation\""))?))
+        let equation = scalar("equation", self.equation)?.ok_or_else(|| syntax("the record has no \"equation\""))?;
+        Ok(Question {
+            field,
+            equation,
+            variables: variables.filter(|names: &Vec<String>| !names.is_empty()),
+            normalize,
+        })
     }
 }
 
 impl FieldText {
-    /// The field of the `--field` and `--modulus` flags.
-    pub fn new(size: Option<String>, modulus: Option<String>) -> Self {
-        Self { size, modulus, ..Self::default() }
+    /// The field of the `--field`, `--modulus` and `--basis` flags.
+    pub fn new(size: Option<String>, modulus: Option<String>, basis: Option<Basis>) -> Self {
+        Self { size, modulus, basis, ..Self::default() }
     }
 
-    /// Fills in from `default` what a record without a field of its own leaves open.
-    pub fn or(self, default: &Self) -> Self {
-        if self.p.is_some() || self.size.is_some() {
+    /// Whether it says how large the field is.
+    pub fn has_size(&self) -> bool {
+        self.p.is_some() || self.size.is_some()
+    }
+
+    /// Fills in from `default` what a record leaves open. One with a field of its own takes only the basis.
+    pub fn or(mut self, default: &Self) -> Self {
+        self.basis = self.basis.or(default.basis);
+        if self.has_size() {
             return self;
         }
         Self { size: default.size.clone(), modulus: self.modulus.or_else(|| default.modulus.clone()), ..self }
     }
 
-    /// Builds the field, which proves the modulus irreducible.
-    pub fn build(&self) -> Result<Field, Error> {
-        let text = self.p.as_ref().or(self.size.as_ref());
+    /// Builds the field, which proves the modulus irreducible. Without a size, the equation must name it.
+    pub fn build(&self, equation: &str) -> Result<Field, Error> {
         let missing = "there is no field: give \"p\", or a field for all records";
-        let mut size =
-            FieldSize::parse(text.ok_or_else(|| error_of(ErrorKind::Syntax, missing, Some(Setting::DefaultField)))?)?;
+        let mut size = match self.p.as_ref().or(self.size.as_ref()) {
+            Some(text) => FieldSize::parse(text)?,
+            None => field_named_in(equation)?
+                .ok_or_else(|| error_of(ErrorKind::Syntax, missing, Some(Setting::DefaultField)))?,
+        };
         if let (Some(p), Some(n @ 2..)) = (&self.p, size.degree) {
             let cause = format!("{} is not prime: give \"p\": {} and \"n\": {n}", p.trim(), size.p);
             return Err(error_of(ErrorKind::Field, cause, None));
@@ -111,6 +178,6 @@ impl FieldText {
                 return Err(error_of(ErrorKind::Field, format!("n = {n} and the size of the field disagree"), None));
             }
         }
-        size.field(self.modulus.as_deref())
+        size.field(self.modulus.as_deref())?.with_basis(self.basis.unwrap_or_default())
     }
 }

@@ -1,11 +1,11 @@
 //! Text to entries: lines, JSON objects, and the members of JSON arrays.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead};
 
 use hyperzeta::internal::{TEXT_BYTES, error_of};
 use hyperzeta::{Error, ErrorKind};
 
-use super::{decode, syntax};
+use super::syntax;
 
 /// The text of one record or value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,7 +17,7 @@ pub struct Entry {
 }
 
 /// The entries of a file. It reads no further than it must, and holds one entry at a time.
-pub struct Entries<'a> {
+pub(super) struct Lines<'a> {
     input: Box<dyn BufRead + Send + 'a>,
     line: u64,
     /// The blanks before the first character of the current line.
@@ -30,6 +30,10 @@ pub struct Entries<'a> {
     failure: Option<io::Error>,
 }
 
+pub(super) fn too_long() -> Error {
+    error_of(ErrorKind::Limit, format!("the record is longer than the limit of {} MiB", TEXT_BYTES >> 20), None)
+}
+
 fn is_newline(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
@@ -39,11 +43,10 @@ fn is_space(byte: u8) -> bool {
     byte.is_ascii_whitespace() || byte == 0x1a
 }
 
-impl<'a> Entries<'a> {
-    /// Starts to read, and finds the encoding.
-    pub fn new(input: impl Read + Send + 'a) -> io::Result<Self> {
-        Ok(Self {
-            input: decode::utf8(input)?,
+impl<'a> Lines<'a> {
+    pub(super) fn new(input: Box<dyn BufRead + Send + 'a>) -> Self {
+        Self {
+            input,
             line: 1,
             indent: 0,
             in_indent: true,
@@ -51,7 +54,7 @@ impl<'a> Entries<'a> {
             in_array: false,
             text: Vec::new(),
             failure: None,
-        })
+        }
     }
 
     /// The next byte. A read error is kept for later and looks like the end.
@@ -145,12 +148,7 @@ impl<'a> Entries<'a> {
 
     fn taken(&mut self) -> Result<String, Error> {
         if self.text.len() > TEXT_BYTES {
-            let limit = TEXT_BYTES >> 20;
-            return Err(error_of(
-                ErrorKind::Limit,
-                format!("the record is longer than the limit of {limit} MiB"),
-                None,
-            ));
+            return Err(too_long());
         }
         String::from_utf8(std::mem::take(&mut self.text)).map_err(|_| syntax("the text is not UTF-8: save it as that"))
     }
@@ -179,6 +177,11 @@ impl<'a> Entries<'a> {
             _ => {
                 let in_array = self.in_array;
                 self.take_while(|byte| !(is_newline(byte) || in_array && matches!(byte, b',' | b']')));
+                // Sage and Magma may print the equation of a curve on the next line.
+                if [&b"defined by"[..], b"defined by:"].iter().any(|end| self.text.trim_ascii_end().ends_with(end)) {
+                    self.take_while(is_space);
+                    self.take_while(|byte| !is_newline(byte));
+                }
                 return self.plain_text();
             }
         }
@@ -196,7 +199,7 @@ impl<'a> Entries<'a> {
     }
 }
 
-impl Iterator for Entries<'_> {
+impl Iterator for Lines<'_> {
     type Item = Entry;
 
     fn next(&mut self) -> Option<Entry> {

@@ -6,22 +6,16 @@ use hyperzeta::{BigInt, Check, Zeta};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
+use super::counts::{add_counts, number_of_counts};
 use super::{Report, Value, readable};
 use crate::batch::Task;
 use crate::exit::cause;
 use crate::flags::AnswerFlags;
 
-/// The most bits in all the point counts of one answer.
-const COUNT_BITS: u64 = 1 << 26;
-
 /// Verifies a zeta function if the flags ask for it, and adds all that is known of it to the report.
 pub fn answer(report: &mut Report, zeta: &Zeta, flags: &AnswerFlags, task: &Task) -> Result<(), String> {
     let (variety, field) = (zeta.variety(), zeta.variety().field());
-    let counts = flags.counts.map_or(variety.genus().map_or(3, |genus| genus.max(1)), usize::from);
-    let most = (2 * COUNT_BITS / (field.order().bits() * variety.dimension() as u64)).isqrt() as usize;
-    if counts > most && flags.counts.is_some() {
-        return Err(format!("{counts} point counts over {field} are past the limit on output: ask for at most {most}"));
-    }
+    let counts = number_of_counts(variety, flags.counts)?;
     let checks = flags.verify.then(|| {
         // Another method may need as much memory as the count did.
         let _whole_cap = task.reserve_all();
@@ -32,12 +26,7 @@ pub fn answer(report: &mut Report, zeta: &Zeta, flags: &AnswerFlags, task: &Task
     report.add("l_polynomial", "L-polynomial", Value::Polynomial(zeta.l_polynomial().to_vec()));
     add_function(report, zeta);
     add_invariants(report, zeta);
-    let points = zeta.point_counts(counts.min(most));
-    report.for_programs("point_counts", Value::List(points.iter().map(Value::exact).collect()));
-    for (k, count) in (1..).zip(&points) {
-        let power = Some(k * field.degree()).filter(|&n| n > 1).map_or(String::new(), |n| format!("^{n}"));
-        report.for_people(format!("points over GF({}{power})", field.characteristic()), Value::exact(count));
-    }
+    add_counts(report, field, "points", &zeta.point_counts(counts));
     if let Some(checks) = checks {
         let names: Vec<String> = checks.iter().map(Check::to_string).collect();
         report.for_programs("verified", Value::Flag(!checks.is_empty()));

@@ -1,16 +1,19 @@
 //! What is written for one input: named values, and their rendering in each format.
 
 mod answer;
+mod counts;
 mod frobenius;
 mod readable;
 mod systems;
+pub mod table;
 
 use std::io::Write;
 
-use hyperzeta::internal::Message;
+use hyperzeta::internal::{Message, are_found_unaided};
 use hyperzeta::{BigInt, Error, Field, Variety};
 
 pub use self::answer::answer;
+pub use self::counts::{only_counts, only_solutions};
 pub use self::frobenius::add_matrix;
 pub use self::readable::polynomial;
 use crate::batch::Outcome;
@@ -102,10 +105,21 @@ impl Report {
         self.add("modulus", "modulus", Value::Text(field.modulus()));
     }
 
+    fn add_equation(&mut self, field: &Field, equation: impl ToString, variables: &[String]) {
+        self.add_field(field);
+        self.add("equation", "equation", Value::text(equation));
+        if !are_found_unaided(variables) {
+            self.add("variables", "variables", Value::List(variables.iter().map(Value::text).collect()));
+        }
+    }
+
     pub fn add_variety(&mut self, variety: &Variety) {
-        self.add_field(variety.field());
-        self.add("equation", "equation", Value::text(variety));
+        self.add_equation(variety.field(), variety, variety.variables());
         self.add("kind", "kind", Value::text(variety.kind()));
+        if variety.is_normalized() {
+            self.for_programs("normalized", Value::Flag(true));
+            self.for_people("counted", Value::text("the smooth projective model of this curve"));
+        }
         match variety.genus() {
             Some(genus) => {
                 self.for_programs("dimension", Value::number(1));
@@ -131,6 +145,7 @@ impl Report {
         let labelled = self.entries.iter().filter_map(|(_, label, value)| Some((label.as_deref()?, value)));
         match format {
             Format::Text => readable::table(&labelled.collect::<Vec<_>>()),
+            Format::Csv(columns) => table::row(columns, &keyed.collect::<Vec<_>>()),
             _ => systems::statement(&keyed.collect::<Vec<_>>(), format),
         }
     }
@@ -139,7 +154,7 @@ impl Report {
     pub fn print(answer: Result<Self, Error>, format: Format) -> Result<(), Failure> {
         let outcome = answer.map_err(|error| Self::default().refuse_run(error, format))?.outcome(None, format);
         outcome.notice.iter().for_each(notice);
-        std::io::stdout().write_all(outcome.output.as_bytes()).map_err(Failure::output)
+        std::io::stdout().write_all((format.header() + &outcome.output).as_bytes()).map_err(Failure::output)
     }
 
     /// The outcome for an input with an answer. All but JSON readers get its notices as messages.
@@ -169,7 +184,9 @@ impl Report {
     pub fn refuse_run(self, error: Error, format: Format) -> Failure {
         let outcome = self.refused(None, cause(error), format);
         outcome.notice.iter().for_each(notice);
-        std::io::stdout().write_all(outcome.output.as_bytes()).map_or_else(Failure::output, |()| Failure::Unanswered)
+        std::io::stdout()
+            .write_all((format.header() + &outcome.output).as_bytes())
+            .map_or_else(Failure::output, |()| Failure::Unanswered)
     }
 
     /// The outcome for an input without an answer. Programs get a record, and all but JSON readers a message.

@@ -28,7 +28,7 @@ pub fn statement(values: &[(&str, &Value)], format: Format) -> String {
             let keys = joined(values.iter().map(|(key, _)| name(key, format)), ", ");
             format!("result := rec<recformat<{keys}> | {}>;\n", pairs("", " := ", ", "))
         }
-        Format::Json | Format::Text => format!("{{{}}}\n", pairs("\"", ":", ",")),
+        _ => format!("{{{}}}\n", pairs("\"", ":", ",")),
     }
 }
 
@@ -55,7 +55,7 @@ fn literal(value: &Value, format: Format) -> String {
                 Format::Gp => format!("Polrev({coefficients}, 'T)"),
                 Format::Sage => format!("ZZ['T']({coefficients})"),
                 Format::Magma => format!("Polynomial({coefficients})"),
-                Format::Json | Format::Text => coefficients,
+                _ => coefficients,
             }
         }
     }
@@ -76,7 +76,7 @@ fn string(text: &str, format: Format) -> String {
             format!("Str({})", joined(text.split_inclusive(LINE_SEPARATORS).map(piece), ", "))
         }
         Format::Gp | Format::Magma => quoted(&text.replace(|c| is_control(c) && !"\n\t".contains(c), "\u{fffd}")),
-        Format::Sage | Format::Json | Format::Text => escaped(&quoted(text)),
+        _ => escaped(&quoted(text)),
     }
 }
 

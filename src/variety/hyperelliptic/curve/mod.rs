@@ -88,6 +88,11 @@ impl HyperellipticCurve {
         Self { field: field.clone(), h, f, genus, cheapest: OnceLock::new() }
     }
 
+    /// h and f.
+    pub(crate) fn coefficients(&self) -> [Poly; 2] {
+        [self.h.clone(), self.f.clone()]
+    }
+
     /// The request for the matrix of Frobenius on this model, unless the genus is 0.
     pub(crate) fn matrix_problem(&self, digits: usize) -> Option<MatrixProblem<'_>> {
         (self.genus > 0).then_some(MatrixProblem { field: &self.field, h: &self.h, f: &self.f, digits })
