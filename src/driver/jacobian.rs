@@ -80,7 +80,7 @@ impl Jacobian {
             let cause = "there is arithmetic only in the Jacobians of hyperelliptic curves of positive genus";
             return Err(Error::new(ErrorKind::Unsupported, cause));
         }
-        let model = match variety.is_normalized() {
+        let model = match variety.is_normalized() || variety.variables().len() > 2 {
             true => variety.model().downcast().map(HyperellipticCurve::coefficients),
             false => variety.subject().and_then(|y| variety.monic_model(y)),
         };
@@ -98,8 +98,8 @@ impl Jacobian {
     ///
     /// If the variety was given in that form, this is the variety itself. Otherwise its equation is a·w² + b·w + c = 0
     /// in one of its variables w, the second if that gives a smooth model, and the other variable becomes x. If a is
-    /// constant, y = w. If not, y = a·w, where a is taken from the equation as it prints. A normalized curve has a smooth
-    /// model of its own.
+    /// constant, y = w. If not, y = a·w, where a is taken from the equation as it prints. A normalized or
+    /// homogenized curve has a smooth model of its own.
     pub fn curve(&self) -> &Variety {
         &self.0.curve
     }

@@ -13,7 +13,7 @@ use crate::limits;
 use crate::text::{Equation, Field, Input, Notation, are_found_unaided};
 use crate::variety::kinds::Kind;
 use crate::variety::model::{Candidate, Model, Recognized};
-use crate::variety::recognition::{Recognition, recognize};
+use crate::variety::recognition::{Recognition, recognize, without_the_axis};
 
 /// A curve or a hypersurface over a finite field. Cloning is cheap.
 ///
@@ -130,9 +130,16 @@ impl Variety {
         field: &Field,
         mut equation: Equation,
         normalize: bool,
-        notices: Vec<Message>,
+        mut notices: Vec<Message>,
     ) -> Result<Self, Error> {
         let arithmetic = &field.arithmetic;
+        if let Some(polynomial) = without_the_axis(&equation.polynomial, arithmetic).filter(|_| normalize) {
+            let x = &equation.variables[0];
+            let text =
+                format!("the equation is reducible: its factor {x} is dropped, so the line {x} = 0 is not counted");
+            notices.push(Message { text, setting: None });
+            equation.polynomial = polynomial;
+        }
         let candidate =
             Candidate { field: arithmetic, polynomial: &equation.polynomial, variables: &equation.variables };
         let Recognition { kind, recognized: Recognized { model, subject }, is_normalized } =
@@ -288,7 +295,8 @@ impl Noticed for Variety {
 
 fn of_no_kind(equation: &Equation, field: &Field) -> Error {
     let message = format!(
-        "an equation in the coordinates {} must be homogeneous, or have the form z^{} - z = f; \
+        "an equation in the coordinates {} must be homogeneous, or have the form z^{} - z = f, \
+         or w^2 = f with f homogeneous of even degree; \
          the generator of the field is {}",
         equation.variables.join(", "),
         field.characteristic(),

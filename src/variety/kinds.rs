@@ -55,6 +55,8 @@ kinds! {
     Hypersurface = 2, "hypersurface", hypersurface;
     /// The affine hypersurface z^p − z = f, with f in two or more variables.
     ArtinSchreier = 3, "artin-schreier", artin_schreier;
+    /// The double cover w² = f of projective space, for a smooth form f of even degree.
+    DoubleCover = 6, "double-cover", double_cover;
     /// The smooth projective model of a plane curve that is of none of the other kinds.
     Plane = 5, "plane";
     /// The toy kind of the unit tests.

@@ -11,6 +11,8 @@ mod boyarsky;
 mod cab;
 #[cfg(feature = "std")]
 mod cyclic;
+#[cfg(feature = "std")]
+mod double_cover;
 pub(crate) mod hyperelliptic;
 #[cfg(feature = "std")]
 mod hypersurface;

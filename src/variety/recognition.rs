@@ -3,7 +3,7 @@
 use super::kinds::{Kind, first_kind_of};
 use super::model::{Candidate, Recognized, with_remedy_for_a_curve};
 use super::plane::{self, PlaneCurve};
-use crate::algebra::MultiPoly;
+use crate::algebra::{Fq, MultiPoly};
 use crate::error::{Error, ErrorKind};
 use crate::limits;
 
@@ -28,6 +28,7 @@ pub(crate) fn recognize(candidate: Candidate<'_>, normalize: bool) -> Result<Opt
     let normalized = match kind {
         // These were found smooth.
         Some(Kind::Hyperelliptic | Kind::Cyclic) => None,
+        None if as_it_stands.is_ok() && polynomial.variables() == 3 => return weighted(candidate, normalize),
         _ if normalize => normalized(candidate, kind)?,
         // What is wrong with any other curve is said by its kind, when it is counted.
         Some(Kind::Hypersurface) if candidate.is_plane_curve() && plane::is_singular_at_infinity(polynomial, field) => {
@@ -40,6 +41,34 @@ pub(crate) fn recognize(candidate: Candidate<'_>, normalize: bool) -> Result<Opt
         Some((kind, recognized)) => Some(Recognition { kind, recognized, is_normalized: true }),
         None => as_it_stands?.map(|(kind, recognized)| Recognition { kind, recognized, is_normalized: false }),
     })
+}
+
+/// y² + h(x, z)·y = f(x, z), where h and f are forms of degrees g + 1 and 2g + 2, as the curve in the chart z = 1.
+fn weighted(candidate: Candidate<'_>, normalize: bool) -> Result<Option<Recognition>, Error> {
+    let Candidate { field, polynomial, variables } = candidate;
+    let weight = polynomial.degree().unwrap_or(0) / 2;
+    let is_ordinate = |&y: &usize| {
+        let has_the_degree = |e: &[u32]| e.iter().sum::<u32>() + (weight - 1) * e[y] == 2 * weight;
+        weight > 1 && polynomial.degree_in(y) == Some(2) && polynomial.terms().all(|(e, _)| has_the_degree(e))
+    };
+    let Some(y) = (0..3).find(is_ordinate) else { return Ok(None) };
+    let chart = polynomial.at_one(if y == 2 { 1 } else { 2 }, field);
+    let Some(found) = recognize(Candidate { field, polynomial: &chart, variables: &variables[..2] }, normalize)? else {
+        return Ok(None);
+    };
+    let is_normalized = found.is_normalized || found.recognized.model.genus() != Some(weight as usize - 1);
+    if is_normalized && !normalize {
+        return Err(with_remedy_for_a_curve(Error::new(ErrorKind::Singular, "the curve is singular at infinity")));
+    }
+    Ok(Some(Recognition { recognized: Recognized { subject: Some(y), ..found.recognized }, is_normalized, ..found }))
+}
+
+/// The equation of a plane curve without its factor x, if it has that once.
+///
+/// Tables of curves on ruled surfaces often keep that factor, which does not change the function field over F_q(x).
+pub(crate) fn without_the_axis(polynomial: &MultiPoly, field: &Fq) -> Option<MultiPoly> {
+    let has_factor = polynomial.variables() == 2 && polynomial.terms().map(|(e, _)| e[0]).min() == Some(1);
+    (has_factor && polynomial.degree_in(0) > Some(1)).then(|| polynomial.map_exponents(|e| vec![e[0] - 1, e[1]], field))
 }
 
 /// The smooth model of a plane curve. `None` if the equation is no plane curve, or is smooth as `kind` reads it.

@@ -9,7 +9,8 @@ use std::time::{Duration, Instant};
 
 use crate::{PROGRAM, Run, command, finish, numbered_curves, run};
 
-const CURVE: &str = "zeta --json --field 3^20 'y^2 = x^5 + t*x^2 + (t^7 + 1)*x + 2' --backend portable";
+const CURVE: &str =
+    "zeta --json --field 3^20 'y^2 = x^5 + t*x^2 + (t^7 + 1)*x + 2' --backend portable --method deformation";
 /// The start of its L-polynomial, by PARI.
 const ANSWER: &str = r#""l_polynomial":["1","206839","17529873436","#;
 const LONG: &str = "zeta --field 3^150 'x^5 + t*x^2 + (t^7 + 1)*x + 2' --threads 1 --backend portable";

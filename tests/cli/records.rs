@@ -17,7 +17,7 @@ fn an_answer_has_the_documented_keys_and_is_valid_input() {
         "zeta_numerator": [L_POLYNOMIAL], "zeta_denominator": [["1", "-1"], ["1", "-9"]],
         "jacobian_order": "96", "twist_order": "76", "p_rank": 2, "newton_slopes": ["0", "0", "1", "1"],
         "ordinary": true, "supersingular": false, "lmfdb_label": "2.9.b_e", "point_counts": ["11", "89"],
-        "verified": true, "checks": ["group law", "recount by deformation", "points over extension 3"],
+        "verified": true, "checks": ["group law", "recount by kedlaya", "points over extension 3"],
     });
     assert_eq!((first.status, first.records()), (Some(0), vec![expected]));
     assert_eq!(run("zeta --input - --json --verify", &first.output).output, first.output);

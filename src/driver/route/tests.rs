@@ -14,10 +14,10 @@ const NODAL_SEPTIC: &str = "(x - z)*(y - z)*(x^5 + 2*y^5 + z^5 + x*y*z^3) + (x -
 #[test]
 fn a_plan_refuses_a_singular_variety_as_a_count_does() {
     for (field, equation) in [
-        ("7", "y^5 + (x^9 + x + 1)*y^3 + (x^8 + 2*x^3 + 2)*y + x^15 + 3*x + 1"),
+        ("7", "y^5 + (x^9 + x + 1)*y^3 + (x^8 + 2*x^3 + 2)*y^2 + x^15 + 3*x^2"),
         // These two are also past a limit: that on a dense system, and that on monomials.
-        ("7", "y^5 + (x^19 + x + 1)*y^3 + (x^8 + 2*x^3 + 2)*y + x^30 + 3*x + 1"),
-        ("7", "y^4 + x*y + x^100 + 1"),
+        ("7", "y^5 + (x^19 + x + 1)*y^3 + (x^8 + 2*x^3 + 2)*y^2 + x^30 + 3*x^2"),
+        ("7", "y^4 + x*y + x^100"),
         ("11", NODAL_SEPTIC),
         ("2", "x^3 + y^3 + x*y*z"),
         ("2", "y^3 + x^4 + x^2 + 1"),

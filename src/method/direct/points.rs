@@ -24,6 +24,8 @@ pub(crate) enum Points<'a> {
     Affine(&'a MultiPoly),
     /// The zeros of a homogeneous polynomial in projective space.
     Projective(&'a MultiPoly),
+    /// w² = f over projective space, given by the form f, for an odd p.
+    DoubleCover(&'a MultiPoly),
     /// The affine hypersurface z^p − z = f, given by f.
     ArtinSchreier(&'a MultiPoly),
 }
@@ -60,6 +62,9 @@ impl Points<'_> {
             Self::Cyclic { f, .. } => order * (2.0 + 1.5 * f.coefficients().len() as f64 / k as f64),
             Self::Affine(f) => lines(f, 1) * roots(f),
             Self::Projective(f) => lines(f, 2) * roots(f),
+            Self::DoubleCover(f) => {
+                lines(f, 2) * (3.0 * f.terms().len() as f64 + order * 1.5 * f64::from(f.degree().unwrap_or(0)))
+            }
             Self::ArtinSchreier(f) => lines(f, 0) * 2.0 * f.terms().len() as f64,
         };
         if order > MAX_ORDER || operations > MAX_OPERATIONS {
@@ -100,22 +105,23 @@ impl Points<'_> {
             Self::Cyclic { exponent, f } => cyclic(exponent, f, &logs()?, poll)?,
             Self::Affine(f) => {
                 let logs = logs()?;
-                zeros(terms(f, &logs), f.variables(), &logs, poll)?
+                let is_zero = |value: Log| u64::from(value == ZERO);
+                sum_over_lines(terms(f, &logs), f.variables(), &logs, is_zero, |line| logs.count_roots(line), poll)?
             }
             Self::Projective(f) => {
-                // The points whose first nonzero coordinate is a 1 in place i.
-                let (logs, variables) = (logs()?, f.variables());
-                let terms = terms(f, &logs);
-                let chart = |i: usize| {
-                    let kept = terms.iter().filter(|(exponents, _)| exponents[..i].iter().all(|&e| e == 0));
-                    zeros(
-                        kept.map(|&(exponents, c)| (&exponents[i + 1..], c)).collect(),
-                        variables - i - 1,
-                        &logs,
-                        poll,
-                    )
-                };
-                (0..variables).map(chart).sum::<Result<_, _>>()?
+                let logs = logs()?;
+                sum_over_charts(f, &logs, |value| u64::from(value == ZERO), |line| logs.count_roots(line), poll)?
+            }
+            Self::DoubleCover(f) => {
+                let logs = logs()?;
+                let roots = logs.radicals(2);
+                sum_over_charts(
+                    f,
+                    &logs,
+                    &roots,
+                    |line| logs.elements().map(|x| roots(logs.evaluate(line, x))).sum(),
+                    poll,
+                )?
             }
             Self::ArtinSchreier(f) => u64::from(field.p()) * trace_counts(f, field, k, poll)?[0],
         })
@@ -215,16 +221,42 @@ fn specialise(
     }
 }
 
-fn zeros(terms: Vec<Term>, variables: usize, logs: &LogField, poll: Poll) -> Result<u64, Error> {
+/// [`sum_over_lines`] in each chart of projective space: the points whose first nonzero coordinate is a 1 in place i.
+fn sum_over_charts(
+    form: &MultiPoly,
+    logs: &LogField,
+    at_a_point: impl Fn(Log) -> u64,
+    on_a_line: impl Fn(&[Log]) -> u64,
+    poll: Poll,
+) -> Result<u64, Error> {
+    let (terms, variables) = (terms(form, logs), form.variables());
+    let chart = |i: usize| {
+        let kept = terms.iter().filter(|(exponents, _)| exponents[..i].iter().all(|&e| e == 0));
+        let kept = kept.map(|&(exponents, c)| (&exponents[i + 1..], c)).collect();
+        sum_over_lines(kept, variables - i - 1, logs, &at_a_point, &on_a_line, poll)
+    };
+    (0..variables).map(chart).sum()
+}
+
+/// The sum over affine space of a function of the value of a polynomial. `on_a_line` gives that sum for a polynomial in
+/// the last variable.
+fn sum_over_lines(
+    terms: Vec<Term>,
+    variables: usize,
+    logs: &LogField,
+    at_a_point: impl Fn(Log) -> u64,
+    on_a_line: impl Fn(&[Log]) -> u64,
+    poll: Poll,
+) -> Result<u64, Error> {
     if variables == 0 {
-        return Ok((constant(&terms, logs) == ZERO).into());
+        return Ok(at_a_point(constant(&terms, logs)));
     }
     let degree = terms.iter().map(|(exponents, _)| exponents[variables - 1]).max().unwrap_or(0);
     let (mut line, mut count, mut tick) = (vec![ZERO; degree as usize + 1], 0, ticker(poll));
     specialise(&terms, variables - 1, None, logs, &mut |terms, weight| {
         line.fill(ZERO);
         terms.iter().for_each(|&(exponents, c)| line[exponents[0] as usize] = c);
-        count += weight * logs.count_roots(&line);
+        count += weight * on_a_line(&line);
         tick()
     })?;
     Ok(count)

@@ -101,7 +101,7 @@ impl<'a> Cover<'a> {
             let precision = Precision::new(&cover, margin);
             let lift = Lift::new(cover, precision, context)?;
             let strategy = strategy.map_or_else(|| Strategy::choose(&lift, context), Ok)?;
-            Ok((frobenius(&lift, strategy, context)?, CoverRecovery::new(cover, precision.weil)))
+            Ok((frobenius(&lift, strategy, context)?, CoverRecovery::new(cover, &precision)))
         })
     }
 

@@ -8,6 +8,7 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use super::Cover;
+use super::precision::Precision;
 use crate::algebra::zq::Zq;
 use crate::kernel::norm::Weil;
 use crate::method::pipeline::{Demand, PowerSums, Recovery, recover};
@@ -17,11 +18,12 @@ use crate::runtime::Context;
 pub(super) struct CoverRecovery<'a> {
     cover: Cover<'a>,
     weil: Weil,
+    scale: usize,
 }
 
 impl<'a> CoverRecovery<'a> {
-    pub(super) fn new(cover: Cover<'a>, weil: Weil) -> Self {
-        Self { cover, weil }
+    pub(super) fn new(cover: Cover<'a>, precision: &Precision) -> Self {
+        Self { cover, weil: precision.weil, scale: precision.scale }
     }
 
     /// The points at infinity over an extension. They are the roots of z^δ = c, with δ = gcd(m, d) and c the leading
@@ -38,7 +40,8 @@ impl<'a> CoverRecovery<'a> {
 
 impl Recovery for CoverRecovery<'_> {
     fn demand(&self, _: usize) -> Demand {
-        Demand { count: self.weil.genus, digits: Some(self.weil.digits) }
+        // Each product of the norm rounds its last `scale` digits, and the later products can move that error as far again.
+        Demand { count: self.weil.genus, digits: Some(self.weil.digits + self.scale) }
     }
 
     fn answer(&self, blocks: &[PowerSums], context: &Context<'_>) -> Answer {

@@ -52,7 +52,7 @@ impl Strategy {
         shape.require_supported()?;
         let mass_of_f = (d * n) as f64 * f64::from(field.p() - 1) * if n == 1 { 0.5 } else { 1.0 };
         let (_, mut cost) = Sizes::new(cover, precision, shape, mass_of_f, context)?.fastest(context)?;
-        let norm_digits = precision.weil.digits + 2 * precision.scale;
+        let norm_digits = precision.weil.digits + 3 * precision.scale;
         for orbit in cover.orbits() {
             cost = cost.then(norm_cost(field, norm_digits, orbit.len() * (d - 1), 1, cover.genus(), context)?);
         }

@@ -104,7 +104,7 @@ fn too_few_digits_or_too_low_a_scale_are_noticed() {
             let attempt = |_| {
                 let (lift, strategy) =
                     (Lift::new(cover, precision, &context)?, Strategy { along_rows: way, across_rows: way });
-                Ok((frobenius(&lift, strategy, &context)?, CoverRecovery::new(cover, precision.weil)))
+                Ok((frobenius(&lift, strategy, &context)?, CoverRecovery::new(cover, &precision)))
             };
             assert_eq!(
                 pipeline::count(field, &context, attempt).unwrap_err().kind(),

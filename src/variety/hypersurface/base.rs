@@ -3,6 +3,8 @@
 //! It is a Delsarte form Σ aᵢ·mᵢ with mᵢ = xᵢ^(d−1)·x_t(i): a sum of Fermat terms, chains and loops. Write
 //! x^u·x₁⋯x_N = Π mᵢ^λᵢ with rational λ. The relations say that raising λᵢ by 1 multiplies a class by −λᵢ/aᵢ, and
 //! Frobenius sends λ to pλ with a product of values of Morita's gamma function.
+//!
+//! A double cover has one more monomial, w², whose coefficient is −1 and whose λ is always 1/2.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -115,11 +117,19 @@ impl Base {
 
     /// The numerators of the λ of each basis element, and their common denominator.
     fn exponents(&self, basis: &[Monomial]) -> (Vec<Vec<i64>>, i64) {
-        let ((determinant, adjugate), degree) =
-            (adjugate(self.form.iter().map(|term| &term.0)), i64::from(self.space.degree));
+        let (determinant, adjugate) = adjugate(self.form.iter().map(|term| &term.0));
+        // This divides the degree of every x^u·x₁⋯x_N.
+        let common = i64::from(if self.space.is_double { self.space.degree / 2 } else { self.space.degree });
         let entry = |u: &Monomial, j: usize| u.iter().zip(&adjugate).map(|(&e, row)| i64::from(e + 1) * row[j]).sum();
-        let numerators = |u: &Monomial| (0..u.len()).map(|j| entry(u, j)).map(|sum: i64| sum / degree).collect();
-        (basis.iter().map(numerators).collect(), determinant / degree)
+        let half = self.space.is_double.then_some(determinant / common / 2);
+        let numerators =
+            |u: &Monomial| (0..u.len()).map(|j| entry(u, j)).map(|sum: i64| sum / common).chain(half).collect();
+        (basis.iter().map(numerators).collect(), determinant / common)
+    }
+
+    /// The aᵢ, in the order of the λᵢ.
+    fn coefficients(&self) -> impl Iterator<Item = i64> {
+        self.form.iter().map(|term| term.1).chain(self.space.is_double.then_some(-1))
     }
 
     /// The basis element that Frobenius sends each one to.
@@ -139,7 +149,7 @@ impl Base {
     pub(super) fn frobenius(&self, zq: &Zq, basis: &[Monomial], scale: usize) -> Result<BlockMatrix, Error> {
         let (ring, p, (lambdas, denominator)) = (Residues::of(zq), i64::from(self.p), self.exponents(basis));
         // Γ_p(1 − pλ)·a^((p−1)λ), once for each λ and a that occur together.
-        let pairs = lambdas.iter().flat_map(|lambda| lambda.iter().zip(&self.form).map(|(&l, term)| (l, term.1)));
+        let pairs = lambdas.iter().flat_map(|lambda| lambda.iter().copied().zip(self.coefficients()));
         let pairs: BTreeSet<(i64, i64)> = pairs.collect();
         let arguments: Vec<i64> = pairs.iter().map(|(l, _)| denominator - p * l).collect();
         let inverse = ring.invert(&denominator.into());
@@ -151,10 +161,10 @@ impl Base {
 
         let mut matrix = BlockMatrix::zero(zq, basis.len());
         for (row, column) in self.images(basis)?.into_iter().enumerate() {
-            let (variables, order) = (self.space.variables as i64, i64::from(self.space.order_of(&basis[row])));
+            let (variables, order) = (self.space.coordinates() as i64, i64::from(self.space.order_of(&basis[row])));
             let sign = if (variables + p * order) % 2 == 0 { 1 } else { -1 };
             let mut entry = BaseEntry::new(&ring, sign, scale as isize + (variables - 1 - order) as isize);
-            for ((&from, &to), &(_, a)) in lambdas[row].iter().zip(&lambdas[column]).zip(&self.form) {
+            for ((&from, &to), a) in lambdas[row].iter().zip(&lambdas[column]).zip(self.coefficients()) {
                 entry.multiply(&factors[&(from, a)]);
                 entry.shift(p * from, to, denominator, a);
             }

@@ -182,7 +182,7 @@ fn guard_digits(space: FormSpace, p: u32, terms: usize, margin: usize) -> usize 
     let (dimension, degree) = (space.dimension(), space.degree as usize);
     // One logarithm is allowed for each of the w + 1 Hodge slopes. Beyond the Calabi–Yau degree, d = N, errors were seen
     // to grow faster: a dense quintic surface needs one more.
-    let is_general_type = dimension >= 2 && degree > space.variables;
+    let is_general_type = dimension >= 2 && space.degree > space.total_weight();
     let logarithms = dimension + 1 + usize::from(is_general_type);
     // Curves get two and a half in place of their two, so the logarithms are counted in halves.
     let halves = (2 * logarithms).max(5);
@@ -200,7 +200,7 @@ mod tests {
     /// The expected values are worked out from the table in docs/hypersurfaces.md.
     #[test]
     fn a_quartic_surface_in_characteristic_two_has_the_documented_bounds() {
-        let space = FormSpace { variables: 4, degree: 4 };
+        let space = FormSpace { variables: 4, degree: 4, is_double: false };
         // δ = 2·v(2) + ⌊log 2⌋ = 3, and there is no torsion in even dimension.
         let precision = HypersurfacePrecision::new(space, 2, 10, 0);
         assert_eq!((precision.digits, precision.scale), (13, 3));

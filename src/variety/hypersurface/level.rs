@@ -2,6 +2,8 @@
 //!
 //! A monomial x^u of degree κd − N stands for the form (−1)^κ·(κ − 1)!·x^u·Ω/P^κ. With this scale the relations are
 //! g·∂P/∂xᵢ + ∂g/∂xᵢ ≡ 0 and g·P + κ(g)·g ≡ 0, and differentiating along P + Γ·R is multiplying by R.
+//!
+//! On a double cover the degree is κd − N − d/2, and the second relation is 2·g·P + (2κ − 1)·g ≡ 0.
 
 use std::collections::HashMap;
 
@@ -14,12 +16,15 @@ use crate::error::{Error, Poll};
 pub(super) struct Relation {
     variable: Option<usize>,
     multiplier: Monomial,
+    /// The integer by which g·P is multiplied.
+    scale: i64,
 }
 
 impl Relation {
     /// What one monomial of P contributes to the leading part.
     pub(super) fn leading(&self, monomial: &[u32]) -> Option<(Monomial, i64)> {
-        let (factor, weight) = self.variable.map_or(Some((monomial.to_vec(), 1)), |i| derivative(monomial, i))?;
+        let (factor, weight) =
+            self.variable.map_or(Some((monomial.to_vec(), self.scale)), |i| derivative(monomial, i))?;
         Some((product(&factor, &self.multiplier), weight))
     }
 
@@ -27,7 +32,10 @@ impl Relation {
     pub(super) fn trailing(&self, space: FormSpace) -> Option<(Monomial, i64)> {
         match self.variable {
             Some(i) => derivative(&self.multiplier, i),
-            None => Some((self.multiplier.clone(), space.order_of(&self.multiplier).into())),
+            None => Some((
+                self.multiplier.clone(),
+                self.scale * i64::from(space.order_of(&self.multiplier)) - (self.scale - 1),
+            )),
         }
     }
 }
@@ -65,10 +73,11 @@ impl Level {
     }
 
     fn new(space: FormSpace, p: u32, monomials: Vec<Monomial>, factor: &[u32], degree: i64, rank: usize) -> Self {
+        let scale = 1 + i64::from(space.is_double);
         let generators = (0..space.variables).map(Some).chain(space.is_wild(p).then_some(None));
         let relations = generators.flat_map(|variable| {
             let multipliers = space.monomials(degree - i64::from(space.degree) + i64::from(variable.is_some()));
-            multipliers.into_iter().map(move |g| Relation { variable, multiplier: product(&g, factor) })
+            multipliers.into_iter().map(move |g| Relation { variable, multiplier: product(&g, factor), scale })
         });
         let columns = monomials.iter().cloned().zip(0..).collect();
         Self { relations: relations.collect(), monomials, columns, rank }

@@ -1,4 +1,4 @@
-//! Smooth projective hypersurfaces, by Griffiths–Dwork reduction along a pencil from a Delsarte fibre.
+//! Smooth projective hypersurfaces and double covers, by Griffiths–Dwork reduction along a pencil from a Delsarte fibre.
 //!
 //! docs/hypersurfaces.md describes the method. The equation is homogeneous and nonzero, in three or more variables.
 
@@ -25,7 +25,7 @@ mod transport;
 
 use self::itinerary::Itinerary;
 use self::level::Level;
-pub(super) use self::model::recognize;
+pub(super) use self::model::{double_cover, recognize};
 use self::space::FormSpace;
 use crate::algebra::{Fp, Fq, MultiPoly};
 use crate::error::{Error, ErrorKind, Poll};
@@ -41,8 +41,7 @@ const CHEAP_ENTRIES: usize = 5_000;
 
 /// The space of forms of an equation and the entries in its Macaulay matrix, or an error if that is too large.
 fn measure(field: &Fq, equation: &MultiPoly) -> Result<(FormSpace, usize), Error> {
-    let (variables, degree) = (equation.variables(), equation.degree().unwrap_or(0));
-    let space = FormSpace { variables, degree };
+    let space @ FormSpace { variables, degree, .. } = FormSpace::of(equation);
     let monomials = space.monomial_count(space.saturation_degree(field.p()));
     let count = usize::try_from(&monomials).ok().filter(|&count| count <= MAX_MONOMIALS);
     let entries = count.map(|count| count * equation.terms().len()).filter(|&entries| entries <= MAX_ENTRIES);
@@ -83,14 +82,16 @@ fn normalise(field: &Fq, equation: &MultiPoly) -> MultiPoly {
     multiples.fold(equation.clone(), |best, form| if outside(&form) < outside(&best) { form } else { best })
 }
 
-/// The plan to find det(1 − T·Frobenius) on the primitive middle cohomology.
+/// The plan to find det(1 − T·Frobenius) on the primitive middle cohomology of a hypersurface, or of the double cover that
+/// is branched along it.
 ///
 /// Planning refuses a singular equation where that is cheap to see. Otherwise it leaves the full test to the plan's check.
-fn plan<'a>(field: &Fq, equation: &MultiPoly, context: &Context) -> Result<RoutePlan<'a>, Error> {
+fn plan<'a>(field: &Fq, equation: &MultiPoly, is_double: bool, context: &Context) -> Result<RoutePlan<'a>, Error> {
     if axes::finds_singular_point(field, equation, &|| context.poll())? {
         return Err(singular());
     }
     let (space, entries) = measure(field, equation)?;
+    let space = FormSpace { is_double, ..space };
     if entries.saturating_mul(field.degree()) <= CHEAP_ENTRIES {
         check(field, equation, &|| context.poll())?;
         return plan_if_smooth(space, field, equation, context);
@@ -112,7 +113,8 @@ fn plan_if_smooth<'a>(
         let (field, equation) = (field.clone(), equation.clone());
         return Ok(RoutePlan::closed_form(move || quadric::l_polynomial(&field, &equation)));
     }
-    let equation = normalise(field, equation);
+    // A multiple of its form could be a twist of a double cover.
+    let equation = if space.is_double { equation.clone() } else { normalise(field, equation) };
     let straight = Itinerary::straight(space, field, &equation);
     let family = (field.degree() > 1).then(|| Itinerary::over_prime_field(space, field, &equation)).flatten();
     let family_cost = family.as_ref().map(|family| family.cost(context).map(|cost| (cost, true)));

@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 
+use super::space::FormSpace;
 use super::{check, picard};
 use crate::algebra::{Fq, FqElement, MultiPoly};
 use crate::error::{Error, ErrorKind};
@@ -12,19 +13,54 @@ use crate::runtime::Context;
 use crate::variety::cyclic::CyclicCover;
 use crate::variety::model::{Candidate, Descent, FieldPolynomial, Model, Recognized, with_remedy_for_a_curve};
 
-/// The zeros of a form in three or more variables. Whether they are smooth is found when they are counted.
+/// What the form of a model stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Meaning {
+    Zeros,
+    /// The same, where the user gave an affine plane curve of which this is the projective closure.
+    Closure,
+    /// The double cover that is branched along its zeros.
+    DoubleCover,
+}
+
+/// A form in three or more variables. Whether its zeros are smooth is found when it is counted.
 struct HypersurfaceModel {
     form: FieldPolynomial,
-    /// Whether the user gave an affine plane curve, of which this is the projective closure.
-    is_closure: bool,
+    meaning: Meaning,
     /// The same variety, if it is a curve y^m = f.
     cover: Option<CyclicCover>,
 }
 
 impl HypersurfaceModel {
-    fn new(form: FieldPolynomial, is_closure: bool) -> Self {
-        Self { cover: CyclicCover::of_form(&form.field, &form.polynomial), form, is_closure }
+    fn new(form: FieldPolynomial, meaning: Meaning) -> Self {
+        let cover =
+            (meaning != Meaning::DoubleCover).then(|| CyclicCover::of_form(&form.field, &form.polynomial)).flatten();
+        Self { form, meaning, cover }
     }
+
+    fn space(&self) -> FormSpace {
+        FormSpace { is_double: self.meaning == Meaning::DoubleCover, ..FormSpace::of(&self.form.polynomial) }
+    }
+
+    fn direct_count(&self) -> DirectCount<'_> {
+        let (FieldPolynomial { field, polynomial }, space) = (&self.form, self.space());
+        let points = if space.is_double { Points::DoubleCover(polynomial) } else { Points::Projective(polynomial) };
+        let (dimension, rank) = (space.dimension() as u32, space.rank());
+        DirectCount {
+            field,
+            points,
+            correction: &[],
+            dimension,
+            is_affine: false,
+            rank,
+            has_plus_sign: dimension % 2 == 1,
+        }
+    }
+}
+
+/// The model of w² = form, for an odd p and a form of even degree above 2.
+pub(in crate::variety) fn double_cover(form: FieldPolynomial) -> Box<dyn Model> {
+    Box::new(HypersurfaceModel::new(form, Meaning::DoubleCover))
 }
 
 /// Takes every homogeneous equation, and every plane curve.
@@ -37,7 +73,10 @@ pub(crate) fn recognize(candidate: Candidate<'_>) -> Result<Option<Recognized>, 
     } else {
         return Ok(None);
     };
-    let model = HypersurfaceModel::new(FieldPolynomial::new(field, form), is_closure);
+    let model = HypersurfaceModel::new(
+        FieldPolynomial::new(field, form),
+        if is_closure { Meaning::Closure } else { Meaning::Zeros },
+    );
     Ok(Some(Recognized { model: Box::new(model), subject: is_closure.then_some(1) }))
 }
 
@@ -47,19 +86,9 @@ fn homogenized(polynomial: &MultiPoly, field: &Fq) -> MultiPoly {
     MultiPoly::from_terms(3, polynomial.terms().map(term), field)
 }
 
-/// The direct count of a smooth hypersurface of degree d in N variables.
-pub(super) fn direct_count<'a>(field: &'a Fq, form: &'a MultiPoly) -> DirectCount<'a> {
-    let (variables, degree) = (form.variables() as u32, form.degree().unwrap_or(1).max(1) as usize);
-    // The primitive cohomology has the dimension ((d − 1)^N + (−1)^N·(d − 1))/d.
-    let power = (degree - 1).saturating_pow(variables);
-    let rank = if variables % 2 == 0 { power.saturating_add(degree - 1) } else { power - (degree - 1) } / degree;
-    let (points, dimension) = (Points::Projective(form), variables - 2);
-    DirectCount { field, points, correction: &[], dimension, is_affine: false, rank, has_plus_sign: dimension % 2 == 1 }
-}
-
 impl Model for HypersurfaceModel {
     fn dimension(&self) -> usize {
-        self.form.polynomial.variables() - 2
+        self.space().dimension()
     }
 
     fn genus(&self) -> Option<usize> {
@@ -68,21 +97,21 @@ impl Model for HypersurfaceModel {
     }
 
     fn routes(&self) -> Vec<Route<'_>> {
-        let FieldPolynomial { field, polynomial } = &self.form;
+        let field = &self.form.field;
         let mut routes = match &self.cover {
             Some(cover) => cover.routes(),
-            None => vec![direct_count(field, polynomial).route(|context| self.require_smooth(context))],
+            None => vec![self.direct_count().route(|context| self.require_smooth(context))],
         };
         routes.push(Route::new(Method::Deformation, |context| {
             require_small_characteristic(field)?;
             let FieldPolynomial { field, polynomial } = self.form.with_sparse_modulus();
-            super::plan(&field, &polynomial, context)
+            super::plan(&field, &polynomial, self.space().is_double, context)
         }));
         routes
     }
 
     fn to_count_directly(&self) -> Option<DirectCount<'_>> {
-        Some(direct_count(&self.form.field, &self.form.polynomial))
+        Some(self.direct_count())
     }
 
     fn require_smooth(&self, context: &Context<'_>) -> Result<(), Error> {
@@ -90,13 +119,16 @@ impl Model for HypersurfaceModel {
     }
 
     fn descend(&self) -> Option<Descent> {
-        self.form.descend(|form| Self::new(form, self.is_closure))
+        self.form.descend(|form| Self::new(form, self.meaning))
     }
 
     fn explain(&self, error: Error) -> Error {
         match error.kind() {
-            ErrorKind::Singular if self.is_closure => {
+            ErrorKind::Singular if self.meaning == Meaning::Closure => {
                 with_remedy_for_a_curve(Error::new(ErrorKind::Singular, "the curve is singular"))
+            }
+            ErrorKind::Singular if self.meaning == Meaning::DoubleCover => {
+                Error::new(ErrorKind::Singular, "the double cover is singular, because f = 0 in w^2 = f is")
             }
             _ if self.dimension() == 1 => with_remedy_for_a_curve(error),
             _ => error,

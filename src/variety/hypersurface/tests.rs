@@ -15,11 +15,11 @@ use crate::method::direct::Points;
 use crate::runtime::{Context, Cost};
 
 fn cost(field: &Fq, equation: &MultiPoly, context: &Context) -> Result<Cost, Error> {
-    plan(field, equation, context).map(|plan| plan.cost)
+    plan(field, equation, false, context).map(|plan| plan.cost)
 }
 
 fn l_polynomial(field: &Fq, equation: &MultiPoly, context: &Context) -> Result<Vec<BigInt>, Error> {
-    plan(field, equation, context)?.run(context)
+    plan(field, equation, false, context)?.run(context)
 }
 
 fn form(field: &Fq, terms: &[(&[u32], i64)]) -> MultiPoly {
@@ -74,8 +74,9 @@ fn assert_random_counts(cases: &[Sample], each: usize) {
     let mut rng = seeded_rng();
     for &(variables, degree, p, n, extra, extensions) in cases {
         let field = dense_field(p, n, &mut rng);
-        let forms: Vec<_> =
-            (0..each).map(|_| random_smooth(FormSpace { variables, degree }, extra, &field, &mut rng)).collect();
+        let forms: Vec<_> = (0..each)
+            .map(|_| random_smooth(FormSpace { variables, degree, is_double: false }, extra, &field, &mut rng))
+            .collect();
         for form in first_of(1, forms) {
             assert_counts(&field, &form, extensions);
         }
@@ -129,7 +130,8 @@ fn lines_conics_and_quadrics_match_direct_counts() {
 fn both_signs_of_the_functional_equation_occur() {
     let (mut rng, field) = (seeded_rng(), Fq::prime(5).unwrap());
     let mut determinant = |_| {
-        let equation = random_smooth(FormSpace { variables: 4, degree: 3 }, Some(2), &field, &mut rng);
+        let equation =
+            random_smooth(FormSpace { variables: 4, degree: 3, is_double: false }, Some(2), &field, &mut rng);
         assert_counts(&field, &equation, 3).swap_remove(6)
     };
     let determinants: std::collections::BTreeSet<_> = (0..10).map(&mut determinant).collect();
@@ -138,7 +140,7 @@ fn both_signs_of_the_functional_equation_occur() {
 
 #[test]
 fn a_fibre_on_which_the_first_basis_degenerates_is_counted() {
-    let (mut rng, space) = (seeded_rng(), FormSpace { variables: 3, degree: 4 });
+    let (mut rng, space) = (seeded_rng(), FormSpace { variables: 3, degree: 4, is_double: false });
     for field in [2, 3, 5].map(|p| Fq::prime(p).unwrap()) {
         let moves = |equation: &MultiPoly| {
             let basis = Itinerary::straight(space, &field, equation).basis(&Context::default()).unwrap();
@@ -155,7 +157,7 @@ fn a_family_agrees_with_the_straight_route() {
     for (variables, degree, p, n, extra) in
         first_of(1, [(3, 3, 3, 11, None), (3, 4, 2, 7, Some(2)), (4, 3, 5, 7, Some(2))])
     {
-        let (space, field) = (FormSpace { variables, degree }, dense_field(p, n, &mut rng));
+        let (space, field) = (FormSpace { variables, degree, is_double: false }, dense_field(p, n, &mut rng));
         for monomial in space.monomials(degree.into()).into_iter().step_by(6) {
             let fibre = random_smooth(space, extra, &Fq::prime(p).unwrap(), &mut rng);
             let mut equation = fibre.map(|c| field.element(c.coefficients()));
@@ -168,7 +170,8 @@ fn a_family_agrees_with_the_straight_route() {
 
 #[test]
 fn one_coefficient_outside_the_prime_field_takes_the_family_route() {
-    let (space, field) = (FormSpace { variables: 4, degree: 4 }, dense_field(3, 5, &mut seeded_rng()));
+    let (space, field) =
+        (FormSpace { variables: 4, degree: 4, is_double: false }, dense_field(3, 5, &mut seeded_rng()));
     let mut equation = diagonal(space, &field);
     equation.add_term(vec![1; 4], field.generator(), &field);
     let (context, scaled) = (Context::default(), equation.scale(&field.generator(), &field));
@@ -182,8 +185,8 @@ fn a_change_of_coordinates_over_a_large_field_keeps_the_polynomial() {
     let mut rng = seeded_rng();
     for (p, n) in first_of(1, [(3, 14), (2, 21)]) {
         let (small, field) = (Fq::prime(p).unwrap(), dense_field(p, n, &mut rng));
-        let cubic = random_smooth(FormSpace { variables: 3, degree: 3 }, None, &small, &mut rng);
-        let line = FormSpace { variables: 3, degree: 1 };
+        let cubic = random_smooth(FormSpace { variables: 3, degree: 3, is_double: false }, None, &small, &mut rng);
+        let line = FormSpace { variables: 3, degree: 1, is_double: false };
         let images: Vec<_> = (0..3).map(|_| random_smooth(line, None, &field, &mut rng)).collect();
         let moved = cubic.map(|c| field.element(c.coefficients())).substitute(&images, &field);
         let expected = base_change(&assert_counts(&small, &cubic, 1), n);
@@ -194,7 +197,7 @@ fn a_change_of_coordinates_over_a_large_field_keeps_the_polynomial() {
 /// There are q·|GL₃(F_q)| smooth cubic forms in three variables. Over F_3 only one of ±P is tried.
 #[test]
 fn the_number_of_smooth_cubics_is_right() {
-    let monomials = FormSpace { variables: 3, degree: 3 }.monomials(3);
+    let monomials = FormSpace { variables: 3, degree: 3, is_double: false }.monomials(3);
     for (p, expected) in first_of(1, [(2u32, 2 * 168), (3, 3 * 11232 / 2)]) {
         let field = Fq::prime(p).unwrap();
         let is_smooth = |index: &u32| {
@@ -212,7 +215,7 @@ fn singular_hypersurfaces_are_refused() {
     let conics = form(&f3, &[(&[2, 0, 0], 1), (&[0, 2, 0], 1), (&[0, 0, 2], 1)])
         .mul(&form(&f3, &[(&[2, 0, 0], 1), (&[0, 2, 0], 1), (&[0, 0, 2], 2)]), &f3);
     let cone = form(&f2, &[(&[3, 0, 0, 0], 1), (&[0, 3, 0, 0], 1), (&[0, 0, 3, 0], 1)]);
-    let square = diagonal(FormSpace { variables: 3, degree: 4 }, &f2);
+    let square = diagonal(FormSpace { variables: 3, degree: 4, is_double: false }, &f2);
     let quadric = form(&f2, &[(&[1, 1, 0, 0], 1), (&[0, 0, 2, 0], 1), (&[0, 0, 0, 2], 1)]);
     for (field, equation) in [(&f3, conics), (&f2, cone), (&f2, square), (&f2, quadric)] {
         assert_eq!(cost(field, &equation, &Context::default()).unwrap_err().kind(), ErrorKind::Singular);
@@ -224,14 +227,16 @@ fn singular_hypersurfaces_are_refused() {
 fn a_shape_that_is_too_large_is_refused() {
     let field = Fq::prime(7).unwrap();
     for (variables, degree) in [(3, 1024), (16, 3), (16, 1024)] {
-        let error = cost(&field, &diagonal(FormSpace { variables, degree }, &field), &Context::default()).unwrap_err();
+        let error =
+            cost(&field, &diagonal(FormSpace { variables, degree, is_double: false }, &field), &Context::default())
+                .unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Limit);
     }
 }
 
 #[test]
 fn a_pencil_without_symmetries_in_a_large_shape_is_refused_before_any_work() {
-    let (space, field) = (FormSpace { variables: 5, degree: 5 }, Fq::prime(7).unwrap());
+    let (space, field) = (FormSpace { variables: 5, degree: 5, is_double: false }, Fq::prime(7).unwrap());
     let mut equation = diagonal(space, &field);
     // Terms in four or more variables leave the coordinate lines smooth.
     let mixed = space.monomials(5).into_iter().filter(|m| m.iter().filter(|&&e| e > 0).count() >= 4);
@@ -242,7 +247,7 @@ fn a_pencil_without_symmetries_in_a_large_shape_is_refused_before_any_work() {
 
 #[test]
 fn an_error_in_the_last_digit_breaks_the_functional_equation() {
-    let space = FormSpace { variables: 4, degree: 3 };
+    let space = FormSpace { variables: 4, degree: 3, is_double: false };
     let weil = HodgeRecovery::new(space.hodge_slopes(), space.dimension(), 5, 1);
     // (1 − 5T)(1 − 5^5·T^5)
     let polynomial = [1, -5, 0, 0, 0, -3125, 15625].map(BigInt::from).to_vec();
@@ -251,5 +256,31 @@ fn an_error_in_the_last_digit_breaks_the_functional_equation() {
         let mut wrong = polynomial.clone();
         wrong[i] += BigInt::from(5).pow((i + weil.digits - 2) as u32);
         assert_eq!(weil.recover(&[wrong]).unwrap_err().kind(), ErrorKind::Check);
+    }
+}
+
+/// Among them p | d, a degree below that of a K3 surface, a threefold, and a family over F_p.
+#[test]
+fn double_covers_agree_with_direct_counts() {
+    let mut rng = seeded_rng();
+    let cases = [
+        (5, 1, 3, 4, None),
+        (3, 1, 3, 6, Some(1)),
+        (3, 2, 3, 4, Some(1)),
+        (7, 1, 3, 6, Some(1)),
+        (3, 1, 4, 4, Some(1)),
+        (3, 1, 3, 6, None),
+        (5, 1, 3, 8, Some(0)),
+        (5, 2, 3, 6, Some(0)),
+    ];
+    for (p, n, variables, degree, extra) in first_of(4, cases) {
+        let field = &dense_field(p, n, &mut rng);
+        let form = random_smooth(FormSpace { variables, degree, is_double: true }, extra, field, &mut rng);
+        let polynomial = plan(field, &form, true, &Context::default()).and_then(|plan| plan.run(&Context::default()));
+        for (sum, k) in power_sums(&polynomial.unwrap(), 2).into_iter().zip(1..) {
+            let linear: BigInt = (0..variables).map(|i| BigInt::from(field.order().pow((i * k) as u32))).sum();
+            let count = Points::DoubleCover(&form).count(field, k, UNWATCHED).unwrap();
+            assert_eq!(if variables % 2 == 1 { linear + sum } else { linear - sum }, count.into(), "{form:?}");
+        }
     }
 }

@@ -96,7 +96,9 @@ fn is_record(line: &str) -> bool {
     let words = line.split(|c: char| !c.is_alphabetic()).filter(|word| word.chars().count() > 2).count();
     let has_operator = line.contains(['^', '=', '*', '+', '(', '[']);
     // The name of a function is one word, and a title has more.
-    line.starts_with(['{', '['])
+    let is_formula = line.contains('\\') || (line.contains('*') && line.contains('^'));
+    is_formula
+        || line.starts_with(['{', '['])
         || line.contains("defined by")
         || (has_operator && words <= 1 && !line.starts_with("sep="))
 }
