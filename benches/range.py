@@ -64,8 +64,9 @@ PARTS: dict[str, tuple[str, Callable[[list[Record]], Timing], list[Point]]] = {
 
 
 def plan(program: str, curve: Record, method: str) -> Record:
-    command = [program, "plan", "--input", "-", "--json", "--threads", "1", "--method", method]
-    result: Record = json.loads(subprocess.run(command, input=json.dumps(curve), capture_output=True, text=True).stdout)
+    field = ["--field", str(curve["p"]), "--modulus", curve["modulus"]]
+    command = [program, "plan", *field, curve["equation"], "--json", "--threads", "1", "--method", method]
+    result: Record = json.loads(subprocess.run(command, capture_output=True, text=True).stdout)
     return result
 
 

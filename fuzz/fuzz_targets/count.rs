@@ -26,10 +26,26 @@ fn check_driver(u: &mut Unstructured, backend: Backend, luck: Luck) -> Result<()
     let Some(direct) = answer(Method::Naive) else { return Ok(()) };
     // For the other kinds, merely planning a deformation takes long.
     let deformation = (variety.kind() == Kind::Hyperelliptic || luck.one_in(16)).then_some(Method::Deformation);
-    for method in [Method::Auto, Method::Bsgs, Method::Kedlaya].into_iter().chain(deformation) {
+    for method in [Method::Auto, Method::Bsgs, Method::Kedlaya, Method::Trace].into_iter().chain(deformation) {
         if let Some(found) = answer(method) {
             assert_eq!(found, direct, "{variety:?} by {method:?}");
         }
+    }
+    match direct {
+        Ok(expected) if variety.variables().len() == 2 && luck.one_in(8) => check_hidden(u, &variety, &expected),
+        _ => Ok(()),
+    }
+}
+
+/// A plane curve keeps its L-polynomial behind a birational map.
+fn check_hidden(u: &mut Unstructured, curve: &Variety, expected: &[BigInt]) -> Result<()> {
+    let [a, b, c] = u.arbitrary::<[u8; 3]>()?.map(|byte| byte % 4);
+    let (x, y) = (format!("({a} + 1/X)"), format!("(Y/X^{b} + {c}*X^2 + X)"));
+    let hidden = curve.to_string().replace('x', &x).replace('y', &y);
+    let options = Options::new().cost_limit(Some(Duration::from_millis(20)));
+    match Variety::parse(curve.field(), &hidden).and_then(|hidden| count(&hidden, options)) {
+        Err(error) if error.kind() == ErrorKind::Limit => {}
+        found => assert_eq!(found.as_deref(), Ok(expected), "{curve:?} as {hidden}"),
     }
     Ok(())
 }

@@ -53,7 +53,7 @@ fn monomials(u: &mut Unstructured, p: u32) -> Result<Monomials> {
         let digits = move |index: u32| (0..variables).map(|i| index / (degree + 1).pow(i) % (degree + 1)).collect();
         (0..(degree + 1).pow(variables)).map(digits)
     };
-    Ok(match u.int_in_range(0..=5)? {
+    Ok(match u.int_in_range(0..=7)? {
         0..=2 => {
             let genus = u.int_in_range(0..=3)?;
             let free =
@@ -68,6 +68,14 @@ fn monomials(u: &mut Unstructured, p: u32) -> Result<Monomials> {
             let (variables, degree) = *u.choose(&[(3, 2), (3, 3), (3, 4), (4, 2), (4, 3)])?;
             (Vec::new(), cube(variables, degree).filter(|e| e.iter().sum::<u32>() == degree).collect())
         }
+        6 => {
+            let (m, d) = *u.choose(&[(3, 6), (4, 4), (4, 6), (6, 3)])?;
+            (vec![(vec![0, m], 1)], (0..=d).map(|i| vec![i, 0]).collect())
+        }
+        7 if u.ratio(1, 4)? => {
+            (vec![(vec![0, 0, 0, 2], 1)], cube(4, 4).filter(|e| e[3] == 0 && e.iter().sum::<u32>() == 4).collect())
+        }
+        7 => (Vec::new(), cube(2, 3).collect()),
         _ => {
             let degree = if p == 2 { 3 } else { 2 };
             let fixed = [([0, 0, p], 1), ([0, 0, 1], -1), ([degree, 0, 0], 1), ([0, degree, 0], 1)];
@@ -91,6 +99,6 @@ mod tests {
             rng.fill_bytes(&mut bytes);
             kinds.extend(Unstructured::new(&bytes).arbitrary::<Variety>().map(|variety| variety.kind()));
         }
-        assert_eq!(kinds.len(), 4);
+        assert_eq!(kinds.len(), 7);
     }
 }

@@ -133,13 +133,14 @@ impl<'a> Job<'a> {
     }
 }
 
-/// The place and the cost of the fastest route. After one of negligible cost, no deformation is planned.
+/// The place and the cost of the fastest route. One that cannot beat an earlier one by more than planning it would take is
+/// not planned.
 fn choose(routes: &[Route<'_>], context: &Context<'_>) -> Result<(usize, Cost), Error> {
-    let mut is_settled = false;
-    let priced = routes.iter().enumerate().map_while(|(place, route)| {
-        let is_wanted = !is_settled || route.method() != Method::Deformation;
-        let cost = is_wanted.then(|| route.plan(context).map(|plan| plan.cost))?;
-        is_settled |= cost.as_ref().is_ok_and(|cost| cost.seconds < NEGLIGIBLE);
+    let mut least = f64::INFINITY;
+    let priced = routes.iter().enumerate().filter_map(|(place, route)| {
+        let worth_planning_above = if route.method() == Method::Deformation { NEGLIGIBLE } else { NEGLIGIBLE / 8.0 };
+        let cost = (least >= worth_planning_above).then(|| route.plan(context).map(|plan| plan.cost))?;
+        least = cost.as_ref().map_or(least, |cost| least.min(cost.seconds));
         Some(cost.map(|cost| (place, cost)))
     });
     fastest(priced, |&(_, cost)| cost)

@@ -1,4 +1,4 @@
-//! Hyperelliptic curves in many models, against answers from PARI and from direct counts.
+//! Curves in many models, against answers from PARI, from Sage and from direct counts.
 
 use serde_json::{Value, json};
 
@@ -31,4 +31,26 @@ fn deformation_gives_the_stored_answers() {
 #[test]
 fn shortcuts_give_the_stored_answers_and_pass_verification() {
     assert_stored_answers("--verify");
+}
+
+#[test]
+fn cyclic_covers_large_primes_and_double_planes_give_the_stored_answers() {
+    let vectors = include_str!("../data/covers.jsonl");
+    let answers = run("zeta --input - --json --counts 4", vectors).records();
+    assert_eq!(answers.len(), vectors.lines().count());
+    for (answer, line) in answers.iter().zip(vectors.lines()) {
+        let expected: Value = serde_json::from_str(line).unwrap();
+        let key = if expected.get("l_polynomial").is_some() { "l_polynomial" } else { "point_counts" };
+        assert_eq!(answer[key], expected[key], "{answer}");
+    }
+}
+
+/// The family gets its fibres one by one there, and the search checks what it finds by the group law.
+#[test]
+fn families_and_searches_reach_past_the_deformation() {
+    let fibre =
+        run("family --json --field 1048583 'y^2 = x^7 + s*x + 1' --values - --verify", "2\n").records().remove(0);
+    assert_eq!(fibre["checks"][0], "group law", "{fibre}");
+    let found = run("search --json --field 1048583 --genus 2 --max-cofactor 4", "").records().remove(0);
+    assert_eq!(found["verified"], true, "{found}");
 }

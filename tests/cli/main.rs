@@ -11,8 +11,10 @@ mod formats;
 mod frobenius;
 #[cfg(target_os = "linux")]
 mod long_runs;
+mod notation;
 mod readings;
 mod records;
+mod tables;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -134,7 +134,7 @@ pub struct ResourceFlags {
     cost_limit: Duration,
 }
 
-const METHODS: &[(&str, Method)] = &[
+pub const METHODS: &[(&str, Method)] = &[
     ("auto", Method::Auto),
     ("deformation", Method::Deformation),
     ("naive", Method::Naive),
@@ -142,7 +142,7 @@ const METHODS: &[(&str, Method)] = &[
     ("kedlaya", Method::Kedlaya),
     ("trace", Method::Trace),
 ];
-const BACKENDS: &[(&str, Backend)] =
+pub const BACKENDS: &[(&str, Backend)] =
     &[("auto", Backend::Auto), ("portable", Backend::Portable), ("avx2", Backend::Avx2), ("avx512", Backend::Avx512)];
 
 fn choice<T: Copy + Default + Send + Sync>(table: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
@@ -281,7 +281,7 @@ fn quantity(text: &str) -> Option<(f64, String)> {
     Some((value, text[number.len()..].to_lowercase()))
 }
 
-fn bytes(text: &str) -> Result<usize, String> {
+pub fn bytes(text: &str) -> Result<usize, String> {
     let size = quantity(text).and_then(|(value, unit)| {
         let prefix = unit.strip_suffix("ib").or(unit.strip_suffix('b')).unwrap_or(&unit);
         let power = ["", "k", "m", "g", "t"].iter().position(|known| *known == prefix)?;
@@ -291,7 +291,7 @@ fn bytes(text: &str) -> Result<usize, String> {
 }
 
 /// `none` is [`Duration::MAX`].
-fn duration(text: &str) -> Result<Duration, String> {
+pub fn duration(text: &str) -> Result<Duration, String> {
     let units = [("ms", 1e-3), ("", 1.0), ("s", 1.0), ("m", 60.0), ("min", 60.0), ("h", 3600.0), ("d", 86400.0)];
     let time = quantity(text).and_then(|(value, unit)| {
         let (_, seconds) = units.into_iter().find(|(known, _)| *known == unit)?;

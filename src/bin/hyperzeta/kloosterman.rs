@@ -33,22 +33,26 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 fn report(arguments: &Arguments) -> Result<Report, Error> {
     let field = Fields::new(&arguments.flags.field).default_field()?;
     let options = arguments.flags.resources.all_threads();
-    let sum = hyperzeta::kloosterman(&field, &arguments.element, &options)?;
+    Ok(of_sum(&hyperzeta::kloosterman(&field, &arguments.element, &options)?, &arguments.element))
+}
+
+/// `element` is a as the user wrote it.
+pub fn of_sum(sum: &Kloosterman, element: &str) -> Report {
     let field = sum.element().field();
     let integers = |list: &[BigInt]| Value::List(list.iter().map(Value::exact).collect());
     let mut report = Report::default();
     report.add_field(field);
-    report.add("a", "a", Value::text(&arguments.element));
+    report.add("a", "a", Value::text(element));
     report.add("trace_counts", "trace counts", integers(sum.trace_counts()));
     report.for_programs("sum", integers(&sum.coefficients()));
     report.for_people(
         format!("sum, z^{} = 1", field.characteristic()),
         Value::Text(polynomial(&sum.coefficients(), "z")),
     );
-    report.add("value", "real value", Value::Exact(real_value(&sum, field)));
+    report.add("value", "real value", Value::Exact(real_value(sum, field)));
     report.add("normalized_value", "divided by sqrt(q)", Value::number(format!("{:.10}", sum.normalized_value())));
     report.add_notices(&[], sum.messages());
-    Ok(report)
+    report
 }
 
 /// The exact value if it is an integer, and otherwise ten digits.

@@ -1,19 +1,22 @@
 //! The command line. Each subcommand has a file; `flags`, `batch` and `report` hold what they share.
+//!
+//! The Python package compiles this folder too, for its command and for the keys of its results.
 
-mod batch;
-mod exit;
-mod family;
-mod fields;
-mod flags;
-mod kloosterman;
-mod plan;
-mod pool;
-mod primes;
-mod records;
-mod report;
-mod search;
-mod zeta;
+pub(crate) mod batch;
+pub(crate) mod exit;
+pub(crate) mod family;
+pub(crate) mod fields;
+pub(crate) mod flags;
+pub(crate) mod kloosterman;
+pub(crate) mod plan;
+pub(crate) mod pool;
+pub(crate) mod primes;
+pub(crate) mod records;
+pub(crate) mod report;
+pub(crate) mod search;
+pub(crate) mod zeta;
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -58,7 +61,12 @@ fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {
 }
 
 fn main() -> ExitCode {
-    let matches = Cli::command().get_matches();
+    run(std::env::args_os()).into()
+}
+
+/// Returns the exit status. The first argument is the name of the program.
+pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let matches = Cli::command().get_matches_from(arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let threads = matches.subcommand().and_then(|(_, flags)| flags.try_get_one::<u16>("threads").ok()?);
     pool::start(threads.copied().map(usize::from));
@@ -70,5 +78,5 @@ fn main() -> ExitCode {
         Command::Search(arguments) => search::run(&arguments),
         Command::Completions { shell } => completions(shell),
     };
-    result.map_or_else(|failure| failure.report().into(), |()| ExitCode::SUCCESS)
+    result.map_or_else(|failure| failure.report(), |()| 0)
 }

@@ -2,7 +2,7 @@
 
 use clap::{ArgGroup, Args};
 use hyperzeta::internal::{Noticed, in_words, modulus_notice};
-use hyperzeta::{Error, Variety};
+use hyperzeta::{Error, Field, Options, Plan, Variety};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
@@ -38,18 +38,33 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 }
 
 fn report(arguments: &Arguments) -> Result<Report, Error> {
-    let field = Fields::new(&arguments.flags.field).default_field()?;
+    let (field, options) =
+        (Fields::new(&arguments.flags.field).default_field()?, arguments.flags.resources.all_threads());
+    match &arguments.equation {
+        Some(equation) => of_variety(&Variety::parse_with(&field, equation, &arguments.notation.get())?, &options),
+        None => of_genus(&field, arguments.genus.unwrap_or_default(), &options),
+    }
+}
+
+pub fn of_variety(variety: &Variety, options: &Options) -> Result<Report, Error> {
     let mut report = Report::default();
-    let variety = if let Some(equation) = &arguments.equation {
-        Variety::parse_with(&field, equation, &arguments.notation.get())
-            .inspect(|variety| report.add_variety(variety))?
-    } else {
-        let genus = arguments.genus.unwrap_or_default();
-        report.add_field(&field);
-        report.add("genus", "genus", Value::number(genus));
-        Variety::random_curve(&field, genus, &mut ChaCha8Rng::seed_from_u64(0))?
-    };
-    let plan = hyperzeta::plan(&variety, &arguments.flags.resources.all_threads())?;
+    report.add_variety(variety);
+    add_plan(&mut report, &hyperzeta::plan(variety, options)?);
+    report.add_notices(&[], variety.messages());
+    Ok(report)
+}
+
+pub fn of_genus(field: &Field, genus: usize, options: &Options) -> Result<Report, Error> {
+    let (mut report, curve) =
+        (Report::default(), Variety::random_curve(field, genus, &mut ChaCha8Rng::seed_from_u64(0))?);
+    report.add_field(field);
+    report.add("genus", "genus", Value::number(genus));
+    add_plan(&mut report, &hyperzeta::plan(&curve, options)?);
+    report.add_notices(&[], modulus_notice(field).as_slice());
+    Ok(report)
+}
+
+fn add_plan(report: &mut Report, plan: &Plan) {
     report.add("method", "method", Value::text(ResourceFlags::method_name(plan.method)));
     report.add("terms", "terms", Value::number(plan.terms));
     report.add("working_digits", "working digits", Value::number(plan.working_digits));
@@ -57,11 +72,6 @@ fn report(arguments: &Arguments) -> Result<Report, Error> {
     report.for_people("workspace", Value::Text(in_binary_units(plan.workspace_bytes)));
     report.for_programs("estimated_seconds", Value::number(format!("{:.3e}", plan.estimated_seconds.min(1e300))));
     report.for_people("estimated time", Value::Text(in_words(plan.estimated_seconds)));
-    match arguments.equation {
-        Some(_) => report.add_notices(&[], variety.messages()),
-        None => report.add_notices(&[], modulus_notice(&field).as_slice()),
-    }
-    Ok(report)
 }
 
 fn in_binary_units(bytes: usize) -> String {

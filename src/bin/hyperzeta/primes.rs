@@ -38,7 +38,7 @@ impl Primes {
         }
     }
 
-    fn iter(self) -> impl Iterator<Item = u64> + Send {
+    pub fn iter(self) -> impl Iterator<Item = u64> + Send {
         (self.first..=self.last).filter(|&p| is_prime(p)).map(u64::from)
     }
 
@@ -56,8 +56,7 @@ impl Primes {
         announce(variety.messages(), format);
         let total = (self.last - self.first < COUNTED_RANGE).then(|| self.iter().count() as u64);
         Batch { total, ..batch }.run(self.iter(), |p, task| {
-            let (mut report, mut of_prime) = (Report::default(), Report::default());
-            of_prime.add("p", "p", Value::number(p));
+            let mut report = Report::default();
             let reduction = variety.reduce(p as u32).map_err(Refusal::from);
             match reduction
                 .and_then(|reduction| reduction.map(|reduction| count(&mut report, &reduction, task)).transpose())
@@ -67,14 +66,25 @@ impl Primes {
                     report.answered(None, format)
                 }
                 Err(refusal) if refusal.kind != ErrorKind::Singular => {
-                    of_prime.refused(None, format!("p = {p}: {}", refusal.cause), format)
+                    Report::of_prime(p).refused(None, format!("p = {p}: {}", refusal.cause), format)
                 }
-                _ => {
-                    of_prime.add("bad_reduction", "bad reduction", Value::Flag(true));
-                    of_prime.answered(None, format)
-                }
+                _ => Report::of_bad_prime(p).answered(None, format),
             }
         })
+    }
+}
+
+impl Report {
+    fn of_prime(p: u64) -> Self {
+        let mut report = Self::default();
+        report.add("p", "p", Value::number(p));
+        report
+    }
+
+    pub fn of_bad_prime(p: u64) -> Self {
+        let mut report = Self::of_prime(p);
+        report.add("bad_reduction", "bad reduction", Value::Flag(true));
+        report
     }
 }
 

@@ -2,13 +2,13 @@
 
 use clap::{Args, value_parser};
 use hyperzeta::internal::modulus_notice;
-use hyperzeta::{Check, Criteria, Found, Options, Search};
+use hyperzeta::{Check, Criteria, Field, Found, Options, Search};
 
-use crate::batch::{Batch, Outcome, Task};
+use crate::batch::{Batch, Outcome};
 use crate::exit::{Failure, cause, notice};
 use crate::fields::Fields;
-use crate::flags::{AnswerFlags, CountFlags};
-use crate::report::{Report, Value, announce, answer, table};
+use crate::flags::CountFlags;
+use crate::report::{Report, Value, add_zeta, announce, table};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -16,7 +16,7 @@ Examples:
   hyperzeta search --field 2^41 --genus 2 --max-cofactor 4 --rounds 20 --shard 1/2 --json";
 
 /// Without `--rounds`, a search gives up after this many times the rounds that it expects.
-const PATIENCE: f64 = 200.0;
+pub const PATIENCE: f64 = 200.0;
 
 /// Find hyperelliptic curves whose Jacobian order is a prime times a small cofactor
 #[derive(Args)]
@@ -48,6 +48,11 @@ fn capped(options: Options, share: Option<usize>) -> Options {
     share.into_iter().fold(options, Options::memory)
 }
 
+/// The default of `--max-cofactor`.
+pub fn least_cofactor(field: &Field, twist: bool) -> u32 {
+    if field.characteristic() == 2 { 2 << u32::from(twist) } else { 1 }
+}
+
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { genus, twist, seed, rounds, flags, .. } = arguments;
     let own = &["prime", "cofactor", "twist_cofactor", "embedding_degree", "embedding_degree_above", "seed", "round"];
@@ -55,8 +60,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         (flags.common.format.get(&[table::VARIETY, table::ZETA, own, table::LAST]), &flags.common.resources);
     let refuse = |error| Report::default().refuse_run(error, format);
     let field = Fields::new(&flags.common.field).default_field().map_err(refuse)?;
-    let least = if field.characteristic() == 2 { 2 << u32::from(*twist) } else { 1 };
-    let cofactor = arguments.max_cofactor.unwrap_or(least);
+    let cofactor = arguments.max_cofactor.unwrap_or(least_cofactor(&field, *twist));
     let mut criteria = Criteria::new(*genus, cofactor);
     (criteria.twist, criteria.seed) = (*twist, *seed);
     let start = |share: Option<usize>| {
@@ -81,7 +85,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     batch.run(0..last, |round, task| {
         let (options, _workspace) = (capped(task.options(), share), share.map(|bytes| task.reserve(bytes)));
         let found = search.round(round, &options).map_err(cause);
-        match found.and_then(|found| found.map(|found| report(&found, (*seed, round), &flags.answer, task)).transpose())
+        match found.and_then(|found| found.map(|found| report(&found, (*seed, round), flags.answer.counts)).transpose())
         {
             Ok(None) => Outcome::default(),
             Ok(Some(mut report)) => {
@@ -93,9 +97,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     })
 }
 
-fn report(found: &Found, (seed, round): (u64, u64), wishes: &AnswerFlags, task: &Task) -> Result<Report, String> {
+pub fn report(found: &Found, (seed, round): (u64, u64), counts: Option<u16>) -> Result<Report, String> {
     let mut report = Report::default();
-    answer(&mut report, &found.zeta, &AnswerFlags { verify: false, ..*wishes }, task)?;
+    add_zeta(&mut report, &found.zeta, counts, None).map_err(|refusal| refusal.cause)?;
     report.add("prime", "prime", Value::exact(&found.prime));
     report.add("cofactor", "cofactor", Value::number(found.cofactor));
     if let Some(cofactor) = found.twist_cofactor {

@@ -81,7 +81,8 @@ impl Arguments {
     /// Adds all but the notices to the report.
     fn count(&self, report: &mut Report, variety: &Variety, task: &Task) -> Result<(), Refusal> {
         if self.counts_only {
-            return only_counts(report, variety, self.flags.answer.counts, task);
+            let _whole_cap = task.reserve_all();
+            return only_counts(report, variety, self.flags.answer.counts, &task.options());
         }
         // The matrix comes first, so that a variety that has none is refused before it is counted.
         let matrix = self.frobenius.map(|digits| {
@@ -105,7 +106,8 @@ impl Arguments {
         match Variety::parse_with(&field, equation, &notation).map_err(Refusal::from).and_then(count) {
             Err(Refusal { kind: ErrorKind::Singular | ErrorKind::Unsupported, cause }) if self.counts_only => {
                 let solutions = Solutions::parse(&field, equation, &notation).map_err(|_| cause.clone())?;
-                only_solutions(report, &solutions, &cause, self.flags.answer.counts, task)
+                let _whole_cap = task.reserve_all();
+                only_solutions(report, &solutions, &cause, self.flags.answer.counts, &task.options())
             }
             result => result.map_err(|refusal| refusal.cause),
         }

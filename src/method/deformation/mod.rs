@@ -43,8 +43,8 @@ pub(crate) fn require_small_characteristic(field: &Fq) -> Result<(), Error> {
         return Ok(());
     }
     let message = format!(
-        "p = {} is past the limit p < {P_LIMIT} of the deformation: beyond it only curves y^m = f(x) have another \
-         method, and for smooth hypersurfaces there is Edgar Costa's controlledreduction",
+        "p = {} is past the limit p < {P_LIMIT} of the deformation: beyond it only curves y^m = f(x) have a fast \
+         method here, and for smooth hypersurfaces there is Edgar Costa's controlledreduction",
         field.p()
     );
     Err(Error::new(ErrorKind::Limit, message))

@@ -75,8 +75,8 @@ pub(super) fn seconds(p: u32, degree: usize) -> f64 {
     // A look-up slows down as the bitmap leaves each level of the cache.
     let look_up = match p.ilog2() {
         ..22 => 1.2e-9,
-        22..26 => 2e-9,
-        _ => 6e-9,
+        22..25 => 3e-9,
+        _ => 12e-9,
     };
     f64::from(p) * (look_up + 0.1e-9 * degree as f64)
 }

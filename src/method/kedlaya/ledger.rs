@@ -62,13 +62,14 @@ impl<'a> Ledger<'a> {
         Snapshot { fingerprint: self.fingerprint, term: done as u64, words }
     }
 
-    /// Tells the monitor how far the count is, and lets it save the state or cancel.
-    pub(super) fn report(&self) -> Result<(), Error> {
-        // Row j takes about j + 1 units of time, and the descent counts as one more row.
-        let units = |rows: usize| rows * (rows + 1) / 2;
+    /// Tells the monitor how far the count is, and lets it save the state or cancel. Work on the next stage that
+    /// `has_begun` counts as a little progress.
+    pub(super) fn report(&self, has_begun: bool) -> Result<(), Error> {
+        // Row j takes about 2j + 2 units of time, and the descent counts as one more row.
+        let units = |rows: usize| rows * (rows + 1);
         let block = units(self.lift.precision.rows + 1);
         let (done, total) = (self.blocks * block + units(self.rows().len()), (self.lift.cover.exponent - 1) * block);
-        self.context.monitor.advanced(done, total, &|| Some(self.snapshot()))
+        self.context.monitor.advanced(total.min(done + usize::from(has_begun)), total, &|| Some(self.snapshot()))
     }
 
     pub(super) fn images(&self) -> &[Forms] {

@@ -11,7 +11,7 @@ use super::forms::Descent;
 use super::precision::Precision;
 use crate::algebra::zq::{Number, Numbers, Zq, ZqPolynomial};
 use crate::algebra::{FqElement, Poly};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Poll};
 use crate::kernel::integer::ceil_log;
 use crate::runtime::Context;
 
@@ -92,7 +92,7 @@ impl<'a> Lift<'a> {
         if factor.is_one() { self.zq.integer(1) } else { self.zq.teichmuller(&self.zq.lift(factor.coefficients())) }
     }
 
-    pub(super) fn splitting(&self, context: &Context<'_>) -> Result<Splitting, Error> {
+    pub(super) fn splitting(&self, poll: Poll) -> Result<Splitting, Error> {
         let (zq, field, d) = (&self.zq, self.cover.field, self.cover.degree());
         let derivative: Vec<_> = (1..=d).map(|i| zq.combine([(i as i64, &self.f[i])])).collect();
         let (gcd, inverse) = self.monic.derivative(field).gcd_cofactor(&self.monic, field);
@@ -104,7 +104,7 @@ impl<'a> Lift<'a> {
         let mut beta = zq.lift_polynomial(&inverse.rem(&self.monic, field));
         beta.resize(d, zq.zero());
         for _ in 0..ceil_log(2, zq.digits()) {
-            context.poll()?;
+            poll()?;
             let [_, product] = f.divide(&by_derivative.times(&zq.join(&beta)));
             let [_, correction] = f.divide(&ZqPolynomial::new(zq, &beta).times(&zq.join(&product)));
             beta = beta.iter().zip(&correction).map(|(b, c)| zq.combine([(2, b), (-1, c)])).collect();
@@ -114,7 +114,7 @@ impl<'a> Lift<'a> {
 
         let mut splitting = Splitting { alpha: Vec::new(), beta: Vec::new() };
         for _ in 0..d - 1 {
-            context.poll()?;
+            poll()?;
             splitting.alpha.extend_from_slice(&alpha);
             splitting.beta.extend_from_slice(&beta[1..]);
             // Multiply by x, and move top·f·f′ from one side to the other, so that the degree of β stays below d.

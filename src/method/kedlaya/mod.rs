@@ -52,7 +52,7 @@ use super::route::{Answer, Method, Route, RoutePlan};
 use crate::algebra::zq::Number;
 use crate::algebra::{Fq, Poly, light_model};
 use crate::error::{Error, ErrorKind};
-use crate::runtime::Context;
+use crate::runtime::{Context, Pulse};
 
 /// The smooth projective model of y^m = f, for a squarefree f and an m that is prime to p.
 #[derive(Clone, Copy, Debug)]
@@ -94,7 +94,6 @@ impl<'a> Cover<'a> {
 
     /// The L-polynomial, by the fastest strategy unless one is given.
     fn count(&self, strategy: Option<Strategy>, context: &Context<'_>) -> Answer {
-        context.poll()?;
         let (field, map) = light_model(self.field);
         let cover = Cover { field: &field, exponent: self.exponent, f: &self.f.map(|c| map.apply(c)) };
         pipeline::count(&field, context, |margin| {
@@ -122,17 +121,18 @@ impl<'a> Cover<'a> {
 /// The matrix of the p-th power Frobenius. Row i holds the image of basis form i.
 fn frobenius(lift: &Lift<'_>, strategy: Strategy, context: &Context<'_>) -> Result<ScaledFrobenius, Error> {
     let Lift { cover, precision, zq, .. } = lift;
-    let (along_rows, across_rows) = strategy.phases(lift, context)?;
-    let mut ledger = Ledger::open(lift, context)?;
+    let (mut ledger, pulse) = (Ledger::open(lift, context)?, Pulse::start());
+    let (along_rows, across_rows) = strategy.phases(lift, context, &|| pulse.when_due(|| ledger.report(true)))?;
     for block in ledger.images().len() + 1..cover.exponent {
         for row in lift.rows(block).skip(ledger.rows().len()) {
-            let reduced = along_rows.lower_degree(row.pole_order, &row.numerator, &|| ledger.report())?;
-            ledger.add_row(reduced);
+            let poll = || pulse.when_due(|| ledger.report(true));
+            ledger.add_row(along_rows.lower_degree(row.pole_order, &row.numerator, &poll)?);
+            pulse.now(|| ledger.report(false))?;
         }
-        let image = across_rows.lower_poles(&lift.descent(block), ledger.rows(), &|| ledger.report())?;
-        ledger.close_block(image);
+        let poll = || pulse.when_due(|| ledger.report(true));
+        ledger.close_block(across_rows.lower_poles(&lift.descent(block), ledger.rows(), &poll)?);
+        pulse.now(|| ledger.report(false))?;
     }
-    ledger.report()?;
     let matrix = |orbit: &Vec<usize>| orbit_matrix(lift, orbit, ledger.images());
     let blocks = cover.orbits().iter().map(matrix).collect::<Result<_, _>>()?;
     Ok(ScaledFrobenius { zq: zq.clone(), blocks, components: 1, scale: precision.scale })

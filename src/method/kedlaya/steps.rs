@@ -79,7 +79,9 @@ impl AlongRows for RingAlongRows<'_> {
         let (zq, p, d, numerator) = (&self.lift.zq, self.lift.p(), self.lift.cover.degree(), numerator.view());
         let first_steps = || [p - 1, p - 2].map(|height| self.matrix(pole_order, height));
         let giant = self.giant.as_deref();
-        let mut stretches = giant.map(|giant| Stretches::new(giant, zq, first_steps(), poll)).transpose()?;
+        let count = numerator.len() + d - 2;
+        let stretches =
+            giant.map(|giant| Stretches::new(giant, zq, first_steps(), count, p - d as u64, poll)).transpose()?;
         let mut windows = zq.zeros((d - 1) * d);
         // At the height p·w, form i has coefficient number w − 1 − i of the numerator.
         let add_terms = |windows: &mut Numbers, w: usize, place: usize| {
@@ -89,15 +91,14 @@ impl AlongRows for RingAlongRows<'_> {
                 }
             }
         };
-        let mut height = p * (numerator.len() + d - 2) as u64;
+        let mut height = p * count as u64;
         while height >= d as u64 {
             poll()?;
             if height.is_multiple_of(p) {
                 add_terms(&mut windows, (height / p) as usize, d - 1);
-            } else if let Some(stretches) = &mut stretches {
-                let length = (p - 1).min(height + 1 - d as u64);
-                stretches.apply(&mut windows, (height / p) as usize, length, poll)?;
-                height -= length;
+            } else if let Some(stretches) = &stretches {
+                stretches.apply(&mut windows, (height / p) as usize)?;
+                height -= (p - 1).min(height + 1 - d as u64);
                 continue;
             }
             self.step(&mut windows, pole_order, height)?;
@@ -160,7 +161,9 @@ impl AcrossRows for RingAcrossRows<'_> {
         let origin = descent.first_row - p * m;
         let first_steps = || [0, m as i64].map(|less| self.matrix(origin as i64 - less));
         let giant = self.giant.as_deref();
-        let mut stretches = giant.map(|giant| Stretches::new(giant, zq, first_steps(), poll)).transpose()?;
+        let (count, short_length) = (rows.len() + 1, origin.saturating_sub(descent.basis) / m);
+        let stretches =
+            giant.map(|giant| Stretches::new(giant, zq, first_steps(), count, short_length, poll)).transpose()?;
         let (mut state, mut pole_order) = (zq.zeros(self.lift.width().pow(2)), origin + rows.len() as u64 * p * m);
         while pole_order > descent.basis {
             poll()?;
@@ -169,10 +172,9 @@ impl AcrossRows for RingAcrossRows<'_> {
                 if let Some(row) = stretch.checked_sub(1).map(|row| rows[row].unpack(zq)) {
                     state.view_mut().iter_mut().zip(row.view().iter()).for_each(|(x, y)| zq.ring().add(x, y));
                 }
-                if let Some(stretches) = &mut stretches {
-                    let length = (p - 1).min((pole_order - descent.basis) / m);
-                    stretches.apply(&mut state, stretch, length, poll)?;
-                    pole_order -= length * m;
+                if let Some(stretches) = &stretches {
+                    stretches.apply(&mut state, stretch)?;
+                    pole_order -= ((p - 1) * m).min(pole_order - descent.basis);
                     continue;
                 }
             }

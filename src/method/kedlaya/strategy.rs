@@ -11,7 +11,7 @@ use super::lift::Lift;
 use super::precision::Precision;
 use super::steps::{RingAcrossRows, RingAlongRows};
 use super::tight::{Layout, TightAcrossRows, TightAlongRows, lanes_per_vector};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Poll};
 use crate::kernel::{Backend, Engine, FactorSize, Reduction, Shape};
 use crate::method::pipeline::norm_cost;
 use crate::method::route::fastest;
@@ -63,20 +63,19 @@ impl Strategy {
         Ok(Sizes::of(lift, context)?.fastest(context)?.0)
     }
 
-    pub(super) fn phases<'a>(self, lift: &'a Lift<'a>, context: &Context<'_>) -> Result<Phases<'a>, Error> {
+    pub(super) fn phases<'a>(self, lift: &'a Lift<'a>, context: &Context<'_>, poll: Poll) -> Result<Phases<'a>, Error> {
         let (sizes, engine) = (Sizes::of(lift, context)?, Engine::require(context.backend)?);
         let stride = [self.along_rows, self.across_rows].into_iter().find_map(|way| match way {
             Way::Giant(stride) => Some(stride),
             _ => None,
         });
-        let giant =
-            stride.map(|stride| GiantSteps::new(&lift.zq, stride, &|| context.poll())).transpose()?.map(Rc::new);
+        let giant = stride.map(|stride| GiantSteps::new(&lift.zq, stride, poll)).transpose()?.map(Rc::new);
         let giant_for = |way: Way| giant.clone().filter(|_| way != Way::Ring);
         let along_rows: Box<dyn AlongRows> = match self.along_rows {
             Way::Tight => Box::new(TightAlongRows::new(lift, engine, sizes.layout_along_rows()?)),
             way => Box::new(RingAlongRows::new(lift, giant_for(way))),
         };
-        let splitting = lift.splitting(context)?;
+        let splitting = lift.splitting(poll)?;
         let across_rows: Box<dyn AcrossRows> = match self.across_rows {
             Way::Tight => Box::new(TightAcrossRows::new(lift, &splitting, engine, sizes.layout_across_rows()?)),
             way => Box::new(RingAcrossRows::new(lift, splitting, giant_for(way))),
@@ -224,7 +223,7 @@ impl Sizes {
             Way::Tight => {
                 let layout = self.layout_along_rows()?;
                 let vectors = n * (layout.line() / self.vector) as f64;
-                let per_product = if n == 1.0 { 0.3 } else { 0.2 };
+                let per_product = if n == 1.0 { 0.3 } else { 0.26 };
                 let step =
                     40.0 + 12.0 * n * layout.words as f64 + vectors * (3.0 + d * n * per_product) + 0.2 * d * n * n;
                 let bytes = 8.0 * (2.0 * d * n * layout.line() as f64 + 2.0 * d * n * n);
@@ -233,7 +232,7 @@ impl Sizes {
             Way::Ring => cost(stretches * self.p * ring_step, state),
             Way::Giant(stride) => {
                 let digits = self.shape.radix.digits as f64;
-                let row = self.stretches(stride, self.d, self.row_length().min(digits + 1.0));
+                let row = self.stretches(stride, self.d, self.row_length().min(digits));
                 let between = ring_step + self.matrix_product(d) + d * d * digits * 0.5 * self.linear();
                 let bytes = row.workspace_bytes as f64 + state * digits;
                 cost(self.all_rows() * row.seconds * 1e9 + stretches * between, bytes)
@@ -280,16 +279,16 @@ impl Sizes {
         let transform = |length: f64| 1.3 * self.products(&self.shift_shape(length), 1.0, 0.5);
         // Each doubling takes four transforms, and all of them together as much as the last one twice.
         let doublings = if stride.doublings > 0 { 8.0 * transform(steps) } else { 0.0 };
-        let shifts = doublings + count * 2.0 * transform(steps + giant_steps);
+        let shifts = doublings + (count + 1.0) * 1.2 * transform(steps + giant_steps);
         let places = 2.0 * steps + count * (giant_steps + (self.p - 1.0) % steps);
         let passes = stride.seed as f64 + f64::from(stride.doublings) + count * (giant_steps + steps).log2();
         let per_place = (0.35 * words * (words + 3.0)) * seconds_per_operation(self.backend) / 0.55e-9;
         let products = (size as f64 * n + 8.0) * (places * per_place + passes * (20.0 + 8.0 * per_place));
-        cost(series * (shifts + products), series * 8.0 * words * (2.0 * steps + 3.0 * (steps + giant_steps)))
+        cost(series * (shifts + products), series * 8.0 * words * (3.0 * steps + (count + 3.0) * giant_steps))
     }
 
     fn shift_constants(&self, stride: Stride) -> Cost {
-        let (steps, starts) = (stride.steps() as f64, self.shape.radix.digits as f64 + 1.0);
+        let (steps, starts) = (stride.steps() as f64, self.shape.radix.digits as f64);
         let length = steps + self.p / steps;
         let shape = self.shift_shape(length);
         let tables =

@@ -22,7 +22,7 @@ use crate::algebra::zq::Zq;
 use crate::algebra::{Fq, MultiPoly, light_model};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::integer::floor_log;
-use crate::runtime::{Context, Cost};
+use crate::runtime::{Context, Cost, Pulse};
 
 /// The most rows in a matrix. Its products would take weeks.
 const MAX_ROWS: f64 = 1e5;
@@ -87,11 +87,12 @@ impl TraceCount {
     /// Every bound is proved, so an attempt needs no margin.
     fn l_polynomial(&self, context: &Context<'_>) -> Answer {
         let (field, map) = light_model(&self.field);
-        let polynomial = self.polynomial.map(|c| map.apply(c));
+        let (polynomial, pulse) = (self.polynomial.map(|c| map.apply(c)), Pulse::start());
         pipeline::count(&field, context, |_| {
             let zq = Zq::above(&field, self.working_digits(), context.backend)?;
             let terms = power::Terms::new(&zq, &field, &polynomial, &self.polygon);
-            let matrix = |s: usize| terms.matrix(s, &|done, total| context.monitor.advanced(done, total, &|| None));
+            let report = |done, total| pulse.when_due(|| context.monitor.advanced(done, total, &|| None));
+            let matrix = |s: usize| context.poll().and_then(|()| terms.matrix(s, &report));
             let blocks = self.multiples().map(matrix).collect::<Result<_, _>>()?;
             Ok((ScaledFrobenius { zq: zq.clone(), blocks, components: 1, scale: 0 }, TraceRecovery(self)))
         })

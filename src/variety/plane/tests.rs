@@ -59,9 +59,9 @@ fn the_trace_formula_agrees_with_direct_counts() {
     let curves = [
         ("2", "(x^4 + x + 1)*y^3 + x^4*y^2 + (x^2 + x + 1)*y + x^2 + 1"),
         ("31", "(x^2 + 3)*y^3 + (x + 5)*y + 7*x^3 + x + 2"),
-        ("2^3", "(x^2 + t)*y^3 + t*x*y^2 + y + x + t^2"),
-        ("3^2", "x^2*y^3 + t*y^2 + x*y + (x + 1)^3"),
-        ("5^3", "(y + 1)^3*x^2 + t*x*y^2 + (x + t)^3"),
+        ("2^3", "y^3 + t*x*y + t*x^2*y^2 + x^3 + x^2*y"),
+        ("3^2", "y^3 + t*x*y + x^3 + x^2*y^2 + y^2"),
+        ("5^3", "y^3 + t*x*y + x^3 + x^2*y^2"),
         ("101", "(x^2 + y^2)^2 + 3*x^2*y - y^3 + x^2"),
     ];
     for (field, equation) in first_of(4, curves) {

@@ -46,13 +46,36 @@ pub(super) enum Layout<'a> {
 
 /// The rows below the header.
 pub(super) struct Table<'a> {
-    reader: Reader<Input<'a>>,
+    reader: Reader<LineFeeds<'a>>,
     header: Vec<String>,
     /// Each key with its column.
     columns: Vec<(&'static str, usize)>,
     /// The lines down to the header.
     lines_above: u64,
     has_failed: bool,
+}
+
+/// Ends every line with one line feed, since the reader counts those.
+struct LineFeeds<'a> {
+    input: Input<'a>,
+    after_return: bool,
+}
+
+impl Read for LineFeeds<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let (length, mut kept) = (self.input.read(buffer)?, 0);
+            for index in 0..length {
+                let byte = buffer[index];
+                buffer[kept] = if byte == b'\r' { b'\n' } else { byte };
+                kept += usize::from(!(self.after_return && byte == b'\n'));
+                self.after_return = byte == b'\r';
+            }
+            if kept > 0 || length == 0 {
+                return Ok(kept);
+            }
+        }
+    }
 }
 
 fn reader<R: Read>(input: R, separator: u8) -> Reader<R> {
@@ -129,10 +152,7 @@ pub(super) fn detect(mut input: Input<'_>) -> io::Result<Layout<'_>> {
                 let cause = format!("the table has two columns with the heading {}", header[*column]);
                 return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
             }
-            // The line feed of a CR LF that ended the header would count as a line.
-            if line.ends_with(b"\r") && input.fill_buf()?.starts_with(b"\n") {
-                input.consume(1);
-            }
+            let input = LineFeeds { input, after_return: line.ends_with(b"\r") };
             let table =
                 Table { reader: reader(input, separator), header, columns, lines_above: lines, has_failed: false };
             return Ok(Layout::Table(Box::new(table)));

@@ -2,26 +2,34 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use hyperzeta::{BigInt, Check, Zeta};
+use hyperzeta::{BigInt, Check, Options, Zeta};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
 use super::counts::{add_counts, number_of_counts};
 use super::{Report, Value, readable};
 use crate::batch::Task;
-use crate::exit::cause;
+use crate::exit::Refusal;
 use crate::flags::AnswerFlags;
 
 /// Verifies a zeta function if the flags ask for it, and adds all that is known of it to the report.
 pub fn answer(report: &mut Report, zeta: &Zeta, flags: &AnswerFlags, task: &Task) -> Result<(), String> {
+    // Another method may need as much memory as the count did.
+    let (_whole_cap, options) = flags.verify.then(|| (task.reserve_all(), task.options())).unzip();
+    add_zeta(report, zeta, flags.counts, options.as_ref()).map_err(|refusal| refusal.cause)
+}
+
+/// The same outside a batch. It is verified if there are options for that.
+pub fn add_zeta(
+    report: &mut Report,
+    zeta: &Zeta,
+    counts: Option<u16>,
+    verify: Option<&Options>,
+) -> Result<(), Refusal> {
     let (variety, field) = (zeta.variety(), zeta.variety().field());
-    let counts = number_of_counts(variety, flags.counts)?;
-    let checks = flags.verify.then(|| {
-        // Another method may need as much memory as the count did.
-        let _whole_cap = task.reserve_all();
-        zeta.cross_check(&task.options(), &mut ChaCha8Rng::seed_from_u64(RandomState::new().hash_one(0)))
-    });
-    let checks = checks.transpose().map_err(cause)?;
+    let counts = number_of_counts(variety, counts)?;
+    let check = |options| zeta.cross_check(options, &mut ChaCha8Rng::seed_from_u64(RandomState::new().hash_one(0)));
+    let checks = verify.map(check).transpose()?;
     report.add_variety(variety);
     report.add("l_polynomial", "L-polynomial", Value::Polynomial(zeta.l_polynomial().to_vec()));
     add_function(report, zeta);

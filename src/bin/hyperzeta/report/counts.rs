@@ -1,10 +1,9 @@
 //! The numbers of points, with a zeta function or alone.
 
 use hyperzeta::internal::{Message, Noticed};
-use hyperzeta::{BigInt, Field, Solutions, Variety};
+use hyperzeta::{BigInt, Field, Options, Solutions, Variety};
 
 use super::{Report, Value};
-use crate::batch::Task;
 use crate::exit::{Refusal, cause};
 
 /// The most bits in all the point counts of one answer.
@@ -35,9 +34,14 @@ pub(super) fn add_counts(report: &mut Report, field: &Field, label: &str, counts
 }
 
 /// Counts the points of a variety, and adds them to the report with the variety.
-pub fn only_counts(report: &mut Report, variety: &Variety, asked: Option<u16>, task: &Task) -> Result<(), Refusal> {
-    let (count, _whole_cap) = (number_of_counts(variety, asked)?, task.reserve_all());
-    let counts = hyperzeta::point_counts(variety, count, &task.options())?;
+pub fn only_counts(
+    report: &mut Report,
+    variety: &Variety,
+    asked: Option<u16>,
+    options: &Options,
+) -> Result<(), Refusal> {
+    let count = number_of_counts(variety, asked)?;
+    let counts = hyperzeta::point_counts(variety, count, options)?;
     report.add_variety(variety);
     add_counts(report, variety.field(), "points", &counts);
     Ok(())
@@ -49,12 +53,11 @@ pub fn only_solutions(
     solutions: &Solutions,
     reason: &str,
     asked: Option<u16>,
-    task: &Task,
+    options: &Options,
 ) -> Result<(), String> {
     let is_quick = |&count: &usize| solutions.estimated_seconds(count).is_some_and(|seconds| seconds < PATIENCE);
     let count = asked.map_or_else(|| (2..=DEFAULT_COUNTS).rev().find(is_quick).unwrap_or(1), usize::from);
-    let _whole_cap = task.reserve_all();
-    let counts = solutions.counts(count, &task.options()).map_err(|error| format!("{}, and {reason}", cause(error)))?;
+    let counts = solutions.counts(count, options).map_err(|error| format!("{}, and {reason}", cause(error)))?;
     let kind = if solutions.is_projective() { "projective" } else { "affine" };
     report.add_equation(solutions.field(), solutions, solutions.variables());
     report.add("kind", "kind", Value::text(kind));

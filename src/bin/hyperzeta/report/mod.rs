@@ -12,7 +12,7 @@ use std::io::Write;
 use hyperzeta::internal::{Message, are_found_unaided};
 use hyperzeta::{BigInt, Error, Field, Variety};
 
-pub use self::answer::answer;
+pub use self::answer::{add_zeta, answer};
 pub use self::counts::{only_counts, only_solutions};
 pub use self::frobenius::add_matrix;
 pub use self::readable::polynomial;
@@ -139,9 +139,14 @@ impl Report {
         }
     }
 
+    /// The values that programs get.
+    pub fn keyed(&self) -> impl Iterator<Item = (&'static str, &Value)> {
+        self.entries.iter().filter_map(|(key, _, value)| Some(((*key)?, value)))
+    }
+
     /// The report with its final newline.
     pub fn render(&self, format: Format) -> String {
-        let keyed = self.entries.iter().filter_map(|(key, _, value)| Some(((*key)?, value)));
+        let keyed = self.keyed();
         let labelled = self.entries.iter().filter_map(|(_, label, value)| Some((label.as_deref()?, value)));
         match format {
             Format::Text => readable::table(&labelled.collect::<Vec<_>>()),

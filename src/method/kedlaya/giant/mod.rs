@@ -37,10 +37,11 @@ impl Stride {
         self.seed << self.doublings
     }
 
-    /// Those that can serve for p. The shifts divide by integers up to K·(K + 2), which must be units.
+    /// Those that can serve for p. The shifts divide by integers up to K·(K + 2), which must be units. One that is
+    /// below a quarter of √p is never the fastest.
     pub(super) fn candidates(p: u64) -> impl Iterator<Item = Self> {
         let all = (0..16).flat_map(|doublings| (4..8).map(move |seed| Self { seed, doublings }));
-        all.filter(move |stride| stride.steps() as u64 * (stride.steps() as u64 + 2) < p)
+        all.filter(move |stride| (p / 16..p).contains(&(stride.steps() as u64 * (stride.steps() as u64 + 2))))
     }
 }
 
@@ -54,7 +55,7 @@ pub(super) struct GiantSteps {
 }
 
 impl GiantSteps {
-    /// For the stretches from 0 up to the precision of `zq`.
+    /// For the stretches whose numbers are below the precision of `zq`.
     pub(super) fn new(zq: &Zq, stride: Stride, poll: Poll) -> Result<Self, Error> {
         let (p, steps) = (i64::from(zq.shape().radix.p), stride.steps() as i64);
         let doubling = |level: u32| {
@@ -63,9 +64,25 @@ impl GiantSteps {
             Shifts::new(zq, k + 1, k + 1, &[next, half, next + half], steps as u64, poll)
         };
         let doublings = (0..stride.doublings).map(doubling).collect::<Result<_, _>>()?;
-        let starts: Vec<_> = (0..=zq.digits() as i64).map(|w| -Self::origin(stride) - w * p).collect();
+        let starts: Vec<_> = (0..zq.digits() as i64).map(|w| -Self::origin(stride) - w * p).collect();
         let starts = Shifts::new(zq, stride.steps() + 1, ((p - 1) / steps) as usize, &starts, steps as u64, poll)?;
         Ok(Self { stride, doublings, starts })
+    }
+
+    /// The K + 1 giant steps of a recurrence from the origin on.
+    fn first_giant_steps<'a>(&self, step: &LinearStep<'a>, poll: Poll) -> Result<Samples<'a>, Error> {
+        let (seed, origin, distance) = (self.stride.seed, Self::origin(self.stride), self.stride.steps() as i64);
+        let mut known = step.at(origin, distance, seed + 1);
+        for offset in 1..seed as i64 {
+            known = known.times(&step.at(origin + offset, distance, seed + 1), poll)?;
+        }
+        for shifts in &self.doublings {
+            let (shifted, count) = (shifts.apply(&known, 3, poll)?, known.len());
+            let [earlier, later] =
+                [(&known, &shifted[0]), (&shifted[1], &shifted[2])].map(|(a, b)| a.joined(count, b, count - 1));
+            known = earlier.times(&later, poll)?;
+        }
+        Ok(known)
     }
 
     /// The step at which the first known giant step starts. They all lie before step 0, since a shift cannot land on a
@@ -77,47 +94,47 @@ impl GiantSteps {
 
 /// The stretches of one recurrence.
 pub(super) struct Stretches<'a> {
-    giant: &'a GiantSteps,
     zq: &'a Zq,
-    step: LinearStep<'a>,
-    /// The K + 1 giant steps from the origin on.
-    known: Samples<'a>,
-    /// Whole stretches from number 1 on, as far as they have been needed.
+    /// The first steps of stretch 0, where the recurrence ends.
+    short: Numbers,
+    /// The first whole stretches, of p − 1 steps each.
     whole: Vec<Numbers>,
 }
 
 impl<'a> Stretches<'a> {
-    /// Given the steps s = 0 and s = 1.
-    pub(super) fn new(giant: &'a GiantSteps, zq: &'a Zq, first: [Step; 2], poll: Poll) -> Result<Self, Error> {
-        let (step, Stride { seed, .. }) = (LinearStep::new(zq, first), giant.stride);
-        let (origin, distance) = (GiantSteps::origin(giant.stride), giant.stride.steps() as i64);
-        let mut known = step.at(origin, distance, seed + 1);
-        for offset in 1..seed as i64 {
-            known = known.times(&step.at(origin + offset, distance, seed + 1), poll)?;
-        }
-        for shifts in &giant.doublings {
-            let count = 2 * known.len() - 1;
-            let [next, half, next_half] = shifts.apply(&known, [0, 1, 2], poll)?;
-            let (earlier, later) = (known.followed_by(next, count), half.followed_by(next_half, count));
-            known = earlier.times(&later, poll)?;
-        }
-        Ok(Self { giant, zq, step, known, whole: Vec::new() })
+    /// For `count` stretches, given the steps s = 0 and s = 1. Of stretch 0, only `short_length` steps are taken.
+    pub(super) fn new(
+        giant: &GiantSteps,
+        zq: &'a Zq,
+        first: [Step; 2],
+        count: usize,
+        short_length: u64,
+        poll: Poll,
+    ) -> Result<Self, Error> {
+        let (step, p, steps) = (LinearStep::new(zq, first), u64::from(zq.ring().p()), giant.stride.steps() as u64);
+        // The product of the first steps of a stretch, divided by their divisors.
+        let product = |giant_steps: &Samples<'_>, stretch: usize, length: u64| {
+            let (whole, rest) = ((length / steps) as usize, (length % steps) as usize);
+            let single_steps = step.at((length - length % steps) as i64 - stretch as i64 * p as i64, 1, rest);
+            giant_steps.joined(whole, &single_steps, rest).product(poll)
+        };
+        let starts = giant.starts.apply(&giant.first_giant_steps(&step, poll)?, count.min(zq.digits()), poll)?;
+        let short = product(&starts[0], 0, short_length)?;
+        // The whole of stretch 0 serves only to find the later ones.
+        let whole = starts.into_iter().enumerate().map(|(stretch, giant_steps)| match stretch {
+            0 if count <= zq.digits() => Ok(zq.zeros(0)),
+            _ => product(&giant_steps, stretch, p - 1),
+        });
+        Ok(Self { zq, short, whole: whole.collect::<Result<_, _>>()? })
     }
 
-    /// Takes the first `length` steps of a stretch. Only stretch 0 may be shorter than p − 1 steps.
-    pub(super) fn apply(&mut self, state: &mut Numbers, stretch: usize, length: u64, poll: Poll) -> Result<(), Error> {
-        let (zq, nodes) = (self.zq, self.zq.digits());
-        if stretch == 0 {
-            return zq.multiply_rows(state, &self.product(0, length, poll)?);
+    /// Takes the steps of a stretch.
+    pub(super) fn apply(&self, state: &mut Numbers, stretch: usize) -> Result<(), Error> {
+        let zq = self.zq;
+        if let Some(known) = if stretch == 0 { Some(&self.short) } else { self.whole.get(stretch) } {
+            return zq.multiply_rows(state, known);
         }
-        debug_assert_eq!(length + 1, u64::from(zq.shape().radix.p));
-        while self.whole.len() < stretch.min(nodes) {
-            self.whole.push(self.product(self.whole.len() + 1, length, poll)?);
-        }
-        if stretch <= nodes {
-            return zq.multiply_rows(state, &self.whole[stretch - 1]);
-        }
-        let (weights, mut matrix) = (lagrange_weights(zq, stretch as i64 - 1, 1, nodes), self.whole[0].clone());
+        let (weights, mut matrix) = (lagrange_weights(zq, stretch as i64, 1, zq.digits()), self.short.clone());
         zq.with_scratch(|ring, scratch| {
             let mut sum = ring.sum(scratch);
             for (index, entry) in matrix.view_mut().iter_mut().enumerate() {
@@ -128,14 +145,5 @@ impl<'a> Stretches<'a> {
             }
         });
         zq.multiply_rows(state, &matrix)
-    }
-
-    /// The product of the first steps of a stretch, divided by their divisors.
-    fn product(&self, stretch: usize, length: u64, poll: Poll) -> Result<Numbers, Error> {
-        let (steps, start) = (self.giant.stride.steps() as u64, -(stretch as i64) * i64::from(self.zq.ring().p()));
-        let (giant_steps, single_steps) = ((length / steps) as usize, (length % steps) as usize);
-        let [giants] = self.giant.starts.apply(&self.known, [stretch], poll)?;
-        let singles = self.step.at(start + (length - length % steps) as i64, 1, single_steps);
-        giants.first(giant_steps).followed_by(singles, giant_steps + single_steps).product(poll)
     }
 }

@@ -39,27 +39,18 @@ impl<'a> Samples<'a> {
     }
 
     /// Fills the places from `start` on with these places of `source`.
-    fn copy(&mut self, start: usize, source: &Self, places: impl Iterator<Item = usize> + Clone) {
+    fn copy(&mut self, start: usize, source: &Samples<'_>, places: impl Iterator<Item = usize> + Clone) {
         let (shape, from) = (self.ring().shape, source.ring().shape);
         for (x, y) in self.series.view_mut().iter_mut().zip(source.series.view().iter()) {
             x.copy_slots(&shape, start, y, &from, places.clone());
         }
     }
 
-    pub(super) fn first(self, count: usize) -> Self {
-        let blank = self.blank(0);
-        self.followed_by(blank, count)
-    }
-
-    /// The first `count` places of the two in a row.
-    pub(super) fn followed_by(self, next: Self, count: usize) -> Self {
-        debug_assert!(count <= self.places + next.places);
-        if count == self.places {
-            return self;
-        }
-        let mut joined = self.blank(count);
-        joined.copy(0, &self, 0..self.places.min(count));
-        joined.copy(self.places.min(count), &next, 0..count.saturating_sub(self.places));
+    /// Its first `count` places, followed by the first `more` of another.
+    pub(super) fn joined(&self, count: usize, next: &Samples<'_>, more: usize) -> Self {
+        let mut joined = self.blank(count + more);
+        joined.copy(0, self, 0..count);
+        joined.copy(count, next, 0..more);
         joined
     }
 
@@ -100,6 +91,9 @@ impl<'a> Samples<'a> {
 
     /// The product of the steps at all places, in order, divided by that of their divisors.
     pub(super) fn product(mut self, poll: Poll) -> Result<Numbers, Error> {
+        if self.places == 0 {
+            self.set_identity(0);
+        }
         while self.places > 1 {
             let pairs = self.places.div_ceil(2);
             let [mut even, mut odd] = [(); 2].map(|()| self.blank(pairs));

@@ -79,17 +79,12 @@ impl Shifts {
         Ok(Self { inputs, outputs, polynomials, before, reciprocals, after })
     }
 
-    /// The shifts with these numbers, of every series.
-    pub(super) fn apply<'a, const COUNT: usize>(
-        &self,
-        known: &Samples<'a>,
-        shifts: [usize; COUNT],
-        poll: Poll,
-    ) -> Result<[Samples<'a>; COUNT], Error> {
+    /// The first `count` shifts of every series.
+    pub(super) fn apply<'a>(&self, known: &Samples<'a>, count: usize, poll: Poll) -> Result<Vec<Samples<'a>>, Error> {
         debug_assert_eq!(known.len(), self.inputs);
-        let mut results = [(); COUNT].map(|()| known.blank(self.outputs));
+        let mut results: Vec<_> = (0..count).map(|_| known.blank(self.outputs)).collect();
         let (inputs, ring, outputs) = (known.ring(), self.polynomials.ring(), results[0].ring());
-        let need = ring.shape.batch_need(FactorSize::Full, 1, COUNT);
+        let need = ring.shape.batch_need(FactorSize::Full, 1, count);
         let (mut scratch, mut sums) = (Buffer::new(need)?, ring.shape.sum_buffer());
         let (mut weighted, mut operand) = (Numbers::zeros(inputs.shape, 1), self.polynomials.zero());
         let mut product = self.polynomials.zero();
@@ -101,15 +96,15 @@ impl Shifts {
                 operands: 1,
                 operand: &|_| &operand,
                 factors: self.polynomials.factors(&self.reciprocals),
-                results: COUNT,
-                terms: &|result, terms| terms.push(0, shifts[result]),
+                results: count,
+                terms: &|result, terms| terms.push(0, result),
             };
             let mut products = ring.multiply(&batch, &mut scratch);
             for (number, result) in results.iter_mut().enumerate() {
                 products.write(number, &mut product);
                 let out = result.series.view_mut().into_element(index);
                 out.copy_slots(&outputs.shape, 0, &product, &ring.shape, self.inputs - 1..ring.shape.degree);
-                outputs.sum(&mut sums).add_slotwise(out, self.after.view().get(shifts[number])).finish(out);
+                outputs.sum(&mut sums).add_slotwise(out, self.after.view().get(number)).finish(out);
             }
         }
         Ok(results)
