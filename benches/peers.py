@@ -8,7 +8,19 @@ from dataclasses import dataclass
 
 from measure import Record, run
 
-GP: list[str] = ["gp", "-q", "-f", "-D", "parisize=256M", "-D", "parisizemax=8G", "-D", "debugmem=0", "-D", "nbthreads=1"]
+GP: list[str] = [
+    "gp",
+    "-q",
+    "-f",
+    "-D",
+    "parisize=256M",
+    "-D",
+    "parisizemax=8G",
+    "-D",
+    "debugmem=0",
+    "-D",
+    "nbthreads=1",
+]
 
 # Reads records, and prints the seconds of the calls alone with the answers.
 SAGE_SCRIPT: str = """

@@ -89,7 +89,14 @@ def measure(program: str, point: Point, peer: Callable[[list[Record]], Timing]) 
         estimate = plan(program, first[0], method).get("estimated_seconds", math.inf)
         if method != chosen["method"] and estimate < 8 * ours.seconds:
             best = min(best, by_hyperzeta(program, batch, method).seconds)
-    cells = [point.p, point.n, point.exponent, point.genus(), chosen["method"], f"{chosen['estimated_seconds'] * 1e3:.3g}"]
+    cells = [
+        point.p,
+        point.n,
+        point.exponent,
+        point.genus(),
+        chosen["method"],
+        f"{chosen['estimated_seconds'] * 1e3:.3g}",
+    ]
     cells += [f"{ours.seconds * 1e3:.4g}", f"{theirs.seconds * 1e3:.5g}", f"{theirs.seconds / ours.seconds:.1f}×"]
     print("|", " | ".join(map(str, cells)), f"| {ours.seconds / best:.2f} |", flush=True)
     return Outcome(point, chosen["method"], theirs.seconds / ours.seconds)
@@ -125,7 +132,9 @@ def main() -> None:
     program, outcomes = binary(), []
     for name in sys.argv[1:] or PARTS:
         peer_name, peer, points = PARTS[name]
-        print(f"\n| p | n | m | Genus | Method | Estimate, ms | Time, ms | {peer_name}, ms | Ratio | Over the best method |")
+        print(
+            f"\n| p | n | m | Genus | Method | Estimate, ms | Time, ms | {peer_name}, ms | Ratio | Over the best method |"
+        )
         print("| --- " * 10 + "|")
         part = [measure(program, point, peer) for point in points]
         print(f"\nGeometric mean: {statistics.geometric_mean(outcome.ratio for outcome in part):.1f}×")

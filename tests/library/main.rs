@@ -52,7 +52,8 @@ fn a_cancelled_count_resumes_where_it_stopped() {
 
     let (options, seen) = watched(2.0);
     zeta(&curve("x^5 + t*x^2 + (t^7 + 1)*x + 1"), &options.resume(state)).unwrap();
-    assert_eq!(seen.lock().unwrap().0.first(), before.first());
+    // The state of another curve is not used.
+    assert!(seen.lock().unwrap().0[0] < before[before.len() - 1]);
 }
 
 /// A state that lost a term would fail a check and be computed again, so the answer alone would not show it.

@@ -10,9 +10,8 @@ import math
 import statistics
 import sys
 
-from matplotlib import pyplot
-
 import hyperzeta
+from matplotlib import pyplot
 
 
 def main(equation: str = "y^2 = x^5 - x + 1", last: str = "65536", picture: str = "sato-tate.png") -> None:

@@ -11,9 +11,8 @@ import threading
 from fractions import Fraction
 from pathlib import Path
 
-import pytest
-
 import hyperzeta
+import pytest
 
 CURVE = "y^2 = x^5 + t*x^2 + (t^7 + 1)*x + 2"
 ENDLESS = {"field": "3^400", "method": "deformation"}
@@ -56,7 +55,13 @@ def test_refusals_and_notices():
         hyperzeta.zeta("y^2 = x^3", field=5)
     assert isinstance(refusal.value, ValueError) and refusal.value.kind == "singular"
     assert command("zeta", "--field", "5", "y^2 = x^3", "--json") == (1, {"error": str(refusal.value)})
-    for keywords in [{}, {"field": 6}, {"field": 5, "method": "magic"}, {"field": 5, "counts": -1}, {"field": "3^50", "cost_limit": 1e-6}]:
+    for keywords in [
+        {},
+        {"field": 6},
+        {"field": 5, "method": "magic"},
+        {"field": 5, "counts": -1},
+        {"field": "3^50", "cost_limit": 1e-6},
+    ]:
         with pytest.raises(hyperzeta.Error):
             hyperzeta.zeta("x^5 + t*x^2 + x + 2", **keywords)
     with pytest.raises(TypeError, match="feild"):
@@ -80,7 +85,9 @@ def test_a_family_goes_on_after_a_singular_fibre():
 
 def test_a_search_finds_the_curves_of_the_command():
     found = next(hyperzeta.search(field=1009, genus=2, seed=3))
-    assert found.equation == command("search", "--field", "1009", "--genus", "2", "--seed", "3", "--json")[1]["equation"]
+    assert (
+        found.equation == command("search", "--field", "1009", "--genus", "2", "--seed", "3", "--json")[1]["equation"]
+    )
 
 
 def test_ctrl_c_stops_a_count():
@@ -126,6 +133,12 @@ def test_a_notebook_gets_mathematics_and_pictures(tmp_path):
     assert result._repr_latex_().endswith(r"\frac{L(T)}{(1 - T)(1 - 7T)}, \qquad L(T) = 1 + 7T^{2}$")
     assert list(result.plot_newton_polygon().lines[0].get_ydata()) == [0, 0.5, 1]
     assert sorted(result.plot_eigenvalues().lines[1].get_ydata()) == pytest.approx([-1, 1])
-    example = [sys.executable, Path(__file__).parent.parent / "examples/sato_tate.py", "x^5 - x + 1", "20000", tmp_path / "a.png"]
+    example = [
+        sys.executable,
+        Path(__file__).parent.parent / "examples/sato_tate.py",
+        "x^5 - x + 1",
+        "20000",
+        tmp_path / "a.png",
+    ]
     moments = subprocess.run(example, capture_output=True, text=True, check=True).stdout.split()[2:4]
     assert [float(moment) for moment in moments] == pytest.approx([1, 3], rel=0.15)

@@ -1,8 +1,7 @@
 """Seeded curves of every type against Sage's own methods. They are skipped without Sage."""
 
-import pytest
-
 import hyperzeta
+import pytest
 
 rings = pytest.importorskip("passagemath_symbolics")
 schemes = pytest.importorskip("passagemath_schemes")
@@ -40,11 +39,15 @@ def test_elliptic_curves(field):
         same(result.count_points(3), curve.count_points(3))
 
 
-@pytest.mark.parametrize("field", [field for field in fields() if field.order() < 300 or field.order() == 257**2], ids=str)
+@pytest.mark.parametrize(
+    "field", [field for field in fields() if field.order() < 300 or field.order() == 257**2], ids=str
+)
 def test_hyperelliptic_curves_and_their_polynomials(field):
     ring = field["u"]
     for degree, h_degree in [(5, 2), (6, 3), (5, -1)][: 2 if field.characteristic() == 2 else 3]:
-        for curve in smooth(lambda: schemes.HyperellipticCurve(ring.random_element(degree), ring.random_element(h_degree)), 3):
+        for curve in smooth(
+            lambda: schemes.HyperellipticCurve(ring.random_element(degree), ring.random_element(h_degree)), 3
+        ):
             result, (f, h) = hyperzeta.zeta(curve), curve.hyperelliptic_polynomials()
             same(result.frobenius_polynomial(), curve.frobenius_polynomial())
             same(result.zeta_function(), curve.zeta_function())
@@ -98,7 +101,9 @@ def test_curves_over_the_rationals_and_elements():
     curve = schemes.EllipticCurve(QQ, [1, 0, 1, QQ(4) / 5, -6])
     for result in hyperzeta.zeta(curve, primes=range(7, 60)):
         is_bad = curve.discriminant().valuation(result.p) > 0
-        assert result.bad_reduction == is_bad and (is_bad or result.jacobian_order == curve.change_ring(GF(result.p)).cardinality())
+        assert result.bad_reduction == is_bad and (
+            is_bad or result.jacobian_order == curve.change_ring(GF(result.p)).cardinality()
+        )
     field = GF(32, "z", modulus="random")
     a = field.gen() + 1
     assert hyperzeta.kloosterman(a).value == sum(1 - 2 * int((x + a / x).trace()) for x in field if x)

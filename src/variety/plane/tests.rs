@@ -57,7 +57,7 @@ fn a_birational_map_changes_nothing() {
 #[test]
 fn the_trace_formula_agrees_with_direct_counts() {
     let curves = [
-        ("2", "(x^4 + x + 1)*y^3 + x^4*y^2 + (x^2 + x + 1)*y + x^2 + 1"),
+        ("2", "(x^3 + x + 1)*y^3 + x^2*y^2 + x*y + x^2"),
         ("31", "(x^2 + 3)*y^3 + (x + 5)*y + 7*x^3 + x + 2"),
         ("2^3", "y^3 + t*x*y + t*x^2*y^2 + x^3 + x^2*y"),
         ("3^2", "y^3 + t*x*y + x^3 + x^2*y^2 + y^2"),

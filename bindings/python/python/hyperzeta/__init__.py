@@ -14,4 +14,16 @@ from ._native import __version__
 from ._results import Kloosterman, Plan, Zeta
 from ._streams import family, search
 
-__all__ = ["Error", "Kloosterman", "Notice", "Plan", "Zeta", "__version__", "family", "kloosterman", "plan", "search", "zeta"]
+__all__ = [
+    "Error",
+    "Kloosterman",
+    "Notice",
+    "Plan",
+    "Zeta",
+    "__version__",
+    "family",
+    "kloosterman",
+    "plan",
+    "search",
+    "zeta",
+]

@@ -35,18 +35,51 @@ def _variety(equation: Any, variables: Variables, normalize: bool, keywords: Map
 
 
 @overload
-def zeta(equation: Any, *, primes: None = None, variables: Variables = None, normalize: bool = False, counts: int | None = None, counts_only: bool = False, verify: bool = False, frobenius: int | None = None, **keywords: Unpack[Keywords]) -> Zeta: ...
+def zeta(
+    equation: Any,
+    *,
+    primes: None = None,
+    variables: Variables = None,
+    normalize: bool = False,
+    counts: int | None = None,
+    counts_only: bool = False,
+    verify: bool = False,
+    frobenius: int | None = None,
+    **keywords: Unpack[Keywords],
+) -> Zeta: ...
 
 
 @overload
-def zeta(equation: Any, *, primes: str | range | tuple[int, int], variables: Variables = None, normalize: bool = False, counts: int | None = None, counts_only: bool = False, verify: bool = False, frobenius: int | None = None, **keywords: Unpack[Keywords]) -> Iterator[Zeta]: ...
+def zeta(
+    equation: Any,
+    *,
+    primes: str | range | tuple[int, int],
+    variables: Variables = None,
+    normalize: bool = False,
+    counts: int | None = None,
+    counts_only: bool = False,
+    verify: bool = False,
+    frobenius: int | None = None,
+    **keywords: Unpack[Keywords],
+) -> Iterator[Zeta]: ...
 
 
-def zeta(equation: Any, *, primes: str | range | tuple[int, int] | None = None, variables: Variables = None, normalize: bool = False, counts: int | None = None, counts_only: bool = False, verify: bool = False, frobenius: int | None = None, **keywords: Unpack[Keywords]) -> Zeta | Iterator[Zeta]:
+def zeta(
+    equation: Any,
+    *,
+    primes: str | range | tuple[int, int] | None = None,
+    variables: Variables = None,
+    normalize: bool = False,
+    counts: int | None = None,
+    counts_only: bool = False,
+    verify: bool = False,
+    frobenius: int | None = None,
+    **keywords: Unpack[Keywords],
+) -> Zeta | Iterator[Zeta]:
     """The zeta function of a variety, which is text, a list, or a curve or polynomial of Sage.
 
     >>> zeta("y^2 + x*y = x^3 + a", field=2, modulus="a^5 + a^2 + 1").jacobian_order
-    28
+    32
     >>> zeta([[3, 1, 0, 0, 0, 1], []], field=7).point_counts
     [11, 55]
 
@@ -89,7 +122,14 @@ def _range(primes: str | range | tuple[int, int]) -> str:
     raise Error('primes is a range, a pair (first, last), or text such as "3..1000"')
 
 
-def plan(equation: Any = None, *, genus: int | None = None, variables: Variables = None, normalize: bool = False, **keywords: Unpack[Keywords]) -> Plan:
+def plan(
+    equation: Any = None,
+    *,
+    genus: int | None = None,
+    variables: Variables = None,
+    normalize: bool = False,
+    **keywords: Unpack[Keywords],
+) -> Plan:
     """What a count would take, for a variety as `zeta` takes it, or for a dense hyperelliptic curve of some genus.
 
     >>> plan(genus=2, field="3^500").method

@@ -66,7 +66,8 @@ _field = functools.lru_cache(maxsize=32)(_native.Field)
 
 def field(keywords: Mapping[str, Any], equation: str = "") -> _native.Field:
     """The field of the keywords, or else the one that the equation names."""
-    size, modulus = keywords.get("field"), keywords.get("modulus")
+    size: Any = keywords.get("field")
+    modulus: Any = keywords.get("modulus")
     if _sage.is_ring(size):
         if modulus is not None:
             raise Error("a field of Sage has its own modulus, so it takes no other", "field")

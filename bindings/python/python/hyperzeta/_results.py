@@ -118,7 +118,10 @@ class Zeta(_Result):
 
     def zeta_function(self) -> Any:
         """The zeta function, in the fractions of Sage's ZZ['x']."""
-        above, below = (math.prod(map(_sage.polynomial, factors), start=_sage.polynomial([1])) for factors in (self.zeta_numerator, self.zeta_denominator))
+        above, below = (
+            math.prod(map(_sage.polynomial, factors), start=_sage.polynomial([1]))
+            for factors in (self.zeta_numerator, self.zeta_denominator)
+        )
         return above / below
 
     def count_points(self, n: int = 1) -> Any:
@@ -145,10 +148,13 @@ class Zeta(_Result):
 
     def _matrix_for_sage(self, digits: int | None) -> Any:
         if self._source is None or self.n > 1 or self.kind != "hyperelliptic" or not self.genus:
-            raise Error("this method is for a hyperelliptic curve of Sage over a prime field: for others use frobenius=DIGITS", "unsupported")
+            raise Error(
+                "this method is for a hyperelliptic curve of Sage over a prime field: for others use frobenius=DIGITS",
+                "unsupported",
+            )
         (curve, resources), sign = self._source, 1
-        f, h = curve.hyperelliptic_polynomials() if hasattr(curve, "hyperelliptic_polynomials") else (None, 1)
-        if h == 0:
+        if hasattr(curve, "hyperelliptic_polynomials") and curve.hyperelliptic_polynomials()[1] == 0:
+            f = curve.hyperelliptic_polynomials()[0]
             # Sage takes the monic multiple of f, and undoes the twist by a sign.
             curve, sign = f.monic(), 1 if f.leading_coefficient().is_square() else -1
         if digits is None:

@@ -42,7 +42,11 @@ def modulus_of(ring: Any) -> tuple[int, list[int]]:
 
 def _hyperelliptic(f: Any, h: Any) -> list[Term]:
     h = f.parent()(h)
-    return [(f.base_ring()(1), [0, 2]), *((c, [i, 1]) for i, c in enumerate(h.list())), *((-c, [i, 0]) for i, c in enumerate(f.list()))]
+    return [
+        (f.base_ring()(1), [0, 2]),
+        *((c, [i, 1]) for i, c in enumerate(h.list())),
+        *((-c, [i, 0]) for i, c in enumerate(f.list())),
+    ]
 
 
 def terms(value: Any) -> list[Term]:
@@ -55,7 +59,11 @@ def terms(value: Any) -> list[Term]:
         space, equations = value.ambient_space(), value.defining_polynomials()
         # Two coordinates are read as affine, and more as projective.
         is_projective = str(space).startswith("Projective Space")
-        if len(equations) != 1 or is_projective != (space.ngens() > 2) or not (is_projective or str(space).startswith("Affine")):
+        if (
+            len(equations) != 1
+            or is_projective != (space.ngens() > 2)
+            or not (is_projective or str(space).startswith("Affine"))
+        ):
             raise Error("only a plane curve or a projective hypersurface, with one equation, is counted", "unsupported")
         value = equations[0]
     if hasattr(value, "is_monic"):
@@ -71,7 +79,11 @@ def variety(value: Any, normalize: bool) -> _native.Variety:
         _native.Field(str(p), None, "polynomial", "")
 
     def coordinates(c: Any) -> list[int]:
-        return [int(c)] if len(modulus) == 2 else [int(x) for x in (c.polynomial() if hasattr(c, "polynomial") else c).list()]
+        return (
+            [int(c)]
+            if len(modulus) == 2
+            else [int(x) for x in (c.polynomial() if hasattr(c, "polynomial") else c).list()]
+        )
 
     numbers = [(coordinates(c), exponents) for c, exponents in terms(value)]
     return _native.Variety.from_terms(_native.Field.from_modulus(p, modulus), numbers, normalize)
@@ -80,11 +92,15 @@ def variety(value: Any, normalize: bool) -> _native.Variety:
 def equation(value: Any) -> tuple[str, list[str]]:
     """The text of an equation and its variables, which are given names that no generator has."""
     all_terms = terms(value)
-    if base_ring(value).characteristic() == 0 and not all(c in _load("rings.rational_field", "QQ") for c, _ in all_terms):
+    if base_ring(value).characteristic() == 0 and not all(
+        c in _load("rings.rational_field", "QQ") for c, _ in all_terms
+    ):
         raise Error("only rational coefficients can be reduced modulo primes", "field")
     count = len(all_terms[0][1]) if all_terms else 0
     names = ["x", "y"] if count == 2 else [f"x_{i}" for i in range(count)]
-    monomials = ("*".join([f"({c})", *(f"{name}^{e}" for name, e in zip(names, exponents))]) for c, exponents in all_terms)
+    monomials = (
+        "*".join([f"({c})", *(f"{name}^{e}" for name, e in zip(names, exponents))]) for c, exponents in all_terms
+    )
     return " + ".join(monomials) + " = 0", names
 
 
@@ -104,6 +120,6 @@ def polynomial(coefficients: Sequence[int]) -> Any:
 
 
 def padic_matrix(rows: Sequence[Sequence[int]], p: int, scale: int, precision: int) -> Any:
-    field = _load("rings.padics.factory", "Qp")(p, precision + scale)
+    field = _load("rings.padics.factory", "Qp")(p, precision + scale, print_mode="terse")
     entries = [[field(integer(x) / integer(p) ** scale, absprec=precision) for x in row] for row in rows]
     return _load("matrix.constructor", "matrix")(field, entries)

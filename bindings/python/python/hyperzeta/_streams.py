@@ -20,7 +20,17 @@ if TYPE_CHECKING:
 _GROUP: int = 64
 
 
-def family(equation: Any, values: Iterable[Any], *, parameter: str = "s", variables: str | Sequence[Any] | None = None, normalize: bool = False, counts: int | None = None, verify: bool = False, **keywords: Unpack[Keywords]) -> Iterator[Zeta]:
+def family(
+    equation: Any,
+    values: Iterable[Any],
+    *,
+    parameter: str = "s",
+    variables: str | Sequence[Any] | None = None,
+    normalize: bool = False,
+    counts: int | None = None,
+    verify: bool = False,
+    **keywords: Unpack[Keywords],
+) -> Iterator[Zeta]:
     """The zeta function of the fibre at each value, from one solution of the differential equation where that pays.
 
     A value without an answer raises `Error` in its turn, and the iterator can go on after that.
@@ -35,7 +45,11 @@ def family(equation: Any, values: Iterable[Any], *, parameter: str = "s", variab
     wishes = _keywords.bounded("counts", counts, 0, 1000), False, bool(verify), None
 
     def element(value: Any) -> str:
-        if hasattr(value, "parent") and value.parent().characteristic() != 0 and value.parent() != keywords.get("field"):
+        if (
+            hasattr(value, "parent")
+            and value.parent().characteristic() != 0
+            and value.parent() != keywords.get("field")
+        ):
             raise Error("for elements of Sage, give their field as field=", "field")
         return _keywords.text(value, 2)
 
@@ -55,7 +69,17 @@ def family(equation: Any, values: Iterable[Any], *, parameter: str = "s", variab
     return map(result, outcomes())
 
 
-def search(*, genus: int, max_cofactor: int | None = None, twist: bool = False, seed: int = 0, count: int | None = None, rounds: int | None = None, counts: int | None = None, **keywords: Unpack[Keywords]) -> Iterator[Zeta]:
+def search(
+    *,
+    genus: int,
+    max_cofactor: int | None = None,
+    twist: bool = False,
+    seed: int = 0,
+    count: int | None = None,
+    rounds: int | None = None,
+    counts: int | None = None,
+    **keywords: Unpack[Keywords],
+) -> Iterator[Zeta]:
     """Hyperelliptic curves whose Jacobian order is a prime times a small cofactor. The same seed gives the same curves.
 
     It ends after `count` curves or `rounds` rounds, and without those goes on for as long as it is asked.
