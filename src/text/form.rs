@@ -7,7 +7,6 @@ use std::ops::Range;
 use super::field_size::FieldSize;
 use super::source::Source;
 use super::span::Span;
-use super::statement::field_clause;
 use crate::algebra::{Fq, MultiPoly};
 use crate::error::{Error, ErrorKind};
 use crate::limits;
@@ -262,6 +261,15 @@ impl Builder<'_> {
             _ => self.refuse(inner, NO_LIST),
         }
     }
+}
+
+/// The finite field that a text names, or `None` for the rationals and for a mere name.
+pub(super) fn field_clause(text: Span<'_>) -> Result<Option<FieldSize>, Error> {
+    let rationals = ["Rational Field", "Rationals()", "RationalField()", "Integer Ring", "Integers()", "IntegerRing()"];
+    if text.is_name() || rationals.iter().any(|name| text.after(name).is_some_and(Span::is_empty)) {
+        return Ok(None);
+    }
+    FieldSize::parse(&text.text()).map(Some)
 }
 
 const FIVE_INVARIANTS: &str = "the list is taken as the a-invariants [a1, a2, a3, a4, a6] of an elliptic curve: \

@@ -4,7 +4,7 @@
 //! polynomial.
 
 use super::field_size::FieldSize;
-use super::form::Form;
+use super::form::{Form, field_clause};
 use super::letters::is_coordinate_letter;
 use super::source::Source;
 use super::span::Span;
@@ -69,15 +69,6 @@ impl Statement {
         }
         Ok(Some(statement))
     }
-}
-
-/// The finite field that a text names, or `None` for the rationals and for a mere name.
-pub(super) fn field_clause(text: Span<'_>) -> Result<Option<FieldSize>, Error> {
-    let rationals = ["Rational Field", "Rationals()", "RationalField()", "Integer Ring", "Integers()", "IntegerRing()"];
-    if text.is_name() || rationals.iter().any(|name| text.after(name).is_some_and(Span::is_empty)) {
-        return Ok(None);
-    }
-    FieldSize::parse(&text.text()).map(Some)
 }
 
 /// For a line that declares a field, a ring of polynomials or a space, the text of its field if it has one.

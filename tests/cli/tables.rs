@@ -45,7 +45,7 @@ fn every_way_of_saving_gives_the_answers_of_the_clean_file() {
 #[test]
 fn a_bad_row_is_named_by_its_line_and_costs_only_itself() {
     for end in ["\n", "\r\n"] {
-        let text = "A title\np,equation\n7,[x^3 + x, 0]\n\n1.009,x^3 + x\n7,#NAME?\n7,x^3 + x\n".replace('\n', end);
+        let text = "A title\np,equation\n7,[x^3 + x, 0]\n\n3.000,x^3 + x\n7,#NAME?\n7,x^3 + x\n".replace('\n', end);
         let records = run("zeta --input - --json", text).records();
         for (record, (line, cause)) in records.iter().zip([(3, "more cells"), (5, "decimal point"), (6, "spreadsheet")])
         {
@@ -55,6 +55,18 @@ fn a_bad_row_is_named_by_its_line_and_costs_only_itself() {
     }
     let twice = run("zeta --input -", "p,equation,p\n7,x^3 + x,5\n");
     assert!(twice.status == Some(2) && twice.messages.contains("two columns"), "{}", twice.messages);
+}
+
+#[test]
+fn a_formatted_prime_is_read_unless_it_may_have_lost_digits() {
+    let answer = |p: &str| run("zeta --input - --json", format!("p;equation\n{p};x^3 + x\n")).records().remove(0);
+    for p in ["1,019", "1.019", "1 019", "1.019E+03", "1,01900e3", "1019.00"] {
+        // The curve is supersingular, since 1019 is 3 modulo 4.
+        assert_eq!(answer(p)["jacobian_order"], "1020", "{p}");
+    }
+    for (p, cause) in [("1.01E+03", "lost digits"), ("1.0195E+03", "not an integer"), ("#N/A", "not a number")] {
+        assert!(answer(p)["error"].as_str().unwrap().contains(cause), "{p}");
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //!
 //! The fuzz target `parser` compiles this folder too, so it uses nothing else of the program.
 
+mod cell;
 mod decode;
 mod record;
 mod split;

@@ -9,7 +9,7 @@ use hyperzeta::internal::TEXT_BYTES;
 use serde_json::{Map, Value};
 
 use super::split::too_long;
-use super::{Entry, syntax};
+use super::{Entry, cell, syntax};
 
 /// The lines that may stand above the header, such as a title.
 const TITLE_LINES: usize = 20;
@@ -164,21 +164,6 @@ pub(super) fn detect(mut input: Input<'_>) -> io::Result<Layout<'_>> {
     Ok(Layout::Lines(Box::new(Cursor::new(seen).chain(input))))
 }
 
-/// What a cell says, without what spreadsheets add to keep it text or to show it as a decimal.
-fn plain_value(key: &str, cell: &str) -> String {
-    let cell =
-        cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).or(cell.strip_prefix('\'')).unwrap_or(cell);
-    match cell.split_once(['.', ',']) {
-        // Three zeros could be thousands.
-        Some((whole, zeros))
-            if ["p", "n", "field"].contains(&key) && zeros.len() != 3 && zeros.bytes().all(|digit| digit == b'0') =>
-        {
-            whole.into()
-        }
-        _ => cell.into(),
-    }
-}
-
 impl Table<'_> {
     /// The JSON record of a row that is not empty.
     fn record(&self, cells: &[String]) -> Result<String, Error> {
@@ -187,10 +172,12 @@ impl Table<'_> {
                 "the row has more cells than the header: put quotes around a cell that has the separator in it",
             ));
         }
-        let cell = |&(key, column): &(&str, usize)| {
-            Some((key.to_owned(), Value::from(plain_value(key, cells.get(column).filter(|cell| !cell.is_empty())?))))
-        };
-        let mut record: Map<String, Value> = self.columns.iter().filter_map(cell).collect();
+        let mut record = Map::new();
+        for &(key, column) in &self.columns {
+            if let Some(text) = cells.get(column).filter(|text| !text.is_empty()) {
+                record.insert(key.into(), cell::value(key, text)?.into());
+            }
+        }
         let [f, h] = ["f", "h"].map(|key| record.remove(key).and_then(|value| value.as_str().map(String::from)));
         if let Some(f) = f.filter(|_| self.columns[0].0 == "f") {
             let is_list = f.starts_with('[');
