@@ -103,10 +103,11 @@ fn without_label(text: Span<'_>) -> Option<Span<'_>> {
     if let Some(body) = rest.after(":=") {
         return Some(body);
     }
-    // With a digit before it, a colon may be that of a hexadecimal number.
-    if let Some(body) =
-        rest.after(":").filter(|_| name.chars().len() != 2 || !name.chars().iter().all(char::is_ascii_hexdigit))
-    {
+    // After two digits a colon may be that of a hexadecimal number, and after a coordinate a slip for `^`.
+    let is_byte =
+        name.chars().len() == 2 && name.chars().iter().chain(rest.chars().get(1)).all(char::is_ascii_hexdigit);
+    let is_coordinate = name.chars()[0].is_lowercase() && is_coordinate_letter(name.chars()[0]);
+    if let Some(body) = rest.after(":").filter(|_| !is_byte && !is_coordinate) {
         return Some(body);
     }
     let body = rest.after("=").filter(|body| body.after("=").is_none())?;
