@@ -72,7 +72,7 @@ fn monomials(u: &mut Unstructured, p: u32) -> Result<Monomials> {
             let (m, d) = *u.choose(&[(3, 6), (4, 4), (4, 6), (6, 3)])?;
             (vec![(vec![0, m], 1)], (0..=d).map(|i| vec![i, 0]).collect())
         }
-        7 if u.ratio(1, 4)? => {
+        7 if u.int_in_range(0..=3)? == 0 => {
             (vec![(vec![0, 0, 0, 2], 1)], cube(4, 4).filter(|e| e[3] == 0 && e.iter().sum::<u32>() == 4).collect())
         }
         7 => (Vec::new(), cube(2, 3).collect()),
