@@ -116,8 +116,8 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     arguments.check()?;
-    let (flags, only_if) =
-        (&arguments.flags, |wanted: bool, columns: &'static [&'static str]| if wanted { columns } else { &[] });
+    let flags = &arguments.flags;
+    let only_if = |wanted: bool, columns: &'static [&'static str]| if wanted { columns } else { &[] };
     let format = flags.common.format.get(&[
         only_if(arguments.input.is_some(), &["id"]),
         table::VARIETY,

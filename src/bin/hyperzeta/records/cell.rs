@@ -26,7 +26,7 @@ pub(super) fn value(key: &str, cell: &str) -> Result<String, Error> {
             Some(_) => Err(refuse("is not an integer")),
         };
     }
-    Ok(ungrouped(cell).filter(|_| key == "p").unwrap_or_else(|| cell.into()))
+    Ok((key == "p").then(|| ungrouped(cell)).flatten().unwrap_or_else(|| cell.into()))
 }
 
 fn is_digits(text: &str) -> bool {
@@ -36,10 +36,9 @@ fn is_digits(text: &str) -> bool {
 /// The digits before and after the point, and the power of ten, of `3.0` or `1,009E+03`.
 fn decimal(cell: &str) -> Option<(&str, &str, usize)> {
     let (mantissa, exponent) = cell.split_once(['E', 'e']).map_or((cell, None), |(left, right)| (left, Some(right)));
-    let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, "0"));
+    let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
     // Without an exponent, three digits could be thousands, and other digits than 0 a degree, as in `2,17`.
     let is_clear = exponent.is_some() || (fraction.len() != 3 && fraction.bytes().all(|digit| digit == b'0'));
-    let fraction = if mantissa == whole { "" } else { fraction };
     let exponent = exponent.map_or(Some(0), |text| text.parse().ok())?;
     (is_clear && is_digits(whole) && (fraction.is_empty() || is_digits(fraction)))
         .then_some((whole, fraction, exponent))

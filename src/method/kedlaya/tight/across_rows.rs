@@ -1,5 +1,6 @@
 //! The second phase in floating point. A step takes A = α·f + β·f′ at the pole order a to α + m·(β/(a − m))′.
 
+use super::MAX_RUN;
 use super::layout::{Converter, Divisor, Layout};
 use super::lines::{Factors, Lines};
 use crate::error::{Error, Poll};
@@ -10,8 +11,6 @@ use crate::method::kedlaya::lift::{Lift, Splitting};
 
 /// The steps between two polls take about this many products of words.
 const POLLED_PRODUCTS: usize = 1 << 26;
-/// The most steps whose divisors are prepared together.
-const MAX_RUN: usize = 512;
 
 pub(in crate::method::kedlaya) struct TightAcrossRows<'a> {
     lift: &'a Lift<'a>,

@@ -9,6 +9,7 @@
 //!
 //! For E ≥ d, dividing that by a·d − m·E gives the next multiple, q_(E−d). For E < d it is a coefficient of the result.
 
+use super::MAX_RUN;
 use super::layout::{Converter, Divisor, Layout, add};
 use super::lines::{Factors, Lines};
 use crate::algebra::zq::Numbers;
@@ -20,8 +21,6 @@ use crate::method::kedlaya::lift::Lift;
 
 /// The steps between two polls take about this many products of words.
 const POLLED_PRODUCTS: usize = 1 << 24;
-/// The most steps whose divisors are prepared together.
-const MAX_RUN: usize = 512;
 
 pub(in crate::method::kedlaya) struct TightAlongRows<'a> {
     lift: &'a Lift<'a>,

@@ -19,3 +19,6 @@ mod lines;
 pub(super) use across_rows::TightAcrossRows;
 pub(super) use along_rows::TightAlongRows;
 pub(super) use layout::{Layout, lanes_per_vector};
+
+/// The most steps whose divisors are prepared together.
+const MAX_RUN: usize = 512;
