@@ -24,6 +24,7 @@
 //! | `cli` (default) | The `hyperzeta` program, with `std` and `serde` |
 //! | `serde` | Serialization of results |
 //! | `arbitrary` | Inputs for fuzzers |
+//! | `limbs` | The arithmetic of a microcontroller in [`fixed`], on any target |
 //! | `zeroize` | Wiping of the workspaces in [`fixed`] |
 
 #![cfg_attr(not(any(feature = "std", test)), no_std)]

@@ -2,7 +2,7 @@
 #![cfg(feature = "std")]
 
 use hyperzeta::crypto_bigint::{Int, Uint};
-use hyperzeta::fixed::{Error, FiniteField, Frobenius};
+use hyperzeta::fixed::{Error, FiniteField, Frobenius, cartier};
 use hyperzeta::{Backend, BigInt, ErrorKind, Field, Method, Options, Variety};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
@@ -25,6 +25,15 @@ hyperzeta::curves!(struct Large { p: 101, n: 2, genus: 1, modulus: [2, 97, 1] })
 hyperzeta::curves!(struct Binary { p: 2, n: 9, genus: 2, modulus: monic::<10>(&[(0, 1), (4, 1)]) });
 hyperzeta::curves!(struct BinaryGenus3 { p: 2, n: 1, genus: 3, modulus: [0, 1] });
 hyperzeta::curves!(struct Bench { p: 3, n: 50, genus: 2, modulus: monic::<51>(&[(0, 1), (6, 2)]) });
+
+hyperzeta::curves!(struct CartierTernary { p: 3, n: 7, genus: 2, modulus: [1, 0, 2, 0, 0, 0, 0, 1], method: cartier });
+hyperzeta::curves!(struct CartierGenus4 { p: 3, n: 1, genus: 4, modulus: [0, 1], method: cartier });
+hyperzeta::curves!(struct CartierQuinary { p: 5, n: 3, genus: 2, modulus: [1, 1, 3, 1], method: cartier });
+hyperzeta::curves!(struct CartierLarge { p: 101, n: 2, genus: 1, modulus: [2, 97, 1], method: cartier });
+hyperzeta::curves!(struct CartierBinary { p: 2, n: 9, genus: 2, modulus: monic::<10>(&[(0, 1), (4, 1)]), method: cartier });
+hyperzeta::curves!(struct CartierOverF4 { p: 2, n: 2, genus: 3, modulus: [1, 1, 1], method: cartier });
+hyperzeta::curves!(struct CartierOverF2 { p: 2, n: 1, genus: 1, modulus: [1, 1], method: cartier });
+hyperzeta::curves!(struct CartierBench { p: 3, n: 50, genus: 2, modulus: monic::<51>(&[(0, 1), (6, 2)]), method: cartier });
 
 fn big<const LIMBS: usize>(x: &Int<LIMBS>) -> BigInt {
     BigInt::from_signed_bytes_le(&x.as_words().iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>())
@@ -82,6 +91,60 @@ agrees_with_driver!(large_characteristic, Large, 1, 4, Method::Naive);
 agrees_with_driver!(binary, Binary, 2, 7, Method::Naive);
 agrees_with_driver!(binary_genus_3, BinaryGenus3, 3, 12, Method::Naive);
 agrees_with_driver!(bench_size, Bench, 2, 1, Method::Deformation);
+agrees_with_driver!(cartier_ternary, CartierTernary, 2, 32, Method::Deformation);
+agrees_with_driver!(cartier_genus_4, CartierGenus4, 4, 40, Method::Naive);
+agrees_with_driver!(cartier_dense_modulus, CartierQuinary, 2, 32, Method::Naive);
+agrees_with_driver!(cartier_large_characteristic, CartierLarge, 1, 8, Method::Naive);
+agrees_with_driver!(cartier_binary, CartierBinary, 2, 8, Method::Naive);
+agrees_with_driver!(cartier_with_few_places_to_move_to, CartierOverF4, 3, 64, Method::Naive);
+agrees_with_driver!(cartier_smallest_field, CartierOverF2, 1, 40, Method::Naive);
+agrees_with_driver!(cartier_bench_size, CartierBench, 2, 1, Method::Deformation);
+
+#[test]
+fn a_cartier_count_is_the_same_in_steps_of_any_length() {
+    let (f, mut workspace) =
+        ([[1, 2, 3], [4, 0, 1], [0, 0, 2], [3, 3, 0], [1, 0, 4]], vec![0; CartierQuinary::WORKSPACE_WORDS]);
+    let expected = by_driver::<CartierQuinary, 3>(&[], &f, Method::Naive);
+    for steps in [1, 2, 7] {
+        let mut counter = CartierQuinary::start(&[], &f, Backend::Auto, &mut workspace).unwrap();
+        assert_eq!((counter.advance(0), counter.advance(3)), (CartierQuinary::TERMS, CartierQuinary::TERMS - 3));
+        while counter.advance(steps) > 0 {}
+        assert_eq!(Some(counter.finish().unwrap().coefficients().iter().map(big).collect()), expected);
+    }
+}
+
+#[test]
+fn bad_parameters_at_run_time_are_errors() {
+    let plans: [(u32, &[u32], usize, Error); 10] = [
+        (0, &[0, 1], 1, Error::Characteristic),
+        (9, &[0, 1], 1, Error::Characteristic),
+        (65537, &[0, 1], 1, Error::Characteristic),
+        (3, &[], 1, Error::Modulus),
+        (3, &[1], 1, Error::Modulus),
+        (3, &[1, 2], 1, Error::Modulus),
+        (3, &[3, 1], 1, Error::Modulus),
+        (3, &[0, 1], 0, Error::Genus),
+        (2, &[1, 1, 1], 4, Error::Genus),
+        (3, &[0, 1], usize::MAX, Error::TooLarge),
+    ];
+    for (p, modulus, genus, error) in plans {
+        assert_eq!(cartier::Plan::new(p, modulus, genus).err(), Some(error));
+    }
+    let [plan, reducible] = [&[2, 2, 1], &[2, 0, 1]].map(|modulus| cartier::Plan::new(3, modulus, 1).unwrap());
+    let (needed, mut workspace) =
+        (plan.workspace_words(), vec![0; reducible.workspace_words() + plan.workspace_words()]);
+    assert_eq!(reducible.start(&[], &[1; 6], Backend::Auto, &mut workspace).err(), Some(Error::Modulus));
+    assert_eq!(plan.start(&[], &[1; 5], Backend::Auto, &mut workspace).err(), Some(Error::Length));
+    assert_eq!(plan.start(&[1; 2], &[1; 6], Backend::Auto, &mut workspace).err(), Some(Error::Length));
+    assert_eq!(
+        plan.start(&[], &[1; 6], Backend::Auto, &mut workspace[..needed - 1]).err(),
+        Some(Error::Workspace { needed })
+    );
+    assert_eq!(
+        plan.start(&[], &[1; 6], Backend::Auto, &mut workspace).unwrap().finish(&mut []).err(),
+        Some(Error::Length)
+    );
+}
 
 #[test]
 fn genus_2_over_3_to_the_50_fits_in_512_kib() {

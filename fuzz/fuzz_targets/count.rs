@@ -26,7 +26,7 @@ fn check_driver(u: &mut Unstructured, backend: Backend, luck: Luck) -> Result<()
     let Some(direct) = answer(Method::Naive) else { return Ok(()) };
     // For the other kinds, merely planning a deformation takes long.
     let deformation = (variety.kind() == Kind::Hyperelliptic || luck.one_in(16)).then_some(Method::Deformation);
-    for method in [Method::Auto, Method::Bsgs, Method::Kedlaya, Method::Trace].into_iter().chain(deformation) {
+    for method in [Method::Auto, Method::Bsgs, Method::Kedlaya, Method::Trace, Method::Cartier].into_iter().chain(deformation) {
         if let Some(found) = answer(method) {
             assert_eq!(found, direct, "{variety:?} by {method:?}");
         }

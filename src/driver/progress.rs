@@ -8,6 +8,7 @@ use crate::error::{Error, ErrorKind};
 use crate::method::kedlaya;
 use crate::method::route::Method;
 use crate::runtime::{Monitor, Snapshot};
+use crate::variety::hyperelliptic::cartier;
 
 /// How far one pass of a count has come. Most counts make one long pass; some make a few.
 ///
@@ -85,9 +86,11 @@ pub(super) struct Watcher {
 impl Watcher {
     /// The method that saved the states, if there are any.
     pub(super) fn saved_method(&self) -> Option<Method> {
-        self.states
-            .last()
-            .map(|state| if kedlaya::is_own_state(&state.0) { Method::Kedlaya } else { Method::Deformation })
+        self.states.last().map(|SavedState(state)| match state {
+            _ if kedlaya::is_own_state(state) => Method::Kedlaya,
+            _ if cartier::run::is_own_state(state) => Method::Cartier,
+            _ => Method::Deformation,
+        })
     }
 }
 

@@ -10,7 +10,7 @@ use super::{Error, LPolynomial};
 use crate::kernel::integer::{P_LIMIT, is_prime};
 use crate::kernel::norm::Weil;
 use crate::kernel::solver::Serial;
-use crate::kernel::{Backend, Engine, Memory, Reduction, Shape};
+use crate::kernel::{Backend, Engine, Memory, Packing, Reduction, Shape};
 use crate::variety::hyperelliptic::{Count, CountPlan, CurveCoefficients, Goal, Length, Lift, Pencil};
 
 /// A finite field F_p\[t\]/(modulus), named by a type. [`curves!`](crate::curves) implements it.
@@ -52,7 +52,7 @@ pub(super) fn prepare<'a, F: FiniteField, const N: usize>(
         return Err(Error::Length);
     }
     let (engine, memory) = (Engine::new(backend).ok_or(Error::Backend)?, claim(workspace, plan.need())?);
-    checked_ring(Shape::new(F::P, N, 1, plan.shape.reduction), engine, F::MODULUS, memory)?;
+    checked_ring(Shape::packed(Packing::FIXED, F::P, N, 1, plan.shape.reduction), engine, F::MODULUS, memory)?;
     Ok((engine, memory))
 }
 
@@ -124,7 +124,8 @@ impl<const LIMBS: usize, const LENGTH: usize> Counter<'_, LIMBS, LENGTH> {
 /// Declares a type that counts points on the hyperelliptic curves of one genus over one field, with no heap.
 ///
 /// The type has the constants and the `start` of [`Curves`](crate::fixed::Curves), and `l_polynomial(h, f, workspace)`
-/// for a whole count in one call.
+/// for a whole count in one call. It counts by the deformation, unless the declaration ends in `method: cartier`. That
+/// [method](crate::fixed::cartier) is several times faster and smaller, and all of its work is done in steps.
 ///
 /// ```
 /// use hyperzeta::crypto_bigint::Int;
@@ -144,7 +145,13 @@ impl<const LIMBS: usize, const LENGTH: usize> Counter<'_, LIMBS, LENGTH> {
 /// ```
 #[macro_export]
 macro_rules! curves {
-    ($(#[$meta:meta])* $vis:vis struct $name:ident { p: $p:expr, n: $n:expr, genus: $genus:expr, modulus: $modulus:expr $(,)? }) => {
+    ($(#[$meta:meta])* $vis:vis struct $name:ident { p: $p:expr, n: $n:expr, genus: $genus:expr, modulus: $modulus:expr $(, method: deformation)? $(,)? }) => {
+        $crate::curves!(@declare [] $(#[$meta])* $vis struct $name $p, $n, $genus, $modulus);
+    };
+    ($(#[$meta:meta])* $vis:vis struct $name:ident { p: $p:expr, n: $n:expr, genus: $genus:expr, modulus: $modulus:expr, method: cartier $(,)? }) => {
+        $crate::curves!(@declare [cartier] $(#[$meta])* $vis struct $name $p, $n, $genus, $modulus);
+    };
+    (@declare [$($module:ident)?] $(#[$meta:meta])* $vis:vis struct $name:ident $p:expr, $n:expr, $genus:expr, $modulus:expr) => {
         $(#[$meta])*
         $vis struct $name;
 
@@ -155,7 +162,7 @@ macro_rules! curves {
 
         const _: () = {
             const HYPERZETA_LIMBS: usize = $crate::fixed::polynomial_limbs($p, $n, $genus);
-            type HyperzetaCurves = $crate::fixed::Curves<$name, { $n }, HYPERZETA_LIMBS, { 2 * $genus + 1 }>;
+            type HyperzetaCurves = $crate::fixed::$($module::)?Curves<$name, { $n }, HYPERZETA_LIMBS, { 2 * $genus + 1 }>;
 
             #[allow(dead_code, reason = "a program needs only some of these")]
             impl $name {
@@ -172,7 +179,7 @@ macro_rules! curves {
                     f: &[[u32; $n]],
                     backend: $crate::Backend,
                     workspace: &'a mut [u64],
-                ) -> ::core::result::Result<$crate::fixed::Counter<'a, HYPERZETA_LIMBS, { 2 * $genus + 1 }>, $crate::fixed::Error> {
+                ) -> ::core::result::Result<$crate::fixed::$($module::)?Counter<'a, HYPERZETA_LIMBS, { 2 * $genus + 1 }>, $crate::fixed::Error> {
                     HyperzetaCurves::start(h, f, backend, workspace)
                 }
 
@@ -185,7 +192,7 @@ macro_rules! curves {
                     $crate::crypto_bigint::CtOption<$crate::fixed::LPolynomial<HYPERZETA_LIMBS, { 2 * $genus + 1 }>>,
                     $crate::fixed::Error,
                 > {
-                    Self::start(h, f, $crate::Backend::Auto, workspace).map($crate::fixed::Counter::finish)
+                    Self::start(h, f, $crate::Backend::Auto, workspace).map($crate::fixed::$($module::)?Counter::finish)
                 }
             }
         };

@@ -23,6 +23,10 @@ pub enum Error {
     Precision,
     /// The problem is larger than the kernel's counters or products can hold.
     TooLarge,
+    /// p is not a prime below 2^16.
+    Characteristic,
+    /// The genus is 0, or p = 2 and the field has no more elements than the genus.
+    Genus,
 }
 
 impl fmt::Display for Error {
@@ -34,6 +38,8 @@ impl fmt::Display for Error {
             Self::Length => f.write_str("a polynomial has the wrong number of coefficients"),
             Self::Precision => f.write_str("the ring has too few digits to fix the integer polynomial"),
             Self::TooLarge => f.write_str("the problem is too large for the kernel"),
+            Self::Characteristic => f.write_str("p is not a prime below 65536"),
+            Self::Genus => f.write_str("the genus must be positive, and for p = 2 below the size of the field"),
         }
     }
 }

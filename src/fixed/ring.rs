@@ -8,13 +8,13 @@ use super::form::{ElementForm, MatrixForm};
 use super::workspace::{Secret, claim, workspace_words};
 use crate::kernel::integer::{P_LIMIT, is_prime, power_bits};
 use crate::kernel::ring::PIECE_BITS;
-use crate::kernel::{self, Backend, Dimensions, Engine, Memory, Need, Reduction, Shape, Substitution, matrix};
+use crate::kernel::{self, Backend, Dimensions, Engine, Memory, Need, Packing, Reduction, Shape, Substitution, matrix};
 
 /// The shape of a ring. It is for constants, in which its assertions are compile errors.
 pub(super) const fn checked_shape(p: u32, degree: usize, digits: usize, reduction: Reduction) -> Shape {
     assert!(p < P_LIMIT && is_prime(p), "P must be a prime below 65536");
     assert!(degree > 0 && digits > 0, "N and DIGITS must be positive");
-    let shape = Shape::new(p, degree, digits, reduction);
+    let shape = Shape::packed(Packing::FIXED, p, degree, digits, reduction);
     assert!(shape.is_supported(), "N or DIGITS is too large for the kernel");
     shape
 }
@@ -45,7 +45,7 @@ pub(super) fn fitting_shape(
 ) -> Result<Shape, Error> {
     let (radix, degree) = (&sized_for.radix, sized_for.degree);
     let [own, sized] = [Reduction::of(modulus), sized_for.reduction]
-        .map(|way| Shape::new(radix.p, degree, radix.digits, way).with_bounds(dot_terms, 1));
+        .map(|way| Shape::packed(Packing::FIXED, radix.p, degree, radix.digits, way).with_bounds(dot_terms, 1));
     let shape = if need(&own) <= need(&sized) { own } else { sized };
     shape.is_supported().then_some(shape).ok_or(Error::TooLarge)
 }

@@ -1,4 +1,4 @@
-//! Arithmetic on public machine integers. Nothing here is constant-time.
+//! Arithmetic on public machine integers. Nothing here is constant-time, except for [`mul_wide`].
 
 /// The solver and the fixed front take a characteristic below this. The ring and the norm take any below 2^32.
 pub(crate) const P_LIMIT: u32 = 1 << 16;
@@ -73,6 +73,26 @@ pub(crate) const fn inverse_mod(unit: u64, modulus: u64) -> u64 {
         (a, b, x, y) = (b, a % b, y, x - (a / b) as i64 * y);
     }
     if y < 0 { (y + modulus as i64) as u64 } else { y as u64 }
+}
+
+/// The low and the high half of a·b. Constant-time.
+///
+/// A 32-bit processor without flags, such as RISC-V, finds the carries of a `u128` by comparisons that branch. So there
+/// the product is put together from four, in sums that cannot overflow.
+#[inline(always)]
+pub(crate) const fn mul_wide(a: u64, b: u64) -> [u64; 2] {
+    if cfg!(target_pointer_width = "64") {
+        let product = (a as u128).wrapping_mul(b as u128);
+        return [product as u64, (product >> 64) as u64];
+    }
+    let [a_low, a_high, b_low, b_high] = [a as u32 as u64, a >> 32, b as u32 as u64, b >> 32];
+    let lowest = a_low.wrapping_mul(b_low);
+    let first = a_high.wrapping_mul(b_low).wrapping_add(lowest >> 32);
+    let second = a_low.wrapping_mul(b_high).wrapping_add(first as u32 as u64);
+    [
+        second << 32 | lowest as u32 as u64,
+        a_high.wrapping_mul(b_high).wrapping_add(first >> 32).wrapping_add(second >> 32),
+    ]
 }
 
 /// `Ord::max`, which a `const fn` cannot call.

@@ -10,6 +10,7 @@
 //! | [`ring`] | Z_q/p^ε: its elements, sums and products, and the automorphism σ |
 //! | [`matrix`] | Matrices over that ring and over its ramified extensions |
 //! | [`solver`] | A linear differential equation, solved term by term, and the value of its solution |
+//! | [`cartier`] | The matrix of the Cartier operator on a hyperelliptic curve, by three short recurrences |
 //! | [`norm`] | From a matrix of Frobenius to an integer polynomial |
 //!
 //! # Conventions
@@ -23,6 +24,7 @@
 //! public or a name ends in `_vartime`.
 
 pub(crate) mod backend;
+pub(crate) mod cartier;
 pub(crate) mod integer;
 pub(crate) mod matrix;
 pub(crate) mod memory;
@@ -36,4 +38,6 @@ pub use backend::Backend;
 pub(crate) use backend::Engine;
 pub(crate) use matrix::{Dimensions, MatrixMut, MatrixRef};
 pub(crate) use memory::{Memory, Need};
-pub(crate) use ring::{Batch, Element, Elements, ElementsMut, FactorSize, Reduction, Ring, Shape, Substitution};
+pub(crate) use ring::{
+    Batch, Element, Elements, ElementsMut, FactorSize, Packing, Reduction, Ring, Shape, Substitution,
+};

@@ -5,8 +5,10 @@ use num_bigint::{BigInt, Sign};
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
+use super::integer::P_LIMIT;
 use super::{
-    Backend, Dimensions, Element, Elements, ElementsMut, Engine, MatrixMut, Memory, Need, Reduction, Ring, Shape,
+    Backend, Dimensions, Element, Elements, ElementsMut, Engine, MatrixMut, Memory, Need, Packing, Reduction, Ring,
+    Shape,
 };
 
 /// An element of the model: its n coefficients, from 0 up to p^ε.
@@ -130,15 +132,21 @@ impl Loaded {
     }
 }
 
+/// The shape in lanes, and in limbs if they hold p.
+pub(crate) fn shapes(p: u32, modulus: &[u32], digits: usize) -> impl Iterator<Item = Shape> {
+    let packings = [Packing::Lanes, Packing::Limbs].into_iter().take(if p < P_LIMIT { 2 } else { 1 });
+    packings.map(move |packing| Shape::packed(packing, p, modulus.len() - 1, digits, Reduction::of(modulus)))
+}
+
 /// The ring on each back end, for dot products of up to 64 terms and small factors up to 1000.
 pub(crate) fn rings(p: u32, modulus: &[u32], digits: usize) -> impl Iterator<Item = Fixture> {
-    rings_of(Shape::new(p, modulus.len() - 1, digits, Reduction::of(modulus)).with_bounds(64, 1000), modulus)
+    shapes(p, modulus, digits).flat_map(|shape| rings_of(shape.with_bounds(64, 1000), modulus))
 }
 
 /// The ring of this shape on each back end.
 pub(crate) fn rings_of(shape: Shape, modulus: &[u32]) -> impl Iterator<Item = Fixture> {
     let model = Model::new(shape.radix.p, modulus, shape.radix.digits);
-    backends().filter_map(Engine::new).map(move |engine| {
+    backends().take(if shape.has_limbs() { 1 } else { usize::MAX }).filter_map(Engine::new).map(move |engine| {
         let kept = with_memory(shape.ring_need().and(shape.basic_need()), |memory| {
             Ring::build(shape, engine, modulus, memory);
             Memory::peel_ref(memory.split(shape.ring_need()).0).to_vec()

@@ -35,6 +35,8 @@ pub enum Method {
     Kedlaya,
     /// Harvey's trace formula, for a plane curve of the kind [`Plane`](crate::Kind::Plane). Its time grows like p².
     Trace,
+    /// The p-adic Cartier operator, for a hyperelliptic curve with p < 2^16. For large n it is the fastest.
+    Cartier,
 }
 
 /// What a run gives: an L-polynomial from the constant term up, or the counts of a Kloosterman sum.

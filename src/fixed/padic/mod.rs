@@ -20,8 +20,7 @@ pub use solver::{PadicEquation, PadicSolver};
 use super::FiniteField;
 use super::ring::checked_shape;
 use crate::kernel::integer::P_LIMIT;
-use crate::kernel::memory::Need;
-use crate::kernel::ring::Radix;
+use crate::kernel::ring::Packing;
 use crate::kernel::{Reduction, Shape};
 
 /// The ring Z_p\[t\]/(modulus, p^DIGITS) over a finite field, named by a type. [`padic_ring!`](crate::padic_ring)
@@ -67,9 +66,13 @@ pub trait PadicParams: FiniteField {
 
 /// The 64-bit words in a [`Padic`] of degree n with this many digits. It is 0 if `p` or `digits` is out of range.
 ///
-/// A word holds as many digits as fit in 48 bits, and n is rounded up to a multiple of 8.
+/// A word holds as many digits as fit in 48 bits, and n is rounded up to a multiple of 8. With the
+/// [limb back end](crate::fixed#back-ends) half a word holds 31 bits, and only the total is rounded up.
 pub const fn padic_words(p: u32, n: usize, digits: usize) -> usize {
-    if p < 2 || p >= P_LIMIT || digits == 0 { 0 } else { Need::words(n).times(Radix::new(p, digits).words).to_words() }
+    if p < 2 || p >= P_LIMIT || digits == 0 {
+        return 0;
+    }
+    Shape::packed(Packing::FIXED, p, 1, digits, Reduction::Dense).scalars(n).elements(1).to_words()
 }
 
 mod sealed {

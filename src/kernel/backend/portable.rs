@@ -3,6 +3,7 @@
 use super::Routine;
 use super::lanes::{LOW_52, Lanes};
 use super::pairs::Pairs;
+use crate::kernel::integer::mul_wide;
 
 /// The back end for any processor.
 #[derive(Clone, Copy)]
@@ -94,7 +95,7 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn mul_high(self, a: u64, b: u64) -> u64 {
-        (u128::from(a).wrapping_mul(u128::from(b << 12)) >> 64) as u64
+        mul_wide(a, b << 12)[1]
     }
 
     #[inline(always)]

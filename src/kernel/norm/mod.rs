@@ -35,7 +35,7 @@ impl Norm {
         Dimensions { rows: self.dimension, columns: self.dimension, components: self.components }
     }
 
-    /// The scratch space of either method.
+    /// The scratch space of any method.
     pub(crate) const fn scratch_need(&self, shape: &Shape) -> Need {
         let work = shape.substitution_need().or(matrix::product_need(shape, self.dimensions()));
         Need::all(&[shape.matrix(self.dimensions()).times(2), shape.elements(1), work])
@@ -53,7 +53,17 @@ impl Norm {
         is_exact
     }
 
-    /// Replaces `matrix` by its norm, in at most 2·log₂ n products. `sigma` is σ(t).
+    /// The steps of a round: one to prepare a substitution, one to apply it to each row, and one for the product.
+    const fn round_steps(&self) -> usize {
+        self.dimension + 2
+    }
+
+    /// The number of [`step`](Self::step)s. There are at most 2·log₂ n rounds.
+    pub(crate) const fn steps(&self, shape: &Shape) -> usize {
+        (shape.degree.ilog2() + shape.degree.count_ones() - 1) as usize * self.round_steps()
+    }
+
+    /// Replaces `matrix` by its norm. `sigma` is σ(t), or the image of t under another generator of the automorphisms.
     pub(crate) fn apply(
         &self,
         ring: &Ring<'_>,
@@ -61,31 +71,50 @@ impl Norm {
         mut matrix: MatrixMut<'_>,
         scratch: &mut Memory,
     ) -> Choice {
-        let scratch = scratch.within(|| self.scratch_need(&ring.shape));
+        let step = |step: usize| self.step(ring, step, sigma, matrix.reborrow(), scratch);
+        (0..self.steps(&ring.shape)).map(step).fold(Choice::TRUE, |all, is_bounded| all & is_bounded)
+    }
+
+    /// One step of [`apply`](Self::apply), whose scratch space is kept from step to step.
+    pub(crate) fn step(
+        &self,
+        ring: &Ring<'_>,
+        step: usize,
+        sigma: &Element,
+        mut matrix: MatrixMut<'_>,
+        memory: &mut Memory,
+    ) -> Choice {
         // `product` is that of the first k conjugates, and `image` is σ^k(t), where k is the leading bits of n.
-        let (mut product, scratch) = scratch.matrix(ring, self.dimensions());
+        let (mut product, scratch) = memory.within(|| self.scratch_need(&ring.shape)).matrix(ring, self.dimensions());
         let (mut before, scratch) = scratch.matrix(ring, self.dimensions());
         let (image, scratch) = scratch.element(ring);
-        product.copy_from(matrix.view());
-        image.copy_from(sigma);
-        let (degree, mut is_bounded) = (ring.shape.degree, Choice::TRUE);
-        for bit in (0..degree.ilog2()).rev() {
-            // From k to 2k.
-            before.copy_from(product.view());
-            let (conjugate, rest) = Substitution::new(ring, image, scratch);
-            conjugate.apply(product.elements(), rest);
-            conjugate.apply(image.into(), rest);
-            is_bounded &= self.multiply(ring, product.reborrow(), before.view(), scratch);
-            if degree >> bit & 1 == 1 {
-                // From k to k + 1.
-                let (conjugate, rest) = Substitution::new(ring, sigma, scratch);
-                conjugate.apply(product.elements(), rest);
-                conjugate.apply(image.into(), rest);
-                is_bounded &= self.multiply(ring, product.reborrow(), matrix.view(), scratch);
+        if step == 0 {
+            product.copy_from(matrix.view());
+            image.copy_from(sigma);
+        }
+        // For each further bit of n, one round goes from k to 2k. If the bit is set, another goes from k to k + 1.
+        let degree = ring.shape.degree;
+        let mut rounds = (0..degree.ilog2()).rev().flat_map(|bit| (0..=degree >> bit & 1).map(|round| round == 0));
+        let doubles = rounds.nth(step / self.round_steps()) == Some(true);
+        match step % self.round_steps() {
+            0 => {
+                before.copy_from(if doubles { product.view() } else { matrix.view() });
+                let (conjugate, scratch) = Substitution::new(ring, if doubles { image } else { sigma }, scratch);
+                conjugate.apply(image.into(), scratch);
+            }
+            row if row <= self.dimension => {
+                let (conjugate, scratch) = Substitution::attach(ring, scratch);
+                conjugate.apply(product.row(row - 1), scratch);
+            }
+            _ => {
+                let is_bounded = self.multiply(ring, product.reborrow(), before.view(), scratch);
+                if step + 1 == self.steps(&ring.shape) {
+                    matrix.copy_from(product.view());
+                }
+                return is_bounded;
             }
         }
-        matrix.copy_from(product.view());
-        is_bounded
+        Choice::TRUE
     }
 
     /// Fills `sums` with the traces of the first powers of `matrix`, without the scale: the components of each in turn.
@@ -96,16 +125,28 @@ impl Norm {
         sums: ElementsMut<'_>,
         scratch: &mut Memory,
     ) -> Choice {
-        let (mut power, scratch) = scratch.within(|| self.scratch_need(&ring.shape)).matrix(ring, self.dimensions());
-        power.copy_from(matrix);
-        let (count, mut is_bounded) = (sums.len() / self.components, Choice::TRUE);
-        for (index, mut sum) in sums.deal(count).enumerate() {
-            if index > 0 {
-                is_bounded &= self.multiply(ring, power.reborrow(), matrix, scratch);
-            }
-            power.view().write_trace(ring, sum.reborrow(), scratch);
-            is_bounded &= self.remove_scale(ring, sum);
+        let count = sums.len() / self.components;
+        let checks = sums.deal(count).enumerate().map(|(index, sum)| self.power_sum(ring, index, matrix, sum, scratch));
+        checks.fold(Choice::TRUE, |all, is_bounded| all & is_bounded)
+    }
+
+    /// One step of [`power_sums`](Self::power_sums), whose scratch space is kept from step to step.
+    pub(crate) fn power_sum(
+        &self,
+        ring: &Ring<'_>,
+        index: usize,
+        matrix: MatrixRef<'_>,
+        mut sum: ElementsMut<'_>,
+        memory: &mut Memory,
+    ) -> Choice {
+        let (mut power, scratch) = memory.within(|| self.scratch_need(&ring.shape)).matrix(ring, self.dimensions());
+        let mut is_bounded = Choice::TRUE;
+        if index == 0 {
+            power.copy_from(matrix);
+        } else {
+            is_bounded = self.multiply(ring, power.reborrow(), matrix, scratch);
         }
-        is_bounded
+        power.view().write_trace(ring, sum.reborrow(), scratch);
+        is_bounded & self.remove_scale(ring, sum)
     }
 }

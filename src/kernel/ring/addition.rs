@@ -3,7 +3,7 @@
 //! Both operands are reduced, so the carry out of a word is 0 or 1, and one comparison finds it.
 
 use super::radix::Radix;
-use super::{Element, Ring, Shape};
+use super::{Element, Ring, Shape, limb_sums};
 use crate::kernel::backend::{Engine, Lanes, Routine};
 
 impl Ring<'_> {
@@ -27,6 +27,9 @@ impl Shape {
     pub(crate) fn add_or_subtract<const SUBTRACTS: bool>(&self, engine: Engine, x: &mut Element, y: &Element) {
         self.check(x);
         self.check(y);
+        if self.has_limbs() {
+            return limb_sums::add_or_subtract(self, x, y, SUBTRACTS);
+        }
         engine.run(Addition::<SUBTRACTS> { radix: &self.radix, stride: self.stride, x: &mut x.0, y: &y.0 });
     }
 }

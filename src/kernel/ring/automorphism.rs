@@ -21,7 +21,7 @@ pub(crate) struct Substitution<'a> {
 
 impl Shape {
     /// √n would be best for mapping one element. A substitution usually maps a matrix, so it pays to cache more.
-    const fn cached_powers(&self) -> usize {
+    pub(super) const fn cached_powers(&self) -> usize {
         min(min(3 * self.degree.isqrt(), self.degree), MAX_POWERS)
     }
 
@@ -29,19 +29,13 @@ impl Shape {
     pub(crate) const fn substitution_need(&self) -> Need {
         Need::all(&[self.elements(self.cached_powers() + 1), self.factors(FactorSize::Full, 1), self.basic_need()])
     }
-
-    /// The scratch space of [`Ring::write_frobenius`].
-    pub(crate) const fn frobenius_need(&self) -> Need {
-        let kept = self.elements(4 + self.cached_powers()).and(self.factors(FactorSize::Full, 1));
-        kept.and(self.power_need())
-    }
 }
 
 impl<'a> Substitution<'a> {
     /// Keeps the front of `memory`, and returns the rest, which is scratch space for [`apply`](Self::apply).
     pub(crate) fn new<'m: 'a>(ring: &'a Ring<'a>, image: &Element, memory: &'m mut Memory) -> (Self, &'m mut Memory) {
-        let (mut powers, memory) = memory.elements(ring, ring.shape.cached_powers());
-        let (mut factor, rest) = memory.factors(ring, FactorSize::Full, 1);
+        let (mut powers, rest) = memory.elements(ring, ring.shape.cached_powers());
+        let (mut factor, rest) = rest.factors(ring, FactorSize::Full, 1);
         let (power, scratch) = rest.element(ring);
         factor.set(ring, 0, image, scratch);
         ring.set_integer(power, 1);
@@ -50,6 +44,13 @@ impl<'a> Substitution<'a> {
             ring.mul_factor(power, factor.view().get(0), scratch);
         }
         factor.set(ring, 0, power, scratch);
+        Self::attach(ring, memory)
+    }
+
+    /// The map that [`new`](Self::new) has left in `memory`, and the same scratch space.
+    pub(crate) fn attach<'m: 'a>(ring: &'a Ring<'a>, memory: &'m mut Memory) -> (Self, &'m mut Memory) {
+        let (powers, rest) = memory.elements(ring, ring.shape.cached_powers());
+        let (factor, rest) = rest.factors(ring, FactorSize::Full, 1);
         (Self { ring, powers: powers.into_view(), giant: factor.into_view().get(0) }, rest)
     }
 
@@ -71,53 +72,6 @@ impl<'a> Substitution<'a> {
                 sum.finish(value);
             }
             x.copy_from(value);
-        }
-    }
-}
-
-impl Ring<'_> {
-    /// Writes σ(t): the root of the modulus f that is congruent to t^p, by Newton's iteration. All is public.
-    pub(crate) fn write_frobenius(&self, root: &mut Element, scratch: &mut Memory) {
-        let scratch = scratch.within(|| self.shape.frobenius_need());
-        if self.shape.degree == 1 {
-            return self.sum(scratch).add(self.modulus, -1).finish(root);
-        }
-        // `value` and `slope` are f and f' at the root so far, and `inverse` follows 1/slope as it gains digits.
-        let ([derivative, inverse, value, slope], scratch) = scratch.temporaries(self);
-        self.write_derivative(derivative, scratch);
-        self.set_generator(root);
-        self.pow(root, self.p().into(), scratch);
-        for step in 0..self.newton_steps() {
-            let (at_root, scratch) = Substitution::new(self, root, scratch);
-            value.copy_from(root);
-            self.pow(value, self.shape.degree as u64, scratch);
-            slope.copy_from(self.modulus);
-            at_root.apply(slope.into(), scratch);
-            self.add(value, slope);
-            slope.copy_from(derivative);
-            at_root.apply(slope.into(), scratch);
-            if step == 0 {
-                inverse.copy_from(slope);
-                // An irreducible polynomial over a finite field has no repeated root.
-                let _ = self.invert(inverse, scratch);
-            }
-            self.refine_inverse(inverse, slope, scratch);
-            self.mul(value, inverse, scratch);
-            self.sub(root, value);
-        }
-    }
-
-    /// The derivative of the modulus.
-    fn write_derivative(&self, out: &mut Element, scratch: &mut Memory) {
-        let (shape, (term, scratch)) = (&self.shape, scratch.element(self));
-        out.clear();
-        for exponent in 1..=shape.degree {
-            self.set_integer(term, 1);
-            if exponent < shape.degree {
-                term.set_coefficient(shape, 0, self.modulus.coefficient(shape, exponent));
-            }
-            self.scale(term, exponent as i64, scratch);
-            out.set_coefficient(shape, exponent - 1, term.coefficient(shape, 0));
         }
     }
 }

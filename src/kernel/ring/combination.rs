@@ -22,7 +22,7 @@ impl Ring<'_> {
         terms: impl ExactSizeIterator<Item = Multiple<'a>>,
         scratch: &mut Memory,
     ) {
-        if terms.len() > MAX_TERMS {
+        if terms.len() > MAX_TERMS || self.shape.has_limbs() {
             return terms.fold(&mut self.sum(scratch), |sum, (x, weight)| sum.add(x, weight)).finish(out);
         }
         let terms: heapless::Vec<Multiple<'a>, MAX_TERMS> = terms.collect();

@@ -27,6 +27,13 @@ impl Shift {
         Self { words, power: Reciprocal::new(power), complement: radix.base / power }
     }
 
+    /// One word of the quotient by the remaining power. `above` is the remainder of the words above, and then its own.
+    #[inline(always)]
+    fn divide_word<L: Lanes>(&self, lanes: L, word: L::Vector, above: &mut L::Vector) -> L::Vector {
+        let [quotient, rest] = self.power.divide(lanes, word);
+        lanes.add(quotient, lanes.mul_low(core::mem::replace(above, rest), lanes.splat(self.complement)))
+    }
+
     /// Word number `word` of a number modulo this power of p, given that word of the number.
     #[inline]
     fn keep_below(&self, lanes: Portable, word: usize, value: u64) -> u64 {
@@ -41,18 +48,24 @@ impl Shift {
 impl Ring<'_> {
     /// Divides by the whole words of `shift`.
     pub(super) fn drop_words(&self, x: &mut Element, shift: &Shift) {
-        self.shape.check(x);
-        let (dropped, length) = (shift.words as usize * self.shape.stride, x.0.len());
-        if dropped > 0 {
-            x.0.copy_within(dropped.., 0);
-            x.0[length - dropped..].fill(0);
-        }
+        x.move_planes(&self.shape, -(shift.words as isize));
     }
 
     /// Divides by the remaining power of `shift`, which may be secret.
     pub(super) fn drop_digits(&self, x: &mut Element, shift: &Shift) {
         self.shape.check(x);
-        self.engine.run(DropDigits { stride: self.shape.stride, x: &mut x.0, shift });
+        let shape = &self.shape;
+        if !shape.has_limbs() {
+            return self.engine.run(DropDigits { stride: shape.stride, x: &mut x.0, shift });
+        }
+        let lanes = Portable::new();
+        for slot in 0..shape.stride {
+            let mut above = 0;
+            for word in (0..shape.radix.words).rev() {
+                let quotient = shift.divide_word(lanes, x.word(shape, word, slot), &mut above);
+                x.set_word(shape, word, slot, quotient);
+            }
+        }
     }
 
     /// x ← ⌊x/p^digits⌋. The top digits of the result are zero, and mean nothing.
@@ -67,9 +80,7 @@ impl Ring<'_> {
     /// x ← x·p^digits.
     pub(crate) fn shift_up(&self, x: &mut Element, digits: usize, scratch: &mut Memory) {
         let shift = Shift::new(&self.shape.radix, digits);
-        let (moved, length) = (shift.words as usize * self.shape.stride, x.0.len());
-        x.0.copy_within(..length - moved, moved);
-        x.0[..moved].fill(0);
+        x.move_planes(&self.shape, shift.words as isize);
         // This also reduces the word that has moved into the last plane.
         self.scale(x, shift.power.value as i64, scratch);
     }
@@ -85,9 +96,11 @@ impl Ring<'_> {
     /// x ← x modulo p^digits.
     pub(crate) fn truncate(&self, x: &mut Element, digits: usize) {
         self.shape.check(x);
-        let (shift, lanes) = (Shift::new(&self.shape.radix, digits), Portable::new());
-        for (word, plane) in x.0.chunks_exact_mut(self.shape.stride).enumerate() {
-            plane.iter_mut().for_each(|value| *value = shift.keep_below(lanes, word, *value));
+        let (shape, shift, lanes) = (&self.shape, Shift::new(&self.shape.radix, digits), Portable::new());
+        for word in shift.words as usize..shape.radix.words {
+            for slot in 0..shape.stride {
+                x.set_word(shape, word, slot, shift.keep_below(lanes, word, x.word(shape, word, slot)));
+            }
         }
     }
 
@@ -101,8 +114,9 @@ impl Ring<'_> {
         let (shift, lanes, mut bits) = (Shift::new(&self.shape.radix, digits), Portable::new(), 0);
         for x in elements.iter() {
             self.shape.check(x);
-            for (word, plane) in x.0.chunks_exact(self.shape.stride).enumerate() {
-                bits = plane.iter().fold(bits, |bits, &value| bits | shift.keep_below(lanes, word, value));
+            for word in 0..self.shape.radix.words.min(shift.words as usize + 1) {
+                let kept = |slot: usize| shift.keep_below(lanes, word, x.word(&self.shape, word, slot));
+                bits = (0..self.shape.stride).fold(bits, |bits, slot| bits | kept(slot));
             }
         }
         Choice::from_u64_nz(bits).not()
@@ -113,7 +127,7 @@ impl Ring<'_> {
         let radix = &self.shape.radix;
         x.clear();
         x.set_coefficient(&self.shape, 0, radix.integer_words(value));
-        x.0[(radix.words - 1) * self.shape.stride] %= radix.top.value;
+        x.set_word(&self.shape, radix.words - 1, 0, x.word(&self.shape, radix.words - 1, 0) % radix.top.value);
     }
 
     /// Sets `x` to the generator t, in a ring of degree above 1.
@@ -128,17 +142,21 @@ impl Ring<'_> {
         self.shape.check(x);
         let (p, lanes) = (Reciprocal::new(self.p().into()), Portable::new());
         x.clear();
-        for (word, &value) in x.0[..self.shape.degree].iter_mut().zip(coefficients) {
-            *word = p.divide(lanes, value.into())[1];
+        for (slot, &value) in coefficients.iter().take(self.shape.degree).enumerate() {
+            x.set_word(&self.shape, 0, slot, p.divide(lanes, value.into())[1]);
         }
     }
 
     /// Sets `x` to an element of a ring with the same p and n but another precision, cut short or padded with zeros.
-    #[cfg(feature = "std")]
     pub(crate) fn set_converted(&self, x: &mut Element, other: &Element) {
-        debug_assert!(other.0.len().is_multiple_of(self.shape.stride), "an element of another degree");
+        let shape = &self.shape;
+        debug_assert!(shape.has_limbs() || other.0.len().is_multiple_of(shape.stride), "an element of another degree");
         x.clear();
-        x.0.iter_mut().zip(&other.0).for_each(|(to, from)| *to = *from);
+        if shape.has_limbs() {
+            x.limbs_mut()[..shape.columns()].iter_mut().zip(other.limbs()).for_each(|(to, from)| *to = *from);
+        } else {
+            x.0.iter_mut().zip(&other.0).for_each(|(to, from)| *to = *from);
+        }
         self.truncate(x, self.shape.radix.digits);
     }
 }
@@ -153,13 +171,12 @@ struct DropDigits<'a> {
 impl Routine for DropDigits<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let Shift { power, complement, .. } = *self.shift;
+        let shift = *self.shift;
         for slot in (0..self.stride).step_by(L::WIDTH) {
             let mut above = lanes.splat(0);
             for plane in self.x.rchunks_exact_mut(self.stride) {
-                let [quotient, rest] = power.divide(lanes, lanes.load(&plane[slot..]));
-                lanes.store(&mut plane[slot..], lanes.add(quotient, lanes.mul_low(above, lanes.splat(complement))));
-                above = rest;
+                let quotient = shift.divide_word(lanes, lanes.load(&plane[slot..]), &mut above);
+                lanes.store(&mut plane[slot..], quotient);
             }
         }
     }

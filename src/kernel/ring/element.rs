@@ -15,7 +15,9 @@
 //! [`Radix::top`](super::Radix::top), and the slots from n on are zero. So equal elements have equal words. A value that
 //! is not reduced has another type: [`Sum`](super::sum::Sum) or [`Products`](super::product::Products).
 //!
-//! Saved states hold elements as they are, so this layout is a stored format.
+//! In [lanes](super::Packing::Lanes) a word takes 64 bits. Saved states hold elements as they are, so that layout is a
+//! stored format. In [limbs](super::Packing::Limbs) a word takes 32 bits, the stride is n, and zeros after the last
+//! plane fill the cache line.
 
 use core::ops::{Index, IndexMut, Range};
 
@@ -23,7 +25,7 @@ use bytemuck::TransparentWrapper;
 use crypto_bigint::Choice;
 
 use super::{Ring, Shape};
-use crate::kernel::memory::{Memory, Need};
+use crate::kernel::memory::{Memory, Need, lines};
 
 /// A reduced element of some ring. Each operation asserts that it has the length of that ring's elements.
 #[derive(Debug, TransparentWrapper)]
@@ -81,7 +83,8 @@ impl Element {
     ) -> impl DoubleEndedIterator<Item = u64> + use<'a> {
         shape.check(self);
         debug_assert!(slot < shape.stride);
-        self.0[slot..].iter().step_by(shape.stride).copied()
+        let (stride, has_limbs) = (shape.stride, shape.has_limbs());
+        (0..shape.radix.words).map(move |word| self.word_in(has_limbs, word * stride + slot))
     }
 
     /// Writes the words of the coefficient in `slot`, lowest first. Words that are missing stay as they are, and surplus
@@ -90,7 +93,56 @@ impl Element {
     pub(crate) fn set_coefficient(&mut self, shape: &Shape, slot: usize, words: impl IntoIterator<Item = u64>) {
         shape.check(self);
         debug_assert!(slot < shape.stride);
-        self.0[slot..].iter_mut().step_by(shape.stride).zip(words).for_each(|(to, word)| *to = word);
+        (0..shape.radix.words).zip(words).for_each(|(word, value)| self.set_word(shape, word, slot, value));
+    }
+
+    /// One word of the coefficient in `slot`.
+    #[inline(always)]
+    pub(super) fn word(&self, shape: &Shape, word: usize, slot: usize) -> u64 {
+        self.word_in(shape.has_limbs(), word * shape.stride + slot)
+    }
+
+    #[inline(always)]
+    fn word_in(&self, has_limbs: bool, at: usize) -> u64 {
+        if has_limbs { self.limbs()[at].into() } else { self.0[at] }
+    }
+
+    #[inline(always)]
+    pub(super) fn set_word(&mut self, shape: &Shape, word: usize, slot: usize, value: u64) {
+        let at = word * shape.stride + slot;
+        if shape.has_limbs() {
+            self.limbs_mut()[at] = value as u32;
+        } else {
+            self.0[at] = value;
+        }
+    }
+
+    /// Moves each plane up by `words` places, or down if that is negative. Zeros fill the places that are left.
+    pub(super) fn move_planes(&mut self, shape: &Shape, words: isize) {
+        fn shift<T: Copy + Default>(all: &mut [T], distance: usize, is_up: bool) {
+            let kept = all.len() - distance;
+            let (from, to, freed) = if is_up { (0, distance, 0) } else { (distance, 0, kept) };
+            all.copy_within(from..from + kept, to);
+            all[freed..][..distance].fill(T::default());
+        }
+        shape.check(self);
+        let distance = words.unsigned_abs() * shape.stride;
+        match words {
+            0 => {}
+            _ if shape.has_limbs() => shift(&mut self.limbs_mut()[..shape.columns()], distance, words > 0),
+            _ => shift(&mut self.0, distance, words > 0),
+        }
+    }
+
+    /// Its words, if it is in limbs, and then the padding.
+    #[inline(always)]
+    pub(super) fn limbs(&self) -> &[u32] {
+        bytemuck::cast_slice(&self.0)
+    }
+
+    #[inline(always)]
+    pub(super) fn limbs_mut(&mut self) -> &mut [u32] {
+        bytemuck::cast_slice_mut(&mut self.0)
     }
 
     /// Fills the slots from `start` on with these slots of an element that has the same radix.
@@ -110,9 +162,10 @@ impl Element {
         }
     }
 
-    /// Word number `word` of every slot.
+    /// Word number `word` of every slot, if it is in lanes.
     #[inline(always)]
     pub(super) fn plane(&self, shape: &Shape, word: usize) -> &[u64] {
+        debug_assert!(!shape.has_limbs());
         &self.0[word * shape.stride..][..shape.stride]
     }
 }
@@ -302,14 +355,23 @@ impl IndexMut<usize> for ElementsMut<'_> {
 }
 
 impl Shape {
-    /// The length of an element.
+    /// The words in all planes of an element.
+    #[inline]
+    pub(super) const fn columns(&self) -> usize {
+        self.radix.words * self.stride
+    }
+
+    /// The length of an element, in units of 64 bits.
     #[inline]
     pub(crate) const fn element_words(&self) -> usize {
-        self.radix.words * self.stride
+        if self.has_limbs() { lines(self.columns().div_ceil(2)) } else { self.columns() }
     }
 
     /// The memory of `count` elements.
     pub(crate) const fn elements(&self, count: usize) -> Need {
+        if self.has_limbs() {
+            return Need::records::<u32>(self.stride.saturating_mul(self.radix.words)).times(count);
+        }
         Need::words(self.stride).times(self.radix.words).times(count)
     }
 

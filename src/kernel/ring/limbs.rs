@@ -5,16 +5,22 @@ use crypto_bigint::{Limb, Uint, Word};
 use super::{Element, Ring, Shape};
 use crate::kernel::memory::{Memory, Need};
 
-/// The bits in a piece of a binary number. For p below 2^24 a piece is below B, so it is a word as it stands.
+/// The bits in a piece of a binary number. It fits in the place of a word, and a sum has room for it even above B.
 pub(crate) const PIECE_BITS: usize = 32;
 
 /// limbs ← limbs·factor + addend, wrapping.
 pub(crate) fn mul_add_limbs(limbs: &mut [Limb], factor: u64, addend: u64) {
-    let mut carry = u128::from(addend);
+    // Pieces of 32 bits keep every sum within 64 bits: see `mul_wide` for what a longer one would cost.
+    let ([low, high], mut carry) = ([factor as u32, (factor >> PIECE_BITS) as u32].map(u64::from), addend);
     for limb in limbs {
-        carry = carry.wrapping_add(u128::from(limb.0).wrapping_mul(factor.into()));
-        *limb = Limb(carry as Word);
-        carry >>= Limb::BITS;
+        let mut result: Word = 0;
+        for shift in (0..Limb::BITS).step_by(PIECE_BITS) {
+            let piece = u64::from((limb.0 >> shift) as u32);
+            let sum = piece.wrapping_mul(low).wrapping_add((carry as u32).into());
+            carry = piece.wrapping_mul(high).wrapping_add(carry >> PIECE_BITS).wrapping_add(sum >> PIECE_BITS);
+            result |= Word::from(sum as u32) << shift;
+        }
+        *limb = Limb(result);
     }
 }
 
@@ -46,9 +52,7 @@ impl Ring<'_> {
         pieces.clear();
         x.clear();
         for index in (0..count).rev() {
-            for (slot, word) in pieces.0[..self.shape.degree].iter_mut().enumerate() {
-                *word = piece(index, slot).into();
-            }
+            (0..self.shape.degree).for_each(|slot| pieces.set_word(&self.shape, 0, slot, piece(index, slot).into()));
             self.sum(scratch).add(x, 1 << PIECE_BITS).add(pieces, 1).finish(x);
         }
     }

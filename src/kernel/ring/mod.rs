@@ -3,6 +3,7 @@
 //! | Type | Is |
 //! | --- | --- |
 //! | [`Radix`] | How a number of Z/p^ε is split into words |
+//! | [`Packing`] | How those words lie in memory: in vector lanes, or in the limbs of a small processor |
 //! | [`Shape`] | All sizes of the ring, known at compile time if p, n and ε are |
 //! | [`Ring`] | A shape with a back end and its tables. The operations are its methods |
 //! | [`Element`], [`Elements`] | Reduced elements |
@@ -19,11 +20,14 @@ mod digits;
 mod divisor;
 mod element;
 mod gamma;
+mod limb_sums;
 mod limbs;
+mod packing;
 mod power;
 mod product;
 mod radix;
 mod residue_inverse;
+mod root;
 mod shape;
 mod sum;
 #[cfg(test)]
@@ -33,7 +37,8 @@ pub(crate) use automorphism::Substitution;
 pub(crate) use element::{Element, Elements, ElementsMut};
 pub(crate) use gamma::digit_below;
 pub(crate) use limbs::{PIECE_BITS, mul_add_limbs};
-pub(crate) use product::{Batch, Factor, Factors, FactorsMut};
+pub(crate) use packing::Packing;
+pub(crate) use product::{Batch, Factor, Factors, FactorsMut, History};
 #[cfg(feature = "std")]
 pub(crate) use radix::WORD_BITS;
 pub(crate) use radix::{Radix, ScalarWord};

@@ -12,6 +12,11 @@ impl Shape {
     pub(crate) const fn power_need(&self) -> Need {
         self.elements(4).and(self.basic_need().or(self.residue_inverse_need()))
     }
+
+    /// How often the number of correct digits must double, from one.
+    pub(super) const fn newton_steps(&self) -> usize {
+        ceil_log(2, self.radix.digits)
+    }
 }
 
 impl Ring<'_> {
@@ -38,16 +43,11 @@ impl Ring<'_> {
         } else {
             self.invert_residue(inverse, x, scratch);
         }
-        for _ in 0..self.newton_steps() {
+        for _ in 0..self.shape.newton_steps() {
             self.refine_inverse(inverse, x, scratch);
         }
         x.copy_from(inverse);
         is_unit
-    }
-
-    /// How often the number of correct digits must double, from one.
-    pub(super) fn newton_steps(&self) -> usize {
-        ceil_log(2, self.shape.radix.digits)
     }
 
     /// Doubles the number of correct digits of the inverse of `x`: inverse ← 2·inverse − x·inverse².

@@ -1,16 +1,19 @@
-//! Z/p^ε in the radix B = p^j, the largest power of p up to 2^48.
+//! Z/p^ε in the radix B = p^j, the largest power of p that fits in a word of its [`Packing`].
 //!
 //! In this radix reduction modulo p^ε is truncation and division by p is a shift, for p = 2 as for odd p.
 //! A digit in radix B is called a *word*; "digit" always means a digit in radix p.
 
 use bytemuck::{Pod, Zeroable};
 
+use super::Packing;
 use crate::kernel::backend::Lanes;
-use crate::kernel::integer::{inverse_mod, mul_mod, split_valuation};
+use crate::kernel::integer::{inverse_mod, mul_mod, mul_wide, split_valuation};
 
 /// A word is below two to this power. That leaves 15 bits of a signed 64-bit lane for sums, and is within the 52 bits
 /// that the multipliers of doubles and of AVX-512 take.
 pub(crate) const WORD_BITS: u32 = 48;
+/// The largest radix in limbs. A word is then a positive `i32`, and still is when it is rounded to a multiple of 2^16.
+const LIMB_RADIX: u64 = (1 << 31) - (1 << 16);
 
 /// One word of a *scalar*, a number of Z_p that is ready to multiply by. A scalar is a slice of them, lowest first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
@@ -94,7 +97,9 @@ pub(crate) struct Radix {
     pub(crate) p: u32,
     /// The precision, ε.
     pub(crate) digits: usize,
-    /// B. One more factor p would take it past 2^48, so it is above 2^24, and above 2^32 unless p is above 2^24.
+    pub(crate) packing: Packing,
+    /// B. In lanes, one more factor p would take it past 2^48, so it is above 2^24, and above 2^32 unless p is above
+    /// 2^24. In limbs it is above 2^15.
     pub(crate) base: u64,
     pub(crate) digits_per_word: usize,
     /// The words in a number.
@@ -104,17 +109,19 @@ pub(crate) struct Radix {
     /// For the other words, and for the last.
     pub(super) short_carries: [ShortCarry; 2],
     /// ⌊2^64/B⌋, for [`carry`](Self::carry).
-    carry_ratio: u64,
+    pub(super) carry_ratio: u64,
+    /// The same for the modulus of the last word, or one less.
+    pub(super) top_ratio: u64,
     /// 1/B to 63 significant bits, and the shift that takes a product by it to a [`ScalarWord::ratio`].
     fine_ratio: u64,
     fine_shift: u32,
 }
 
 impl Radix {
-    /// `p` is a prime, and `digits` is positive.
-    pub(crate) const fn new(p: u32, digits: usize) -> Self {
+    /// `p` is a prime, and `digits` is positive. In limbs, p is below 2^16.
+    pub(crate) const fn new(packing: Packing, p: u32, digits: usize) -> Self {
         debug_assert!(p >= 2 && digits > 0);
-        let digits_per_word = (1u64 << WORD_BITS).ilog(p as u64) as usize;
+        let digits_per_word = (if packing.is_limbs() { LIMB_RADIX } else { 1 << WORD_BITS }).ilog(p as u64) as usize;
         let base = (p as u64).pow(digits_per_word as u32);
         let words = digits.div_ceil(digits_per_word);
         let top = Reciprocal::new((p as u64).pow((digits - (words - 1) * digits_per_word) as u32));
@@ -124,12 +131,14 @@ impl Radix {
         Self {
             p,
             digits,
+            packing,
             base,
             digits_per_word,
             words,
             top,
             short_carries,
             carry_ratio,
+            top_ratio: u64::MAX / top.value,
             fine_ratio,
             fine_shift: 11 + base.ilog2(),
         }
@@ -149,8 +158,9 @@ impl Radix {
     /// Prepares a word for products. Constant-time.
     #[inline(always)]
     pub(crate) fn scalar_word(&self, word: u64) -> ScalarWord {
-        let ratio = u128::from(word).wrapping_mul(u128::from(self.fine_ratio)) >> self.fine_shift;
-        ScalarWord { word, ratio: ratio as u64 }
+        // The shift is from 26 to 59 bits.
+        let [low, high] = mul_wide(word, self.fine_ratio);
+        ScalarWord { word, ratio: low >> self.fine_shift | high << (64 - self.fine_shift) }
     }
 
     /// The words of a public integer.

@@ -38,10 +38,9 @@ impl Ring<'_> {
             part.clear();
             part.records::<u64>(degree + 1).0
         });
-        let [modulus, x] = [self.modulus, x].map(|element| &element.plane(&self.shape, 0)[..degree]);
         (f[0], r[0]) = (1, 1);
-        for (slot, (&lower, &coefficient)) in modulus.iter().zip(x).enumerate() {
-            (f[degree - slot], g[degree - 1 - slot]) = (reduce(lower), reduce(coefficient));
+        for slot in 0..degree {
+            [f[degree - slot], g[degree - 1 - slot]] = [self.modulus, x].map(|x| reduce(x.word(&self.shape, 0, slot)));
         }
         // The degree that f stands for, minus that of g.
         let mut gap = 1u64;
@@ -66,8 +65,8 @@ impl Ring<'_> {
             .rev()
             .fold(1u64, |power, bit| mul(mul(power, power), if (p - 2) >> bit & 1 == 1 { f[0] } else { 1 }));
         out.clear();
-        for (out, &coefficient) in out.0.iter_mut().zip(v[..degree].iter().rev()) {
-            *out = mul(coefficient, scale);
+        for (slot, &coefficient) in v[..degree].iter().rev().enumerate() {
+            out.set_word(&self.shape, 0, slot, mul(coefficient, scale));
         }
     }
 }

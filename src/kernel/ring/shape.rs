@@ -5,7 +5,8 @@
 
 use super::product::floating::Floating;
 use super::product::modular::{MAX_DOT_TERMS, MAX_LENGTH, MAX_PRIMES};
-use super::radix::Radix;
+use super::product::schoolbook;
+use super::{Packing, Radix};
 use crate::kernel::backend::{HAS_DOUBLES, PRIME_BITS};
 use crate::kernel::integer::{max, power_bits};
 use crate::kernel::memory::{LINE, lines};
@@ -73,6 +74,7 @@ pub(crate) enum FactorSize {
     /// Below the `small_bound` that the ring was made with, which is at most B/2. In a ring of degree above 1 whose
     /// numbers have several words, they may be negative too: a first word above B/2 is read as that word less B.
     /// With one word a negative number wraps at p^ε and not at B, and in degree 1 the word is taken as it stands.
+    /// In limbs the bound may be larger, and such factors are then treated as full.
     Small,
 }
 
@@ -83,7 +85,7 @@ impl FactorSize {
 /// A limit of the arithmetic that a [`Shape`] is past.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Excess {
-    /// The transform primes have no root of unity for so large a degree.
+    /// The transform primes have no root of unity for so large a degree, or in limbs a column would overflow.
     Degree,
     /// There are not enough transform primes for so many digits.
     Digits,
@@ -99,7 +101,7 @@ pub(crate) struct Shape {
     pub(crate) radix: Radix,
     /// The degree of the field, n.
     pub(crate) degree: usize,
-    /// The slots in a plane: n, rounded up to whole vectors.
+    /// The slots in a plane: n, which in lanes is rounded up to whole vectors.
     pub(crate) stride: usize,
     pub(crate) reduction: Reduction,
     /// The most terms in a dot product.
@@ -116,12 +118,23 @@ pub(crate) struct Shape {
     floating: Option<Floating>,
 }
 
+const fn stride(packing: Packing, slots: usize) -> usize {
+    if packing.is_limbs() { slots } else { lines(slots) }
+}
+
 impl Shape {
+    /// [`packed`](Self::packed), in the lanes that the driver takes.
+    #[cfg(any(feature = "std", test))]
+    pub(crate) const fn new(p: u32, degree: usize, digits: usize, reduction: Reduction) -> Self {
+        Self::packed(Packing::Lanes, p, degree, digits, reduction)
+    }
+
     /// For single products, and small factors with coefficients below p, or below p/2 if p is above 2^24.
     /// Ask [`excess`](Self::excess) before using it.
-    pub(crate) const fn new(p: u32, degree: usize, digits: usize, reduction: Reduction) -> Self {
+    pub(crate) const fn packed(packing: Packing, p: u32, degree: usize, digits: usize, reduction: Reduction) -> Self {
         let points = (2 * degree).next_multiple_of(POINT_STEP);
-        let (radix, stride, length) = (Radix::new(p, digits), lines(degree), points.next_power_of_two());
+        let (radix, stride, length) =
+            (Radix::new(packing, p, digits), stride(packing, degree), points.next_power_of_two());
         Self {
             radix,
             degree,
@@ -134,7 +147,18 @@ impl Shape {
             primes: [0; 3],
             floating: None,
         }
-        .with_bounds(1, if radix.digits_per_word > 1 { p as u64 } else { p as u64 / 2 })
+        .with_bounds(1, if radix.digits_per_word > 1 || packing.is_limbs() { p as u64 } else { p as u64 / 2 })
+    }
+
+    /// Whether its elements are in [limbs](Packing::Limbs).
+    #[inline(always)]
+    pub(crate) const fn has_limbs(&self) -> bool {
+        self.radix.packing.is_limbs()
+    }
+
+    /// Whether the first word of each coefficient is all that a factor of this size keeps.
+    pub(super) const fn is_one_word(&self, size: FactorSize) -> bool {
+        matches!(size, FactorSize::Small) && self.small_bound <= self.radix.base / 2
     }
 
     /// The same ring, for dot products of `dot_terms` terms and small factors with coefficients below `small_bound`.
@@ -154,7 +178,7 @@ impl Shape {
     /// The same ring, with its small factors in floating point where that is exact. It follows `with_bounds`.
     /// Their dot products have at most `terms` terms, and the bounds on the factors of one add up to at most `mass`.
     pub(crate) const fn with_small_sums(mut self, terms: usize, mass: u64) -> Self {
-        if self.degree > 1 && matches!(self.reduction, Reduction::Fold { .. }) {
+        if self.degree > 1 && !self.has_limbs() && matches!(self.reduction, Reduction::Fold { .. }) {
             self.floating = Floating::new(&self.radix, self.degree, self.reduction.terms(self.degree), terms, mass);
         }
         self
@@ -162,7 +186,7 @@ impl Shape {
 
     /// The transform of its small factors, if they have one on this target. Other targets then link none of its code.
     pub(crate) const fn floating(&self) -> Option<Floating> {
-        if HAS_DOUBLES { self.floating } else { None }
+        if HAS_DOUBLES && !self.has_limbs() { self.floating } else { None }
     }
 
     /// The transform of factors of this size, if it is in floating point.
@@ -170,10 +194,12 @@ impl Shape {
         if matches!(size, FactorSize::Small) { self.floating() } else { None }
     }
 
-    /// Equal for rings whose small factors cost the same: their primes, or minus their planes in floating point.
+    /// Equal for rings whose small factors cost the same: their primes or pieces, or minus their planes in floating point.
     pub(crate) const fn small_cost(&self) -> isize {
         if let Some(floating) = self.floating() {
             -(floating.planes(&self.radix) as isize)
+        } else if self.has_limbs() {
+            self.pieces(FactorSize::Small) as isize
         } else {
             self.primes(FactorSize::Small) as isize
         }
@@ -181,7 +207,7 @@ impl Shape {
 
     /// The primes for dot products whose factors have coefficients up to factor·p^digits.
     const fn primes_for(&self, factor: u64, digits: usize) -> usize {
-        if self.degree == 1 {
+        if self.degree == 1 || self.has_limbs() {
             return 0;
         }
         // With k primes, a coefficient must stay within 2/5 of 2^(50k). The rest of the way to 1/2 is for the estimate
@@ -198,7 +224,9 @@ impl Shape {
     /// These are all the limits of a ring. Those that depend on a batch make its [`Need`](crate::kernel::Need)
     /// impossible, and sums have none, since they carry whenever they must.
     pub(crate) const fn excess(&self) -> Option<Excess> {
-        if self.length > MAX_LENGTH {
+        if self.has_limbs() {
+            if self.degree > schoolbook::CAPACITY { Some(Excess::Degree) } else { None }
+        } else if self.length > MAX_LENGTH {
             Some(Excess::Degree)
         } else if self.primes(FactorSize::Full) > MAX_PRIMES {
             Some(Excess::Digits)
@@ -221,7 +249,7 @@ impl Shape {
         // The solver asks for this at every term, so nothing is computed again.
         Self {
             degree: 1,
-            stride: lines(count),
+            stride: stride(self.radix.packing, count),
             reduction: Reduction::of(&[0, 1]),
             points: POINT_STEP,
             length: POINT_STEP,
@@ -231,7 +259,7 @@ impl Shape {
         }
     }
 
-    /// How many transform primes a product by a factor of this size takes. It is 0 in degree 1.
+    /// How many transform primes a product by a factor of this size takes. It is 0 in degree 1, and in limbs.
     pub(crate) const fn primes(&self, size: FactorSize) -> usize {
         self.primes[size as usize]
     }

@@ -3,9 +3,11 @@
 //! A sum has a signed 64-bit *column* in the place of each word. A term with a small integer weight is simply added to
 //! the columns. A product of two words has 96 bits, so it is kept in two parts: `low` has it modulo 2^64, and `high` an
 //! estimate of its quotient by B that is at most 2 short. Then low − B·high is exact and below 2B, and `high` is carried.
+//!
+//! The loops in this file are for lanes. Those for limbs are in [`limb_sums`], and need no `high`.
 
 use super::radix::{Radix, ScalarWord};
-use super::{Element, Ring, Shape};
+use super::{Element, Ring, Shape, limb_sums};
 use crate::kernel::backend::{Engine, Lanes, Routine};
 use crate::kernel::memory::{Memory, Need};
 
@@ -83,8 +85,8 @@ impl Ring<'_> {
     /// An empty sum.
     pub(crate) fn sum<'a>(&'a self, scratch: &'a mut Memory) -> Sum<'a> {
         let shape = &self.shape;
-        let (low, scratch) = scratch.records(shape.element_words());
-        let (high, scratch) = scratch.records(shape.element_words());
+        let (columns, scratch) = scratch.records(2 * shape.element_words());
+        let (low, high) = columns.split_at_mut(shape.columns());
         let (scalar, _) = scratch.records(shape.radix.words);
         Sum { shape, engine: self.engine, low, high, scalar, load: 0, wide: false }
     }
@@ -112,7 +114,11 @@ impl Sum<'_> {
             self.scalar = scalar;
         } else if weight != 0 {
             let fresh = self.reserve(weight.unsigned_abs());
-            self.engine.run(AddMultiple { sum: self.low, x: &x.0, weight, fresh });
+            if self.shape.has_limbs() {
+                limb_sums::add_multiple(self.limb_columns(fresh), x, weight as i32);
+            } else {
+                self.engine.run(AddMultiple { sum: self.low, x: &x.0, weight, fresh });
+            }
         }
         self
     }
@@ -123,6 +129,10 @@ impl Sum<'_> {
         debug_assert!(scalar.len() <= self.shape.radix.words, "a scalar of another ring");
         for (pass, scalar) in scalar.chunks(PASS_WORDS).enumerate() {
             let fresh = self.reserve(2 * scalar.len() as u64);
+            if self.shape.has_limbs() {
+                limb_sums::add_scaled(self.shape, self.limb_columns(fresh), x, scalar, pass * PASS_WORDS);
+                continue;
+            }
             if !fresh && !self.wide {
                 self.high.fill(0);
             }
@@ -174,7 +184,7 @@ impl Sum<'_> {
         if self.load == 0 {
             out.clear();
         } else {
-            self.settle(Some(&mut out.0));
+            self.settle(Some(out));
         }
         self.load = 0;
     }
@@ -190,8 +200,21 @@ impl Sum<'_> {
         self.load == load
     }
 
+    /// The columns of a sum in limbs, which start as zeros.
+    fn limb_columns(&mut self, fresh: bool) -> &mut [i64] {
+        if fresh {
+            self.low.fill(0);
+        }
+        bytemuck::cast_slice_mut(self.low)
+    }
+
     /// Carries, and writes the reduced words to `out` or back into the columns.
-    fn settle(&mut self, out: Option<&mut [u64]>) {
+    fn settle(&mut self, out: Option<&mut Element>) {
+        if self.shape.has_limbs() {
+            limb_sums::settle(self.shape, self.limb_columns(false));
+            return out.into_iter().for_each(|out| limb_sums::write(out, self.limb_columns(false)));
+        }
+        let out = out.map(|out| &mut out.0);
         self.engine.run(Settle { shape: self.shape, low: self.low, high: self.wide.then_some(self.high), out });
         self.wide = false;
     }

@@ -4,11 +4,13 @@ use num_bigint::BigInt;
 use rand_core::Rng;
 
 use super::*;
-use crate::kernel::testing::{Exact, FIELDS, Fixture, Model, rings, rings_of, rng, with_memory};
+use crate::kernel::testing::{Exact, FIELDS, Fixture, Model, rings, rings_of, rng, shapes, with_memory};
 
-/// Numbers of one digit, of exactly one word, of a word and a digit, and of many words.
-const PRECISIONS: [(u32, usize); 11] = [
+/// Numbers of one digit, of exactly one word, of a word and a digit, and of many words, in lanes and in limbs.
+const PRECISIONS: [(u32, usize); 13] = [
     (2, 1),
+    (3, 19),
+    (46337, 5),
     (2, 48),
     (2, 150),
     (3, 31),
@@ -53,7 +55,7 @@ fn products_match_the_model_in_every_degree() {
             let model = Model::new(p, &modulus, digits);
             let pairs = [(model.random(&mut rng), model.random(&mut rng)), (model.largest(), model.largest())];
             let expected = pairs.each_ref().map(|(a, b)| model.mul(a, b));
-            for fixture in rings_of(Shape::new(p, n, digits, Reduction::of(&modulus)), &modulus) {
+            for fixture in shapes(p, &modulus, digits).flat_map(|shape| rings_of(shape, &modulus)) {
                 let products = pairs.each_ref().map(|(a, b)| mul(&fixture, a, b));
                 assert_eq!(products, expected, "p = {p}, {digits} digits, {modulus:?}");
             }
@@ -66,7 +68,7 @@ fn products_match_the_model_in_every_degree() {
 fn numbers_of_thousands_of_words_multiply_rightly() {
     let model = Model::new(65521, &[0, 1], 12300);
     let (a, b) = (model.largest(), model.random(&mut rng()));
-    for fixture in rings(65521, &[0, 1], 12300).take(2) {
+    for fixture in rings(65521, &[0, 1], 12300) {
         assert!(mul(&fixture, &a, &a) == model.integer(1) && mul(&fixture, &b, &a) == model.mul(&a, &b));
     }
 }
@@ -139,9 +141,10 @@ fn long_dot_products_of_the_largest_elements_do_not_overflow() {
     let terms = product::modular::MAX_DOT_TERMS;
     for (p, digits) in PRECISIONS {
         for modulus in [&[1, 1][..], &[p - 1, p - 1, 0, 0, 1], &[1, 1, 1, 1]] {
-            let shape = Shape::new(p, modulus.len() - 1, digits, Reduction::of(modulus)).with_bounds(terms, 1000);
-            for fixture in rings_of(shape, modulus) {
-                let (model, x) = (&fixture.model, fixture.model.largest());
+            for fixture in
+                shapes(p, modulus, digits).flat_map(|shape| rings_of(shape.with_bounds(terms, 1000), modulus))
+            {
+                let (shape, model, x) = (fixture.shape, &fixture.model, fixture.model.largest());
                 let constant = |value: i32| model.reduce(vec![value.into(); shape.degree]);
                 let negative = if shape.degree > 1 && shape.radix.words > 1 { -999 } else { 1 };
                 let small = [999, negative].map(|value| (FactorSize::Small, constant(value)));
@@ -150,6 +153,21 @@ fn long_dot_products_of_the_largest_elements_do_not_overflow() {
                     assert_eq!(dot(&fixture, size, terms, &x, &factor), expected);
                 }
             }
+        }
+    }
+}
+
+/// In limbs a small factor has one piece, or two, or is treated as full.
+#[test]
+fn small_factors_in_limbs_are_right_at_each_of_their_bounds() {
+    for (p, bound) in [(3, 32767), (3, 32768), (3, 3i64.pow(19) / 2), (2, 1 << 29), (46337, 1 << 30), (65521, 65520)] {
+        let shape = Shape::packed(Packing::Limbs, p, 9, 45, Reduction::of(&NONIC)).with_bounds(3, bound as u64);
+        let fixture = rings_of(shape, &NONIC).next().unwrap();
+        let (model, x) = (&fixture.model, fixture.model.largest());
+        for value in [bound, 1 - bound] {
+            let factor = model.reduce(vec![value.into(); 9]);
+            let expected = model.add(&model.integer(0), 3, &model.mul(&x, &factor));
+            assert_eq!(dot(&fixture, FactorSize::Small, 3, &x, &factor), expected, "p = {p}, {value}");
         }
     }
 }

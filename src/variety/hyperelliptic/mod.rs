@@ -5,6 +5,7 @@
 
 mod base;
 mod bounds;
+pub(crate) mod cartier;
 mod connection;
 mod count;
 #[cfg(feature = "std")]

@@ -19,7 +19,7 @@ use super::{Pencil, base};
 use crate::kernel::integer::{ceil_log, max, min};
 use crate::kernel::norm::{Norm, Weil};
 use crate::kernel::solver::{Evaluation, Layout, Side, SummationPlan, Weights};
-use crate::kernel::{Dimensions, FactorSize, Need, Reduction, Shape};
+use crate::kernel::{Dimensions, FactorSize, Need, Packing, Reduction, Shape};
 use crate::method::ceiling::{Bound, Ceiling};
 
 /// The blocks past the degree bound that must vanish. One could do so by the parity of a series in Γ².
@@ -44,11 +44,12 @@ pub(crate) struct Strategy {
     pub(crate) workers: usize,
     /// See [`Evaluation::batch`].
     pub(crate) batch: usize,
+    pub(crate) packing: Packing,
 }
 
 impl Strategy {
-    /// The least memory.
-    const LEAN: Self = Self { workers: 1, batch: 1 };
+    /// The least memory, for the fixed front.
+    const LEAN: Self = Self { workers: 1, batch: 1, packing: Packing::FIXED };
 }
 
 /// Everything about a count that is known before the coefficients are.
@@ -103,7 +104,7 @@ impl CountPlan {
             tail: TAIL_BLOCKS,
         };
         let guard_digits = ceiling.on(Bound::GuardDigits, bounds.lost(block.saturating_mul(weights.terms())));
-        let shape = Shape::new(p, degree, stored_digits + guard_digits, reduction);
+        let shape = Shape::packed(strategy.packing, p, degree, stored_digits + guard_digits, reduction);
 
         // Over Z_p all rows share one lane, so there is nothing to divide.
         let workers = if degree == 1 { 1 } else { min(strategy.workers, dimension) };

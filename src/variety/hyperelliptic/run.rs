@@ -4,7 +4,7 @@ use super::{Count, CountPlan, CurveCoefficients, Goal, Length, Lift, Pencil, Str
 use crate::algebra::zq::Buffer;
 use crate::algebra::{Fq, Poly, sparse_model};
 use crate::error::{Error, ErrorKind};
-use crate::kernel::{Engine, Reduction};
+use crate::kernel::{Engine, Packing, Reduction};
 use crate::method::ceiling::Trial;
 use crate::method::deformation::{require_reachable, require_tail};
 use crate::method::pipeline::{with_integers, with_margins};
@@ -34,7 +34,7 @@ pub(super) fn plan(
             pencil,
             field.degree(),
             reduction,
-            Strategy { workers, batch },
+            Strategy { workers, batch, packing: Packing::Lanes },
             margin,
         )
     };

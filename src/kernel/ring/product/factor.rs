@@ -1,9 +1,9 @@
 //! Factors: elements that are prepared once, to multiply by many times.
 //!
-//! What the words of a factor hold is the business of its way of multiplying: the element's transforms, or in degree 1
-//! a scalar. Its [`FactorSize`] is part of the view, so a factor cannot be read as one of another size.
+//! What the words of a factor hold is the business of its way of multiplying: the element's transforms, its
+//! pieces, or a scalar. Its [`FactorSize`] is part of the view, so a factor cannot be read as one of another size.
 
-use super::{Way, modular, scalar};
+use super::{Way, modular, scalar, schoolbook};
 use crate::kernel::memory::{Memory, Need};
 use crate::kernel::ring::{Element, Elements, FactorSize, Ring, ScalarWord, Shape};
 
@@ -63,9 +63,10 @@ impl<'a> FactorsMut<'a> {
         let (shape, out) = (&ring.shape, &mut self.words[index * self.width..][..self.width]);
         shape.check(x);
         debug_assert_eq!(self.width, shape.factor_words(self.size), "a factor of another ring");
-        debug_assert!(self.size != FactorSize::Small || is_small_vartime(shape, x), "a small factor is too large");
+        debug_assert!(!shape.is_one_word(self.size) || is_small_vartime(shape, x), "a small factor is too large");
         match shape.way(self.size) {
             Way::Scalar => scalar::write_factor(shape, out, x),
+            Way::Schoolbook => schoolbook::write_factor(shape, self.size, out, x),
             Way::Floating(floating) => floating.write_factor(ring, out, x, scratch),
             Way::Modular => modular::write_factor(ring, self.size, out, x, scratch),
         }
@@ -80,13 +81,16 @@ impl<'a> FactorsMut<'a> {
 
 /// Whether the lowest word of each coefficient, which is all that a small factor keeps, is within the bound.
 fn is_small_vartime(shape: &Shape, x: &Element) -> bool {
-    x.plane(shape, 0).iter().all(|&word| word.min(shape.radix.base - word) <= shape.small_bound)
+    (0..shape.stride)
+        .map(|slot| x.word(shape, 0, slot))
+        .all(|word| word.min(shape.radix.base - word) <= shape.small_bound)
 }
 
 impl Shape {
     const fn factor_need(&self, size: FactorSize) -> Need {
         match self.way(size) {
             Way::Scalar => Need::records::<ScalarWord>(self.radix.words),
+            Way::Schoolbook => self.pieces_of_factor_need(size),
             Way::Floating(floating) => Need::words(2 * floating.points()),
             Way::Modular => Need::words(self.points).times(self.primes(size)),
         }

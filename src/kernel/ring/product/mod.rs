@@ -6,22 +6,26 @@
 //! | [`Way`] | Serves | A factor is |
 //! | --- | --- | --- |
 //! | [`scalar`] | Degree 1 | A scalar |
+//! | [`schoolbook`] | Elements in limbs | Its words, in pieces of 16 bits |
 //! | [`floating`] | Small factors and a sparse modulus, where doubles are in hardware | One complex transform |
 //! | [`modular`] | All else | A transform modulo each of some primes |
 //!
-//! This file is the only one that matches on the way, with [`factor`] for the preparation. Inside the folder of a way,
-//! words are passed as plain slices, in layouts that each file explains.
+//! This file is the only one that matches on the way, with [`factor`] and [`history`] for the preparation. Inside
+//! the folder of a way, words are passed as plain slices, in layouts that each file explains.
 
 mod batch;
 mod factor;
 pub(super) mod floating;
+mod history;
 pub(super) mod modular;
 mod scalar;
+pub(super) mod schoolbook;
 
 pub(crate) use batch::Batch;
 #[cfg(test)]
 pub(super) use batch::TermList;
 pub(crate) use factor::{Factor, Factors, FactorsMut};
+pub(crate) use history::History;
 
 use bytemuck::TransparentWrapper;
 
@@ -33,6 +37,7 @@ use floating::Floating;
 #[derive(Clone, Copy)]
 enum Way {
     Scalar,
+    Schoolbook,
     Floating(Floating),
     Modular,
 }
@@ -67,13 +72,14 @@ impl Shape {
         match self.floating_for(size) {
             Some(floating) => Way::Floating(floating),
             None if self.degree == 1 => Way::Scalar,
+            None if self.has_limbs() => Way::Schoolbook,
             None => Way::Modular,
         }
     }
 
     /// The fields of [`ProductTables`].
     const fn product_table_parts(&self) -> [Need; 3] {
-        if self.degree == 1 {
+        if self.degree == 1 || self.has_limbs() {
             return [Need::NOTHING; 3];
         }
         let floating = if let Some(floating) = self.floating() { floating.table_need(self) } else { Need::NOTHING };
@@ -87,7 +93,7 @@ impl Shape {
     /// The memory of one result of a batch, before it is reduced.
     const fn result_need(&self, size: FactorSize) -> Need {
         match self.way(size) {
-            Way::Scalar | Way::Floating(_) => self.elements(1),
+            Way::Scalar | Way::Schoolbook | Way::Floating(_) => self.elements(1),
             Way::Modular => self.residues_need(size),
         }
     }
@@ -96,6 +102,7 @@ impl Shape {
     pub(crate) const fn batch_need(&self, size: FactorSize, operands: usize, results: usize) -> Need {
         let work = match self.way(size) {
             Way::Scalar => self.sum_need(),
+            Way::Schoolbook => self.columns_need(),
             Way::Floating(floating) => floating.batch_need(self, operands, results),
             Way::Modular => self.transforms_need(operands, results).or(self.reduction_need()),
         };
@@ -115,7 +122,7 @@ pub(crate) struct Products<'a> {
 impl Ring<'_> {
     /// Writes the tables of a ring that has only its modulus so far.
     pub(super) fn write_product_tables(&self, memory: &mut Memory, scratch: &mut Memory) {
-        if self.shape.degree == 1 {
+        if self.shape.degree == 1 || self.shape.has_limbs() {
             return;
         }
         let ([primes, barrett, constants], _) = memory.parts(self.shape.product_table_parts());
@@ -129,15 +136,28 @@ impl Ring<'_> {
 
     /// Runs a batch, in [`Shape::batch_need`] of scratch space.
     pub(crate) fn multiply<'a>(&'a self, batch: &Batch<'_>, scratch: &'a mut Memory) -> Products<'a> {
+        self.multiply_after(None, batch, scratch)
+    }
+
+    /// The same, with the transforms that earlier batches have left in a history. The scratch space is then that of a
+    /// batch with no operands.
+    pub(crate) fn multiply_after<'a>(
+        &'a self,
+        history: Option<History<'_>>,
+        batch: &Batch<'_>,
+        scratch: &'a mut Memory,
+    ) -> Products<'a> {
         let (shape, size) = (&self.shape, batch.factors.size);
         debug_assert_eq!(batch.factors.width, shape.factor_words(size), "factors of another ring");
         debug_assert!(batch.is_sound(shape), "a term is out of range, or a dot product is too long");
-        let scratch = scratch.within(|| shape.batch_need(size, batch.operands, batch.results));
+        let operands = if history.is_some() { 0 } else { batch.operands };
+        let scratch = scratch.within(|| shape.batch_need(size, operands, batch.results));
         let (results, scratch) = scratch.split(shape.result_need(size).times(batch.results));
         match shape.way(size) {
             Way::Scalar => scalar::multiply(self, batch, results.as_elements(self), scratch),
-            Way::Floating(floating) => floating.multiply(self, batch, results.as_elements(self), scratch),
-            Way::Modular => modular::multiply(self, batch, Memory::peel_mut(results), scratch),
+            Way::Schoolbook => schoolbook::multiply(self, batch, results.as_elements(self), scratch),
+            Way::Floating(floating) => floating.multiply(self, history, batch, results.as_elements(self), scratch),
+            Way::Modular => modular::multiply(self, history, batch, Memory::peel_mut(results), scratch),
         }
         Products { ring: self, size, results: Memory::peel_ref(results), scratch }
     }
@@ -178,7 +198,7 @@ impl Products<'_> {
         let words = shape.result_need(size).to_words();
         let result = &self.results[result * words..][..words];
         match shape.way(size) {
-            Way::Scalar | Way::Floating(_) => out.copy_from(Element::from_words(result)),
+            Way::Scalar | Way::Schoolbook | Way::Floating(_) => out.copy_from(Element::from_words(result)),
             Way::Modular => modular::reduce(self.ring, size, result, out, self.scratch),
         }
     }

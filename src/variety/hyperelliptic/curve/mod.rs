@@ -16,6 +16,7 @@ use rand_core::Rng;
 
 use self::monic::Monic;
 pub(crate) use self::recognize::recognize;
+use super::cartier;
 use super::matrix::MatrixProblem;
 use crate::algebra::{Fq, Poly, Subfield};
 use crate::error::{Error, ErrorKind};
@@ -24,7 +25,7 @@ use crate::method::direct::{DirectCount, Points};
 use crate::method::kedlaya::Cover;
 use crate::method::route::{Method, Route, RoutePlan};
 use crate::runtime::Context;
-use crate::variety::model::{Descent, Model};
+use crate::variety::model::{Descent, Model, twist_if};
 
 /// The smooth projective curve of an equation y² + h·y = f.
 ///
@@ -116,6 +117,16 @@ impl HyperellipticCurve {
         elliptic::plan(self, context)?.map_or_else(|| self.cheapest().plan(context), Ok)
     }
 
+    fn plan_cartier(&self, context: &Context) -> Result<RoutePlan<'_>, Error> {
+        if self.genus == 0 {
+            return Ok(RoutePlan::closed_form(|| vec![1.into()]));
+        }
+        cartier::run::require_small_characteristic(&self.field)?;
+        let Monic { curve, twisted } = self.cheapest();
+        let plan = cartier::run::route_plan(&self.field, &curve.h, &curve.f, context)?;
+        Ok(plan.map(|l_polynomial| twist_if(*twisted, l_polynomial)))
+    }
+
     fn plan_kedlaya(&self, context: &Context) -> Result<RoutePlan<'_>, Error> {
         if self.field.p() == 2 {
             return Err(Error::new(
@@ -156,6 +167,7 @@ impl Model for HyperellipticCurve {
             Route::new(Method::Bsgs, |context| self.plan_bsgs(context)),
             self.direct_count().route(|_| Ok(())),
             Route::new(Method::Kedlaya, |context| self.plan_kedlaya(context)),
+            Route::new(Method::Cartier, |context| self.plan_cartier(context)),
             Route::new(Method::Deformation, |context| self.plan_deformation(context)),
         ]
     }

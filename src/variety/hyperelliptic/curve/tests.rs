@@ -56,6 +56,20 @@ fn binary_equations(field: &Fq) -> impl Iterator<Item = (Poly, Poly)> {
 const SMALL_FIELDS: [(u32, usize); 7] = [(2, 1), (3, 1), (2, 2), (5, 1), (7, 1), (2, 3), (3, 2)];
 
 #[test]
+fn the_cartier_operator_agrees_with_direct_counts() {
+    let small = sample(&SMALL_FIELDS, &[1, 2, 3, 4], sample_size(2, 12));
+    let larger = sample(&[(2, 7), (2, 8), (3, 5), (5, 3), (13, 2), (211, 1)], &[1, 2], sample_size(2, 12));
+    for curve in small.into_iter().chain(larger) {
+        match by_method(&curve, Method::Cartier) {
+            Err(error) if error.kind() == ErrorKind::Unsupported => {
+                assert!(curve.field.p() == 2 && 1 << curve.field.degree() <= curve.genus, "{curve:?}");
+            }
+            answer => assert_eq!(answer, Ok(counted(&curve)), "{curve:?}"),
+        }
+    }
+}
+
+#[test]
 fn bad_equations_name_their_fault() {
     let cases: [(u32, &[i64], &[i64], &str); 8] = [
         (5, &[], &[1, 0, 0, 0, 0, 1], "singular"),

@@ -1,5 +1,7 @@
 //! A batch of dot products, one word at a time from the lowest.
 
+use core::ops::Range;
+
 use bytemuck::TransparentWrapper;
 
 use super::fold::Fold;
@@ -9,6 +11,7 @@ use super::sizes::Floating;
 use crate::kernel::backend::{Floats, Lanes, Portable, Routine};
 use crate::kernel::memory::{LINE, Memory};
 use crate::kernel::ring::product::batch::{Batch, TermOffsets};
+use crate::kernel::ring::product::history::{History, Transforms};
 use crate::kernel::ring::{Element, ElementsMut, Ring};
 
 impl Floating {
@@ -29,9 +32,16 @@ impl Floating {
     }
 
     /// Writes the results, as elements, in [`batch_need`](Self::batch_need) of scratch space.
-    pub(crate) fn multiply(&self, ring: &Ring<'_>, batch: &Batch<'_>, results: ElementsMut<'_>, scratch: &mut Memory) {
-        let ([lists, values, operands], _) =
-            scratch.parts(self.batch_parts(&ring.shape, batch.operands, batch.results));
+    pub(crate) fn multiply(
+        &self,
+        ring: &Ring<'_>,
+        history: Option<History<'_>>,
+        batch: &Batch<'_>,
+        results: ElementsMut<'_>,
+        scratch: &mut Memory,
+    ) {
+        let unkept = if history.is_some() { 0 } else { batch.operands };
+        let ([lists, values, operands], _) = scratch.parts(self.batch_parts(&ring.shape, unkept, batch.results));
         let (lists, _) = lists.records(batch.results * (self.terms + 1));
         let (results, values, operands) = (results.into_words(), Memory::peel_mut(values), Memory::peel_mut(operands));
         let mut used = 0;
@@ -40,8 +50,15 @@ impl Floating {
             debug_assert!(count <= self.terms, "a dot product is too long for the bound on its rounding errors");
             (lists[used], used) = (TermOffsets { operand: count as u32, factor: 0 }, used + 1 + count);
         }
+        let mut kept = history.map(|history| history.in_passes(ring.shape.radix.words));
         for word in 0..ring.shape.radix.words {
-            let pass = Pass { sizes: self, ring, batch, word, lists, results, values, operands };
+            let (operands, spare, changed) = match &mut kept {
+                Some(Transforms { words, pass_pitch, changed }) => {
+                    (&mut words[word * *pass_pitch..], Some(&mut *operands), changed.clone())
+                }
+                None => (&mut *operands, None, 0..batch.operands),
+            };
+            let pass = Pass { sizes: self, ring, batch, word, lists, results, values, operands, changed, spare };
             if self.has_short_top && word + 1 == ring.shape.radix.words {
                 ring.engine.run(Halves::<1>(pass));
             } else {
@@ -88,6 +105,10 @@ struct Pass<'a, 'b> {
     /// A pitch for the values of each result, and one for the transform of each operand.
     values: &'a mut [u64],
     operands: &'a mut [u64],
+    /// The operands whose transforms are not there yet.
+    changed: Range<usize>,
+    /// Room for the coefficients of the results, if the transforms must be kept.
+    spare: Option<&'a mut [u64]>,
 }
 
 /// A pass that splits its word into H parts.
@@ -96,9 +117,9 @@ struct Halves<'a, 'b, const H: usize>(Pass<'a, 'b>);
 impl<const H: usize> Routine for Halves<'_, '_, H> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let Pass { sizes, ring, batch, word, lists, results, values, operands } = self.0;
+        let Pass { sizes, ring, batch, word, lists, results, values, operands, changed, spare } = self.0;
         let (shape, pitch, fourier) = (&ring.shape, sizes.pitch(), sizes.fourier::<_, H>(lanes.floats(), ring));
-        for index in 0..batch.operands {
+        for index in changed.clone() {
             fourier.descend((batch.operand)(index).plane(shape, word), row_mut(operands, pitch, index));
         }
         // Each leaf goes through the end of the transforms, the dot products and the start of the inverses at once.
@@ -107,8 +128,8 @@ impl<const H: usize> Routine for Halves<'_, '_, H> {
         let in_pairs = L::Floats::WIDTH == 8 || H == 1;
         for leaf in 0..fourier.words() / leaf_words {
             let (twiddles, operands) = (fourier.leaf_twiddles::<true>(leaf), &mut operands[leaf * leaf_words..]);
-            for index in (0..batch.operands).step_by(1 + usize::from(in_pairs)) {
-                if in_pairs && index + 1 < batch.operands {
+            for index in changed.clone().step_by(1 + usize::from(in_pairs)) {
+                if in_pairs && index + 1 < changed.end {
                     fourier.split_leaves::<2>(&twiddles, &mut operands[index * pitch..], pitch);
                 } else {
                     fourier.split_leaves::<1>(&twiddles, &mut operands[index * pitch..], pitch);
@@ -126,8 +147,10 @@ impl<const H: usize> Routine for Halves<'_, '_, H> {
                 }
             }
         }
-        // The coefficients take the place of the operands. A line of zeros after each half lets the fold read past it.
-        let (products, group, span) = (operands, sizes.group(batch.results).max(1), 2 * sizes.points() + LINE);
+        // The coefficients take the place of the operands, unless those are kept.
+        // A line of zeros after each half lets the fold read past it.
+        let products = spare.unwrap_or(operands);
+        let (group, span) = (sizes.group(batch.results).max(1), 2 * sizes.points() + LINE);
         let fold = Fold::<_, H> { floats: fourier.floats, shape, constants: fourier.constants, span, pitch };
         for member in 0..group * H {
             products[member / H * pitch + member % H * span + span - LINE..][..LINE].fill(0);

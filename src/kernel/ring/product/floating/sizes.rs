@@ -54,7 +54,7 @@ impl Floating {
     }
 
     /// The distance between the transforms of two operands, or the coefficients of two results.
-    pub(super) const fn pitch(&self) -> usize {
+    pub(crate) const fn pitch(&self) -> usize {
         4 * self.points() + 3 * LINE
     }
 

@@ -79,7 +79,7 @@ pub(super) fn add_high_half(
     write_coefficients(ring, size, residues, degree, part);
     // The high half becomes the quotient, and that becomes the multiple of the modulus to add.
     for (factor, first) in [(RECIPROCAL, degree - 2), (NEGATED, 0)] {
-        multiply(ring, &Batch::single(&|_| part, factors.get(factor)), product, scratch);
+        multiply(ring, None, &Batch::single(&|_| part, factors.get(factor)), product, scratch);
         write_coefficients(ring, FactorSize::Full, product, first, part);
     }
     ring.add(out, part);

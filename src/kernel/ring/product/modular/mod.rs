@@ -21,6 +21,7 @@ pub(crate) use primes::{MAX_LENGTH, MAX_PRIMES};
 pub(super) use tables::write_tables;
 
 use super::batch::{Batch, TermOffsets};
+use super::history::{History, Transforms};
 use crate::kernel::integer::{max, min};
 use crate::kernel::memory::{LINE, Memory, Need};
 use crate::kernel::ring::{Element, FactorSize, Reduction, Ring, Shape};
@@ -36,7 +37,7 @@ const _: () = assert!(MAX_PRIMES * 50 / 2 / 24 < MAX_DOT_TERMS);
 
 impl Shape {
     /// The distance between transforms in memory. The extra line keeps them in different sets of the cache.
-    const fn pitch(&self) -> usize {
+    pub(super) const fn pitch(&self) -> usize {
         self.length + LINE
     }
 
@@ -88,17 +89,29 @@ pub(super) fn write_factor(ring: &Ring<'_>, size: FactorSize, out: &mut [u64], x
 }
 
 /// Writes the residues of each result: a span for each prime.
-pub(super) fn multiply(ring: &Ring<'_>, batch: &Batch<'_>, residues: &mut [u64], scratch: &mut Memory) {
+pub(super) fn multiply(
+    ring: &Ring<'_>,
+    history: Option<History<'_>>,
+    batch: &Batch<'_>,
+    residues: &mut [u64],
+    scratch: &mut Memory,
+) {
     let (shape, tables, size) = (&ring.shape, Tables::of(ring), batch.factors.size);
-    let ([terms, operands, group, work], _) = scratch.parts(shape.transform_parts(batch.operands, batch.results));
+    let unkept = if history.is_some() { 0 } else { batch.operands };
+    let ([terms, operands, group, work], _) = scratch.parts(shape.transform_parts(unkept, batch.results));
     let (terms, _) = terms.records(shape.dot_terms);
     let [operands, group, work] = [operands, group, work].map(bytemuck::TransparentWrapper::peel_mut);
     let (pitch, result_words) = (shape.pitch(), shape.residues_need(size).to_words());
     let members = group.len() / pitch;
+    let Transforms { words, pass_pitch, changed } = match history {
+        Some(history) => history.in_passes(shape.primes(size)),
+        None => Transforms { words: operands, pass_pitch: 0, changed: 0..batch.operands },
+    };
     for prime in 0..shape.primes(size) {
-        let block = &tables.block(prime);
-        for (chunk, out) in operands.chunks_mut(shape.group() * pitch).enumerate() {
-            let element = &|member: usize| (batch.operand)(chunk * shape.group() + member);
+        let (block, operands) = (&tables.block(prime), &mut words[prime * pass_pitch..]);
+        let chunks = operands[changed.start * pitch..changed.end * pitch].chunks_mut(shape.group() * pitch);
+        for (chunk, out) in chunks.enumerate() {
+            let element = &|member: usize| (batch.operand)(changed.start + chunk * shape.group() + member);
             ring.engine.run(Evaluate { block, element, out, as_factor: None });
         }
         let factors = batch.factors.words.get(prime * shape.points..).unwrap_or_default();

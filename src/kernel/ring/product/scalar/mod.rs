@@ -2,7 +2,7 @@
 
 use super::batch::{Batch, TermList};
 use crate::kernel::memory::Memory;
-use crate::kernel::ring::{Element, ElementsMut, FactorSize, Ring, ScalarWord, Shape};
+use crate::kernel::ring::{Element, ElementsMut, Ring, ScalarWord, Shape};
 
 pub(super) fn write_factor(shape: &Shape, out: &mut [u64], x: &Element) {
     let scalar = &mut bytemuck::cast_slice_mut(out)[..shape.radix.words];
@@ -12,7 +12,7 @@ pub(super) fn write_factor(shape: &Shape, out: &mut [u64], x: &Element) {
 pub(super) fn multiply(ring: &Ring<'_>, batch: &Batch<'_>, mut results: ElementsMut<'_>, scratch: &mut Memory) {
     let (mut sum, factors) = (ring.sum(scratch), batch.factors);
     // A small factor is not negative here, so it has one word.
-    let used = if factors.size == FactorSize::Small { 1 } else { ring.shape.radix.words };
+    let used = if ring.shape.is_one_word(factors.size) { 1 } else { ring.shape.radix.words };
     for (result, out) in results.iter_mut().enumerate() {
         let mut add = |operand: usize, factor: usize| {
             let scalar: &[ScalarWord] = bytemuck::cast_slice(&factors.words[factor * factors.width..][..2 * used]);

@@ -1,0 +1,221 @@
+//! The matrix of the Cartier operator on Y² = Q(x), by three short recurrences. Constant-time in the coefficients.
+//!
+//! The Cartier operator ψ keeps every p-th term of a series, and is p times the inverse of Frobenius. It maps the forms
+//! of a *source* curve R to those of a *target* Q with Q(x^p) ≡ R(x)^p modulo p. Both are monic of degree d. For a large
+//! enough half-integer s, it does so without raising the order of the poles:
+//!
+//! ```text
+//! ψ(xⁱ dx/R^s) = A dx/Q^s,    where x·A = ψ(x^(i+1)·Z),    and Z = Q(x^p)^s/R(x)^s is a polynomial modulo p^N.
+//! ```
+//!
+//! Z obeys a differential equation of order 1, which gives its terms from the top down. Subtracting the differential of
+//! H/Q^(s−1) removes the terms of A from the top down too, and leaves row i of the matrix. So each term of Z is used as
+//! it appears, and only these [windows](window) are kept:
+//!
+//! | Window | Holds | Divides by |
+//! | --- | --- | --- |
+//! | Source | Z/R | R, whose coefficients are full |
+//! | Target | Z/Q(x^p) | Q, whose coefficients are small |
+//! | Primitives | H, for each of the d − 1 forms | Q |
+//!
+//! docs/cartier.md has the derivation.
+
+mod bounds;
+mod window;
+
+use crypto_bigint::Choice;
+
+pub(crate) use bounds::Bounds;
+pub(crate) use window::Taps;
+use window::{Window, WindowMemory};
+
+use super::ring::FactorsMut;
+use super::{Dimensions, Elements, ElementsMut, FactorSize, MatrixMut, Memory, Need, Ring, Shape};
+
+/// The sizes of the recurrences.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cartier {
+    pub(crate) p: u32,
+    /// The coefficient of x^(d−i) is tap i.
+    pub(crate) taps: Taps,
+    pub(crate) bounds: Bounds,
+}
+
+/// The memory that is kept from term to term. The matrix lies at its front.
+struct Parts<'a> {
+    matrix: MatrixMut<'a>,
+    /// The last d − 1 terms of Z, in a circle.
+    recent: ElementsMut<'a>,
+    /// The source, the target and the primitives.
+    windows: [WindowMemory<'a>; 3],
+    source: FactorsMut<'a>,
+    target: FactorsMut<'a>,
+}
+
+impl Cartier {
+    /// The forms, d − 1.
+    pub(crate) const fn dimension(&self) -> usize {
+        self.taps.last - 1
+    }
+
+    /// The terms of Z, and d more that must vanish. It is `usize::MAX` if the counters cannot reach them.
+    pub(crate) const fn terms(&self) -> usize {
+        let terms = self.bounds.degree.saturating_add(self.taps.last as u64 + 1);
+        if terms < 1 << 30 { terms as usize } else { usize::MAX }
+    }
+
+    /// The ring for its products, if the coefficients of the target are from 0 up to `bound`.
+    pub(crate) const fn ring(&self, shape: Shape, bound: u64) -> Shape {
+        let d = self.taps.last;
+        shape.with_bounds(d, d as u64 * bound).with_small_sums(d, bound * d as u64 * (d as u64 + 1) / 2)
+    }
+
+    const fn windows(&self) -> [Window; 3] {
+        let small = Window { taps: self.taps, spacing: 1, width: 1, size: FactorSize::Small };
+        [
+            Window { size: FactorSize::Full, ..small },
+            Window { spacing: self.p as usize, ..small },
+            Window { width: self.dimension(), ..small },
+        ]
+    }
+
+    /// The fields of [`Parts`]. The first five are the state, and the others follow from it and from the curve.
+    const fn part_needs(&self, shape: &Shape) -> [Need; 10] {
+        let ([source, target, primitives], factors) = (self.windows(), 2 * self.taps.count());
+        [
+            shape.matrix(Dimensions::square(self.dimension())),
+            shape.elements(self.dimension()),
+            source.terms_need(shape),
+            target.terms_need(shape),
+            primitives.terms_need(shape),
+            source.transforms_need(shape),
+            target.transforms_need(shape),
+            primitives.transforms_need(shape),
+            shape.factors(FactorSize::Full, factors),
+            shape.factors(FactorSize::Small, factors),
+        ]
+    }
+
+    /// The front of the memory, which holds elements only. It is all that must be saved besides the number of terms.
+    pub(crate) const fn state_need(&self, shape: &Shape) -> Need {
+        Need::all(self.part_needs(shape).split_at(5).0)
+    }
+
+    /// The memory that it keeps, and its scratch space after that.
+    pub(crate) const fn need(&self, shape: &Shape) -> Need {
+        let [source, target, primitives] = self.windows();
+        let series = shape.elements(4).and(source.scratch_need(shape).or(target.scratch_need(shape)));
+        let forms = shape.elements(2 * self.dimension()).and(primitives.scratch_need(shape));
+        let linear = shape.elements(2 * self.dimension()).and(shape.divisor_need()).and(shape.division_need());
+        let start = shape.elements(1).and(shape.basic_need());
+        Need::all(&self.part_needs(shape)).and(series.or(forms).or(linear).or(start))
+    }
+
+    fn parts<'a>(&self, ring: &Ring<'_>, memory: &'a mut Memory) -> (Parts<'a>, &'a mut Memory) {
+        let (parts, scratch) = memory.within(|| self.need(&ring.shape)).parts(self.part_needs(&ring.shape));
+        let [matrix, recent, z_over_r, z_over_q, primitives, first, second, third, source, target] = parts;
+        let window = |terms: &'a mut Memory, transforms| WindowMemory { terms: terms.as_elements(ring), transforms };
+        let parts = Parts {
+            matrix: matrix.matrix(ring, Dimensions::square(self.dimension())).0,
+            recent: recent.as_elements(ring),
+            windows: [window(z_over_r, first), window(z_over_q, second), window(primitives, third)],
+            source: source.factors(ring, FactorSize::Full, 2 * self.taps.count()).0,
+            target: target.factors(ring, FactorSize::Small, 2 * self.taps.count()).0,
+        };
+        (parts, scratch)
+    }
+
+    /// Prepares `memory`, given the taps of the two curves.
+    pub(crate) fn start(&self, ring: &Ring<'_>, [source, target]: [Elements<'_>; 2], memory: &mut Memory) {
+        memory.split(self.state_need(&ring.shape)).0.clear();
+        let (parts, scratch) = self.parts(ring, memory);
+        self.taps.write_factors(ring, parts.source, source, scratch);
+        self.taps.write_factors(ring, parts.target, target, scratch);
+    }
+
+    /// Does some terms, and tells whether those past the end of Z vanish. `first` is the term with which this run began,
+    /// after [`start`](Self::start) or from a saved state. In the end the front of the memory holds p^scale times the
+    /// matrix, whose row i is the image of xⁱ dx/R^s.
+    pub(crate) fn advance(
+        &self,
+        ring: &Ring<'_>,
+        terms: core::ops::Range<usize>,
+        first: usize,
+        memory: &mut Memory,
+    ) -> Choice {
+        let (mut parts, scratch) = self.parts(ring, memory);
+        let (p, forms, mut has_ended) = (self.p as usize, self.dimension(), Choice::TRUE);
+        for k in terms {
+            self.write_term(ring, (k, k == first), &mut parts, scratch);
+            if k as u64 > self.bounds.degree {
+                has_ended &= ring.is_divisible(&parts.recent[k % forms], self.bounds.exact_digits);
+            }
+            // Term k has the exponent deg Z − k. The last form is the last to get its coefficient of x^exponent in A.
+            let shifted = (self.bounds.degree as usize + forms).saturating_sub(k);
+            if shifted > 0 && shifted.is_multiple_of(p) {
+                self.reduce_forms(ring, (k, k < first + p), shifted / p - 1, &mut parts, scratch);
+            }
+        }
+        has_ended
+    }
+
+    /// Finds term k of Z. In u = 1/x its equation is u·Z' = s·p·u^p·Q'(u^p)·Z/Q(u^p) − s·u·R'·Z/R.
+    fn write_term(&self, ring: &Ring<'_>, at: (usize, bool), parts: &mut Parts<'_>, scratch: &mut Memory) {
+        let (k, [source, target, _], order) = (at.0, self.windows(), self.bounds.order as i64);
+        let (sums, scratch) = scratch.elements(ring, 4);
+        let ([over_source, over_target, _], (mut of_source, mut of_target)) = (&mut parts.windows, sums.split_at(2));
+        source.write_sums(ring, at, parts.source.view(), over_source, of_source.reborrow(), scratch);
+        target.write_sums(ring, at, parts.target.view(), over_target, of_target.reborrow(), scratch);
+        let term = &mut parts.recent[k % self.dimension()];
+        if k == 0 {
+            ring.set_integer(term, 1);
+        } else {
+            ring.combine(
+                term,
+                [(&of_target[1], order * i64::from(self.p)), (&of_source[1], -order)].into_iter(),
+                scratch,
+            );
+            ring.divide(term, 2 * k as u64, scratch);
+        }
+        for (window, memory, sums) in [(source, over_source, of_source), (target, over_target, of_target)] {
+            let quotient = window.slot(k, memory).into_element(0);
+            quotient.copy_from(term);
+            ring.sub(quotient, &sums[0]);
+        }
+    }
+
+    /// Takes in the coefficient of x^exponent in each A, once term k of Z is known.
+    ///
+    /// In the differential of H/Q^(s−1) that coefficient is s·S₂ − e·(S₁ + the next term of H), where
+    /// e = s·d − exponent − 1. While H has a next term, it is chosen to cancel A. After that, what is left is an entry.
+    fn reduce_forms(
+        &self,
+        ring: &Ring<'_>,
+        (k, is_first): (usize, bool),
+        exponent: usize,
+        parts: &mut Parts<'_>,
+        scratch: &mut Memory,
+    ) {
+        let (window, forms, order) = (self.windows()[2], self.dimension(), self.bounds.order as i64);
+        let (index, memory) = (k / self.p as usize, &mut parts.windows[2]);
+        let (mut sums, scratch) = scratch.elements(ring, 2 * forms);
+        window.write_sums(ring, (index, is_first), parts.target.view(), memory, sums.reborrow(), scratch);
+        // Everything is doubled, to make s an integer, and A gets the scale.
+        let twice_e = order * self.taps.last as i64 - 2 * (exponent as i64 + 1);
+        let scale = 2 * i64::from(self.p).pow(self.bounds.scale as u32);
+        let (divisor, scratch) = scratch.divisor(ring, if exponent < forms { 2 } else { twice_e as u64 });
+        for (form, primitive) in window.slot(index, memory).iter_mut().enumerate() {
+            let (a, plain, weighted) = (&parts.recent[(k + 1 + form) % forms], &sums[2 * form], &sums[2 * form + 1]);
+            if exponent < forms {
+                let entry = &mut parts.matrix[(form, exponent)];
+                ring.combine(entry, [(a, scale), (plain, twice_e), (weighted, -order)].into_iter(), scratch);
+                ring.divide_prepared(entry, divisor, scratch);
+                primitive.clear();
+            } else {
+                ring.combine(primitive, [(weighted, order), (a, -scale)].into_iter(), scratch);
+                ring.divide_prepared(primitive, divisor, scratch);
+                ring.sub(primitive, plain);
+            }
+        }
+    }
+}
