@@ -1,6 +1,7 @@
-//! Tells the linker where memory.x is.
+//! Tells the linker where the memory.x of the board is.
 
 fn main() {
-    println!("cargo::rustc-link-search={}", env!("CARGO_MANIFEST_DIR"));
-    println!("cargo::rerun-if-changed=memory.x");
+    let architecture = std::env::var("CARGO_CFG_TARGET_ARCH").expect("cargo sets it");
+    println!("cargo::rustc-link-search={}/memory/{architecture}", env!("CARGO_MANIFEST_DIR"));
+    println!("cargo::rerun-if-changed=memory");
 }

@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Runs the probe under QEMU on several secrets. Usage: compare-traces.py ELF [--quick]
 
-Whole counts must take the same number of instructions. The layers, which are short enough to trace, must execute the
-same blocks in the same order, and give each division instruction the same operands. --quick leaves those two out.
+Whole deformations must take the same number of instructions. The layers, with whole counts by the Cartier operator, are
+short enough to trace. They must execute the same blocks in the same order, and give each division instruction the same
+operands. --quick leaves those two out.
 The results must equal direct counts and big-integer arithmetic, which checks the 32-bit limbs.
 """
 
@@ -14,11 +15,54 @@ import struct
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 WHOLE_COUNTS, LAYERS, LEAKY_BRANCH, LEAKY_DIVISION = range(4)
-INPUT_ADDRESS, SECRET_WORDS = 0x20040000, 255
+SECRET_WORDS = 255
 DIGITS, LIMBS = 70, 4
 TERNARY, BINARY = (2, 2), (1, 1)  # The low coefficients of the two quadratic moduli.
+
+
+def thumb_division(first: int, second: int) -> tuple[int, int] | None:
+    """UDIV or SDIV."""
+    return (first & 15, second & 15) if first & 0xFFD0 == 0xFB90 and second & 0xF0F0 == 0xF0F0 else None
+
+
+def riscv_division(first: int, second: int) -> tuple[int, int] | None:
+    """DIV, DIVU, REM or REMU. The program counter comes before the registers in QEMU's log."""
+    word = second << 16 | first
+    return (1 + (word >> 15 & 31), 1 + (word >> 20 & 31)) if word & 0xFE00407F == 0x02004033 else None
+
+
+class Board(NamedTuple):
+    qemu: str
+    input_address: int
+    # The places of the operands among the registers, if two halfwords are a division.
+    division: Callable[[int, int], tuple[int, int] | None]
+    # What finds the registers in QEMU's log, how many there are, and the place of the program counter.
+    register_pattern: bytes
+    registers: int
+    counter: int
+
+
+# By the machine in the header of an ELF file.
+BOARDS = {
+    40: Board("qemu-system-arm -M mps2-an386", 0x20040000, thumb_division, rb"R\d\d=([0-9a-f]{8})", 16, 15),
+    243: Board(
+        "qemu-system-riscv32 -M virt -cpu rv32,f=off,d=off -bios none",
+        0x80140000,
+        riscv_division,
+        rb"(?: pc|x\d+/\w+) +([0-9a-f]{8})",
+        33,
+        0,
+    ),
+}
+
+
+def board_of(elf: str) -> Board:
+    with open(elf, "rb") as image:
+        return BOARDS[struct.unpack_from("<H", image.read(20), 18)[0]]
 
 
 def run(elf, subject, secret, flags, read_log):
@@ -26,9 +70,10 @@ def run(elf, subject, secret, flags, read_log):
     with tempfile.NamedTemporaryFile() as loaded, tempfile.TemporaryFile() as output:
         loaded.write(struct.pack(f"<{1 + SECRET_WORDS}I", subject, *secret))
         loaded.flush()
-        board = "timeout 600 qemu-system-arm -M mps2-an386 -display none -nic none -semihosting-config enable=on,target=native"
-        loader = f"loader,file={loaded.name},addr={INPUT_ADDRESS},force-raw=on"
-        command = [*board.split(), "-kernel", elf, "-device", loader, *flags]
+        board = board_of(elf)
+        machine = f"timeout 600 {board.qemu} -display none -nic none -semihosting-config enable=on,target=native"
+        loader = f"loader,file={loaded.name},addr={board.input_address},force-raw=on"
+        command = [*machine.split(), "-kernel", elf, "-device", loader, *flags]
         with subprocess.Popen(command, stdout=output, stderr=subprocess.PIPE) as qemu:
             summary = read_log(qemu.stderr)
         assert qemu.returncode == 0, "the probe failed"
@@ -47,25 +92,25 @@ def blocks(log):
 
 
 def division_sites(elf):
-    """The operand registers at each address whose bits are those of UDIV or SDIV."""
-    image, sites = open(elf, "rb").read(), {}
+    """The operand registers at each address whose bits are those of a division."""
+    image, sites, division = open(elf, "rb").read(), {}, board_of(elf).division
     (table,), (entry_size, entries) = struct.unpack_from("<I", image, 28), struct.unpack_from("<HH", image, 42)
     for entry in range(entries):
         kind, offset, address, _, size, _, flags = struct.unpack_from("<7I", image, table + entry * entry_size)
         for at in range(0, size - 2, 2) if kind == 1 and flags & 1 else ():
-            first, second = struct.unpack_from("<HH", image, offset + at)
-            if first & 0xFFD0 == 0xFB90 and second & 0xF0F0 == 0xF0F0:
-                sites[address + at] = (first & 15, second & 15)
+            if places := division(*struct.unpack_from("<HH", image, offset + at)):
+                sites[address + at] = places
     return sites
 
 
-def operands(log, sites):
+def operands(log: Iterable[bytes], board: Board, sites: dict[int, tuple[int, int]]) -> tuple[int, str]:
     """The number of executed divisions, and a hash of their operands."""
     count, digest, registers = 0, hashlib.sha256(), []
     for line in log:
-        registers += re.findall(rb"R\d\d=([0-9a-f]{8})", line)
-        if len(registers) == 16:
-            digest.update(b"".join(registers[number] for number in (15, *sites[int(registers[15], 16)])))
+        registers += re.findall(board.register_pattern, line)
+        if len(registers) == board.registers:
+            places = (board.counter, *sites[int(registers[board.counter], 16)])
+            digest.update(b"".join(registers[place] for place in places))
             count, registers = count + 1, []
     return count, digest.hexdigest()
 
@@ -122,27 +167,28 @@ def are_right_elements(secret, output):
 
 def timed_checks(elf, secrets):
     # At 64 ns for each instruction, one more instruction always shows on the board's clock.
+    # The probe's last word is that time, in units of 8 ns.
     counts, layers, leaks = (
         [run(elf, subject, secret, ["-icount", "6,sleep=off"], lambda log: log.read())[0] for secret in secrets]
         for subject in (WHOLE_COUNTS, LAYERS, LEAKY_BRANCH)
     )
     for name, outputs in [("counts", counts), ("layers", layers)]:
         ticks = {output[-1] for output in outputs}
-        yield f"{name}: the same {max(ticks) * 40 // 64} instructions for each secret", len(ticks) == 1
+        yield f"{name}: the same {max(ticks) // 8} instructions for each secret", len(ticks) == 1
     yield "other numbers of instructions in the control", len({output[-1] for output in leaks}) > 1
-    yield "right counts", all(map(are_right_counts, secrets[:-1], counts))
-    yield "right elements", all(map(are_right_elements, secrets[:-1], layers))
-    yield "no result for singular curves or for 1/0", not any([counts[-1][0], counts[-1][2], layers[-1][0]])
+    yield "right counts", all(all(map(are_right_counts, secrets[:-1], each)) for each in (counts, layers))
+    yield "right elements", all(map(are_right_elements, secrets[:-1], (output[4:] for output in layers)))
+    yield "no result for singular curves or for 1/0", not any(counts[-1][:4:2] + layers[-1][:5:2])
 
 
 def traced_checks(elf, secrets):
     sites = division_sites(elf)
     # Later versions of QEMU have another name for making each instruction a block.
-    is_old = b"-singlestep" in subprocess.check_output(["qemu-system-arm", "-help"])
+    is_old = b"-singlestep" in subprocess.check_output([board_of(elf).qemu.split()[0], "-help"])
     stepping = ["-singlestep"] if is_old else ["-accel", "tcg,one-insn-per-tb=on"]
     at_divisions = [*stepping, "-d", "cpu,nochain", "-dfilter", ",".join(f"{site:#x}+1" for site in sites)]
     for name, control, flags, read_log in [
-        ("divisions", LEAKY_DIVISION, at_divisions, lambda log: operands(log, sites)),
+        ("divisions", LEAKY_DIVISION, at_divisions, lambda log: operands(log, board_of(elf), sites)),
         ("blocks", LEAKY_BRANCH, ["-d", "exec,nochain"], blocks),
     ]:
         traces, leaks = (

@@ -88,6 +88,11 @@ impl<'m> Plan<'m> {
         if workspace_words(need) < usize::MAX { Ok(Self { sizes, modulus, need }) } else { Err(Error::TooLarge) }
     }
 
+    /// The genus.
+    pub const fn genus(&self) -> usize {
+        self.sizes.weil.genus
+    }
+
     /// The length of the workspace, in 64-bit words.
     pub const fn workspace_words(&self) -> usize {
         workspace_words(self.need)
@@ -158,7 +163,8 @@ impl Count<'_> {
     }
 
     /// Does the remaining steps, and writes the coefficients of L to the front of `out`, from the constant term up. Each
-    /// has [`Plan::limbs`] limbs, lowest first, in two's complement. The answer is false, and the coefficients mean
+    /// has [`Plan::limbs`] limbs, lowest first, in two's complement. The rest of
+    /// [`Plan::result_limbs`] becomes zero. The answer is false, and the coefficients mean
     /// nothing, if the curve is singular or a self-check fails.
     ///
     /// # Errors

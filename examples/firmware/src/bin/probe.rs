@@ -6,28 +6,29 @@
 
 use core::hint::black_box;
 
-use cortex_m_semihosting::hio;
 use hyperzeta::Backend;
 use hyperzeta::crypto_bigint::{Choice, CtOption, CtSelect, Uint};
 use hyperzeta::fixed::{Equation, Error, LPolynomial, Padic, PadicMatrix, PadicRing, Ring, Workspace, limbs};
-use hyperzeta_firmware::{exit, ticks};
+use hyperzeta_firmware::board::{entry, exit, nanoseconds, output};
 use static_cell::ConstStaticCell;
 
 hyperzeta::curves!(struct Ternary { p: 3, n: 2, genus: 1, modulus: [2, 2, 1] });
 hyperzeta::curves!(struct Binary { p: 2, n: 2, genus: 1, modulus: [1, 1, 1] });
+hyperzeta::curves!(struct TernaryCartier { p: 3, n: 2, genus: 1, modulus: [2, 2, 1], method: cartier });
+hyperzeta::curves!(struct BinaryCartier { p: 2, n: 2, genus: 1, modulus: [1, 1, 1], method: cartier });
 
 const LIMBS: usize = limbs(3, 70);
 type Z9<'a> = Ring<'a, 3, 2, 70, LIMBS>;
 hyperzeta::padic_ring!(struct Typed { p: 3, n: 2, digits: 70, modulus: [2, 2, 1] });
 
 /// Just past the firmware's RAM: a word that chooses what to run, and then the secrets.
-const INPUT: *const [u32; 256] = 0x2004_0000 as _;
+const INPUT: *const [u32; 256] = if cfg!(target_arch = "riscv32") { 0x8014_0000u32 } else { 0x2004_0000 } as _;
 
 static TABLES: ConstStaticCell<Workspace<{ Z9::WORKSPACE_WORDS }>> = ConstStaticCell::new(Workspace::new());
 static WORKSPACE: ConstStaticCell<Workspace<16384>> = ConstStaticCell::new(Workspace::new());
 
 fn write(words: &[u32]) {
-    let mut output = hio::hstdout().unwrap();
+    let mut output = output();
     words.iter().for_each(|word| output.write_all(&word.to_le_bytes()).unwrap());
 }
 
@@ -40,14 +41,21 @@ fn write_order<const WIDTH: usize>(l: CtOption<LPolynomial<WIDTH, 3>>) {
     write(&l.as_inner_unchecked().jacobian_order().as_words()[..1]);
 }
 
-/// Both counts from start to finish. They are too long to trace.
+/// Both deformations from start to finish. They are too long to trace.
 fn whole_counts(pairs: &[[u32; 2]], workspace: &mut [u64]) -> Result<(), Error> {
     write_order(Ternary::l_polynomial(&[], &pairs[..3], workspace)?);
     write_order(Binary::l_polynomial(&pairs[3..5], &pairs[..3], workspace)?);
     Ok(())
 }
 
-/// The start and the first terms of both counts.
+/// The same by the Cartier operator, which is short enough.
+fn cartier_counts(pairs: &[[u32; 2]], workspace: &mut [u64]) -> Result<(), Error> {
+    write_order(TernaryCartier::l_polynomial(&[], &pairs[..3], workspace)?);
+    write_order(BinaryCartier::l_polynomial(&pairs[3..5], &pairs[..3], workspace)?);
+    Ok(())
+}
+
+/// The start and the first terms of both deformations.
 fn first_terms(pairs: &[[u32; 2]], workspace: &mut [u64]) -> Result<(), Error> {
     black_box(Ternary::start(&[], &pairs[..3], Backend::Auto, workspace)?.advance(6));
     black_box(Binary::start(&pairs[3..5], &pairs[..3], Backend::Auto, workspace)?.advance(8));
@@ -89,14 +97,15 @@ fn typed(secret: &[u32], workspace: &mut [u64]) -> Result<(), Error> {
     Ok(())
 }
 
-#[cortex_m_rt::entry]
+#[entry]
 fn main() -> ! {
     // SAFETY: the board has RAM there, and nothing writes to it.
     let [subject, secret @ ..] = unsafe { &*INPUT };
-    let (workspace, (pairs, _), start) = (WORKSPACE.take(), secret.as_chunks(), ticks());
+    let (workspace, (pairs, _), start) = (WORKSPACE.take(), secret.as_chunks(), nanoseconds());
     match subject {
         0 => whole_counts(pairs, workspace).unwrap(),
         1 => {
+            cartier_counts(pairs, workspace).unwrap();
             first_terms(pairs, workspace).unwrap();
             layers(secret, workspace).unwrap();
             typed(secret, workspace).unwrap();
@@ -105,6 +114,6 @@ fn main() -> ! {
         2 => (0..secret[0] % 4).for_each(|_| _ = black_box(0)),
         _ => write(&[secret[0] / black_box(3)]),
     }
-    write(&[ticks().wrapping_sub(start)]);
+    write(&[((nanoseconds() - start) / 8) as u32]);
     exit(true)
 }

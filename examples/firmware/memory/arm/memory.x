@@ -4,3 +4,6 @@ MEMORY
   FLASH : ORIGIN = 0x00000000, LENGTH = 512K
   RAM : ORIGIN = 0x20000000, LENGTH = 256K
 }
+
+_flash_origin = ORIGIN(FLASH);
+_ram_origin = ORIGIN(RAM);
