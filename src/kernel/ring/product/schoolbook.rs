@@ -5,7 +5,7 @@
 //! The columns of a whole dot product are carried and reduced by the modulus once, at the end.
 //!
 //! ```text
-//! factor    piece 0 of each coefficient │ piece 1 │ …      each padded with zeros to a multiple of TAPS
+//! factor    piece 0 of each coefficient │ piece 1 │ …      each padded with zeros to a multiple of GROUP
 //! columns   word 0 of 2n − 1 coefficients │ word 1 │ … │ one more plane, for the products by upper pieces
 //! ```
 
@@ -16,8 +16,8 @@ use crate::kernel::ring::{Element, ElementsMut, FactorSize, Reduction, Ring, Sha
 
 /// The bits in a piece.
 const PIECE_BITS: u32 = 16;
-/// The pieces that one pass over a plane multiplies by. With their operands they fill the registers of a Cortex-M.
-const TAPS: usize = 4;
+/// The limbs that one pass over a plane of pieces multiplies by. With their operands they fill the registers of a Cortex-M.
+const GROUP: usize = 4;
 /// The most products in a column between two carries. They take a quarter of its range, and the reduction by the
 /// modulus takes half. It is also the largest degree, since one pass must fit.
 pub(crate) const CAPACITY: usize = 1 << (COLUMN_BITS - 2 - 31 - (PIECE_BITS - 1));
@@ -34,12 +34,12 @@ impl Shape {
 
     /// The length of a plane of pieces.
     const fn piece_pitch(&self) -> usize {
-        self.degree.next_multiple_of(TAPS)
+        self.degree.next_multiple_of(GROUP)
     }
 
     /// The length of a plane of columns.
     const fn column_pitch(&self) -> usize {
-        self.degree + self.piece_pitch()
+        2 * self.piece_pitch()
     }
 
     pub(super) const fn pieces_of_factor_need(&self, size: FactorSize) -> Need {
@@ -86,9 +86,9 @@ pub(super) fn multiply(ring: &Ring<'_>, batch: &Batch<'_>, mut results: Elements
                         relieve(shape, columns, upper);
                         load = 0;
                     }
-                    let limbs = bytemuck::cast_slice(&operand[(word - piece / 2) * degree..][..degree]);
-                    let taps = &factor[piece * shape.piece_pitch()..][..shape.piece_pitch()];
-                    convolve(if piece % 2 == 0 { &mut *columns } else { &mut *upper }, limbs, taps);
+                    let limbs = &operand[(word - piece / 2) * degree..][..degree];
+                    let plane = &factor[piece * shape.piece_pitch()..][..shape.piece_pitch()];
+                    convolve(if piece % 2 == 0 { &mut *columns } else { &mut *upper }, limbs, plane);
                     load += degree;
                 }
             };
@@ -102,20 +102,25 @@ pub(super) fn multiply(ring: &Ring<'_>, batch: &Batch<'_>, mut results: Elements
 }
 
 /// Adds the product of two polynomials to the columns. Nearly all the time of a count is spent here.
+///
+/// The limbs stay in registers and the pieces pass by, because the compiler then keeps each product to 32 bits by 32. It
+/// forgets that a signed number is short once it is outside the loop, but not that a masked one is.
 #[inline(never)]
-fn convolve(columns: &mut [i64], limbs: &[i32], taps: &[i16]) {
-    let add = |sum: i64, limb: i32, tap: i32| sum.wrapping_add(i64::from(limb).wrapping_mul(tap.into()));
-    for (index, taps) in taps.as_chunks::<TAPS>().0.iter().enumerate() {
-        let [a, b, c, d] = taps.map(i32::from);
-        let (body, tail) = columns[index * TAPS..][..limbs.len() + TAPS - 1].split_at_mut(limbs.len());
-        // Each limb is loaded once, and then moves down through three more variables.
-        let [mut second, mut third, mut fourth] = [0; TAPS - 1];
+fn convolve(columns: &mut [i64], limbs: &[u32], pieces: &[i16]) {
+    for (index, group) in limbs.chunks(GROUP).enumerate() {
+        let [a, b, c, d] = [0, 1, 2, 3].map(|at| i64::from(group.get(at).map_or(0, |limb| limb & u32::MAX >> 1)));
+        let (body, tail) = columns[index * GROUP..].split_at_mut(pieces.len());
+        // Each piece is loaded once, and then moves down through three more variables.
+        let [mut second, mut third, mut fourth] = [0; GROUP - 1];
         let mut step = |column: &mut i64, first: i32| {
-            *column = add(add(add(add(*column, first, a), second, b), third, c), fourth, d);
+            let add = |sum: i64, limb: i64, piece: i32| sum.wrapping_add(limb.wrapping_mul(piece.into()));
+            *column = add(add(add(add(*column, a, first), b, second), c, third), d, fourth);
             (second, third, fourth) = (first, second, third);
         };
-        body.iter_mut().zip(limbs).for_each(|(column, &limb)| step(column, limb));
-        tail.iter_mut().for_each(|column| step(column, 0));
+        for (columns, pieces) in body.as_chunks_mut::<GROUP>().0.iter_mut().zip(pieces.as_chunks::<GROUP>().0) {
+            columns.iter_mut().zip(pieces).for_each(|(column, &piece)| step(column, piece.into()));
+        }
+        tail[..GROUP - 1].iter_mut().for_each(|column| step(column, 0));
     }
 }
 
