@@ -33,7 +33,7 @@ pub(crate) struct Count<'a> {
 }
 
 impl<'a> Count<'a> {
-    /// Starts in [`Plan::need`] of `workspace`. That takes some n products of a few digits, as long as a few steps do.
+    /// Starts in [`Plan::need`] of `workspace`. For p = 2 that takes some n products of three digits.
     pub(crate) fn start(
         plan: &Plan,
         engine: Engine,
@@ -50,11 +50,7 @@ impl<'a> Count<'a> {
         let (mut taps, rest) = scratch.elements(&coarse, target.len());
         let is_twisted = plan.model.write(&coarse, curve, taps.reborrow(), rest);
         target.iter_mut().zip(taps.view().iter()).for_each(|(out, tap)| ring.set_converted(out, tap));
-        // Modulo p, τ(t) is the p-th root of t.
-        let (power, rest) = scratch.element(&coarse);
-        coarse.set_residue(power, &[0, 1]);
-        (1..plan.shape.degree).for_each(|_| coarse.pow(power, ring.p().into(), rest));
-        ring.set_converted(root, power);
+        ring.set_residue(root, &[0, 1]);
         Self {
             plan: *plan,
             ring,
@@ -91,6 +87,7 @@ impl<'a> Count<'a> {
     fn run(&mut self, phase: Phase, steps: Range<usize>) {
         let (Plan { cartier, norm, weil, .. }, ring) = (&self.plan, &self.ring);
         match phase {
+            Phase::Residue => steps.for_each(|_| ring.pow(self.root, ring.p().into(), self.memory)),
             Phase::Root => steps.for_each(|step| ring.refine_root(self.root, step, self.memory)),
             Phase::Load => {
                 let (conjugate, scratch) = Substitution::new(ring, self.root, self.memory);

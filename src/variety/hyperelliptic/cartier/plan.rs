@@ -6,7 +6,7 @@
 //! ```text
 //! lasting   the ring │ τ(t) │ the taps of Q │ those of τ(Q)
 //! start     a ring of few digits │ scratch space
-//! root      Newton's iteration
+//! root      powers of t, and then Newton's iteration
 //! terms     the matrix │ the rest of the recurrences
 //! norm      the matrix │ the power sums │ scratch space
 //! ```
@@ -29,6 +29,8 @@ pub(crate) struct Plan {
 /// The phases of a count, after its start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Phase {
+    /// A step is a p-th power. Modulo p, τ(t) is t^(p^(n−1)).
+    Residue,
     /// A step doubles the digits of τ(t).
     Root,
     /// One step conjugates the curve.
@@ -63,8 +65,9 @@ impl Plan {
     }
 
     /// Each phase with its number of steps, in order.
-    pub(super) const fn phases(&self) -> [(Phase, usize); 5] {
+    pub(super) const fn phases(&self) -> [(Phase, usize); 6] {
         [
+            (Phase::Residue, self.shape.degree - 1),
             (Phase::Root, self.shape.root_steps()),
             (Phase::Load, 1),
             (Phase::Terms, self.cartier.terms()),
@@ -75,8 +78,8 @@ impl Plan {
 
     /// The number of steps in all.
     pub(crate) const fn steps(&self) -> usize {
-        let [root, load, terms, norm, sums] = self.phases();
-        root.1 + load.1 + terms.1 + norm.1 + sums.1
+        let [residue, root, load, terms, norm, sums] = self.phases();
+        residue.1 + root.1 + load.1 + terms.1 + norm.1 + sums.1
     }
 
     /// The lasting parts, after the ring.
@@ -89,7 +92,7 @@ impl Plan {
     pub(crate) const fn need(&self) -> Need {
         let (shape, coarse) = (&self.shape, &self.coarse_shape(self.model.digits()));
         let model = coarse.elements(self.cartier.taps.count()).and(self.model.scratch_need(coarse));
-        let start = coarse.ring_need().and(model.or(coarse.elements(1).and(coarse.power_need())));
+        let start = coarse.ring_need().and(model);
         let norm =
             [shape.matrix(self.norm.dimensions()), shape.elements(self.weil.genus), self.norm.scratch_need(shape)];
         let phases = start.or(shape.frobenius_need()).or(self.cartier.need(shape)).or(Need::all(&norm));
