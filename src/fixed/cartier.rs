@@ -29,7 +29,7 @@ use super::{Error, FiniteField, LPolynomial};
 use crate::kernel::integer::{P_LIMIT, is_prime};
 use crate::kernel::norm::Integers;
 use crate::kernel::{Backend, Engine, Need, Packing, Reduction};
-use crate::variety::hyperelliptic::{CurveCoefficients, cartier};
+use crate::variety::hyperelliptic::{CurveCoefficients, cartier, centred_top};
 
 /// No workspace could hold a larger field or genus. Up to these, no size overflows on a 32-bit target.
 const MAX_DEGREE: usize = 1 << 14;
@@ -73,8 +73,11 @@ impl<'m> Plan<'m> {
         if degree > MAX_DEGREE || genus > MAX_GENUS {
             return Err(Error::TooLarge);
         }
-        let model = cartier::Model { p, degree: 2 * genus + 1, moving: 2 * genus };
-        if genus == 0 || !model.fits_field(degree) {
+        if genus == 0 {
+            return Err(Error::Genus);
+        }
+        let model = cartier::Model { p, degree: 2 * genus + 1, moving: centred_top(p, 2 * genus + 1) };
+        if !model.fits_field(degree) {
             return Err(Error::Genus);
         }
         let sizes = cartier::Plan::new(Packing::FIXED, model, degree, Reduction::of(modulus));

@@ -11,7 +11,7 @@ use crate::kernel::integer::{P_LIMIT, is_prime};
 use crate::kernel::norm::Weil;
 use crate::kernel::solver::Serial;
 use crate::kernel::{Backend, Engine, Memory, Packing, Reduction, Shape};
-use crate::variety::hyperelliptic::{Count, CountPlan, CurveCoefficients, Goal, Length, Lift, Pencil};
+use crate::variety::hyperelliptic::{Count, CountPlan, CurveCoefficients, Goal, Length, Lift, Pencil, centred_top};
 
 /// A finite field F_p\[t\]/(modulus), named by a type. [`curves!`](crate::curves) implements it.
 pub trait FiniteField {
@@ -34,7 +34,9 @@ pub(super) const fn plan<F: FiniteField>(goal: Goal, n: usize, genus: usize) -> 
         "the modulus needs n + 1 coefficients, the last one 1"
     );
     assert!(genus > 0, "the genus must be positive");
-    let plan = CountPlan::lean(goal, Pencil::new(F::P, 2 * genus + 1, 2 * genus), n, Reduction::of(F::MODULUS));
+    // Centring the curve saves a coefficient, but would change the basis of a matrix.
+    let moving = if matches!(goal, Goal::Polynomial) { centred_top(F::P, 2 * genus + 1) } else { 2 * genus };
+    let plan = CountPlan::lean(goal, Pencil::new(F::P, 2 * genus + 1, moving), n, Reduction::of(F::MODULUS));
     assert!(plan.is_supported(), "the field or the genus is too large for the kernel");
     assert!(workspace_words(plan.need()) < usize::MAX, "the workspace is too large for this target");
     plan

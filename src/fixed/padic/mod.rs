@@ -67,7 +67,7 @@ pub trait PadicParams: FiniteField {
 /// The 64-bit words in a [`Padic`] of degree n with this many digits. It is 0 if `p` or `digits` is out of range.
 ///
 /// A word holds as many digits as fit in 48 bits, and n is rounded up to a multiple of 8. With the
-/// [limb back end](crate::fixed#back-ends) half a word holds 31 bits, and only the total is rounded up.
+/// [limb back end](crate::fixed#back-ends) half a word holds 31 bits, and n is not rounded.
 pub const fn padic_words(p: u32, n: usize, digits: usize) -> usize {
     if p < 2 || p >= P_LIMIT || digits == 0 {
         return 0;

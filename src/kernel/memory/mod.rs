@@ -22,8 +22,13 @@ use bytemuck::{Pod, TransparentWrapper};
 
 pub(crate) use need::Need;
 
-/// The words in a cache line, and in the widest vector. Every buffer is a whole number of lines.
+use super::Packing;
+
+/// The words in a cache line, and in the widest vector.
 pub(crate) const LINE: usize = 8;
+
+/// Every buffer is a whole number of these words: lines, unless the build has no vectors to align.
+pub(crate) const GRAIN: usize = if Packing::HAS_LANES { LINE } else { 1 };
 
 /// `words`, rounded up to whole cache lines.
 pub(crate) const fn lines(words: usize) -> usize {
@@ -36,9 +41,9 @@ pub(crate) const fn lines(words: usize) -> usize {
 pub(crate) struct Memory([u64]);
 
 impl Memory {
-    /// `words` from its first cache line on, which loses less than [`Need::ALIGNMENT`]. Alignment is only for speed.
+    /// `words` from its first whole [`GRAIN`] on, which loses less than [`Need::ALIGNMENT`]. Alignment is only for speed.
     pub(crate) fn aligned(words: &mut [u64]) -> &mut Self {
-        let skipped = (words.as_ptr().align_offset(LINE * 8) % LINE).min(words.len());
+        let skipped = (words.as_ptr().align_offset(GRAIN * 8) % GRAIN).min(words.len());
         Self::wrap_mut(&mut words[skipped..])
     }
 
@@ -111,14 +116,14 @@ impl Memory {
     /// Splits off `count` values of a plain type, which take [`Need::records`].
     #[inline]
     pub(crate) fn records<T: Pod>(&mut self, count: usize) -> (&mut [T], &mut Self) {
-        let (front, rest) = self.0.split_at_mut(record_words::<T>(count).next_multiple_of(LINE));
+        let (front, rest) = self.0.split_at_mut(record_words::<T>(count).next_multiple_of(GRAIN));
         (bytemuck::cast_slice_mut(&mut front[..record_words::<T>(count)]), Self::wrap_mut(rest))
     }
 
     /// [`records`](Self::records), for reading.
     #[inline]
     pub(crate) fn records_ref<T: Pod>(&self, count: usize) -> (&[T], &Self) {
-        let (front, rest) = self.0.split_at(record_words::<T>(count).next_multiple_of(LINE));
+        let (front, rest) = self.0.split_at(record_words::<T>(count).next_multiple_of(GRAIN));
         (bytemuck::cast_slice(&front[..record_words::<T>(count)]), Self::wrap_ref(rest))
     }
 }

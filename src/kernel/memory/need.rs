@@ -1,8 +1,8 @@
 //! Amounts of memory, which add up without overflow on every target.
 
-use super::LINE;
+use super::GRAIN;
 
-/// An amount of memory, in whole cache lines.
+/// An amount of memory, in whole [grains](GRAIN).
 ///
 /// It is counted in 64 bits and saturates, so a plan that is too large for the machine is seen to be, also where `usize`
 /// has 32 bits. Buffers that live at the same time are joined with [`and`](Self::and), and phases that take turns in the
@@ -18,7 +18,7 @@ impl Need {
     /// More than any machine has. It stands for a buffer that the kernel could not address, and absorbs all others.
     pub(crate) const IMPOSSIBLE: Self = Self { words: u64::MAX };
     /// What [`Memory::aligned`](super::Memory::aligned) may skip.
-    pub(crate) const ALIGNMENT: Self = Self::words(LINE);
+    pub(crate) const ALIGNMENT: Self = Self::words(GRAIN);
 
     /// A buffer of 64-bit words.
     pub(crate) const fn words(count: usize) -> Self {
@@ -28,7 +28,11 @@ impl Need {
     /// A buffer of values of a plain type.
     pub(crate) const fn records<T>(count: usize) -> Self {
         let bytes = (count as u64).saturating_mul(size_of::<T>() as u64);
-        if bytes == u64::MAX { Self::IMPOSSIBLE } else { Self { words: bytes.div_ceil(8 * LINE as u64) * LINE as u64 } }
+        if bytes == u64::MAX {
+            Self::IMPOSSIBLE
+        } else {
+            Self { words: bytes.div_ceil(8 * GRAIN as u64) * GRAIN as u64 }
+        }
     }
 
     /// Both at the same time.

@@ -17,7 +17,7 @@
 //!
 //! In [lanes](super::Packing::Lanes) a word takes 64 bits. Saved states hold elements as they are, so that layout is a
 //! stored format. In [limbs](super::Packing::Limbs) a word takes 32 bits, the stride is n, and zeros after the last
-//! plane fill the cache line.
+//! plane fill it up to a [`GRAIN`].
 
 use core::ops::{Index, IndexMut, Range};
 
@@ -25,7 +25,7 @@ use bytemuck::TransparentWrapper;
 use crypto_bigint::Choice;
 
 use super::{Ring, Shape};
-use crate::kernel::memory::{Memory, Need, lines};
+use crate::kernel::memory::{GRAIN, Memory, Need};
 
 /// A reduced element of some ring. Each operation asserts that it has the length of that ring's elements.
 #[derive(Debug, TransparentWrapper)]
@@ -364,7 +364,7 @@ impl Shape {
     /// The length of an element, in units of 64 bits.
     #[inline]
     pub(crate) const fn element_words(&self) -> usize {
-        if self.has_limbs() { lines(self.columns().div_ceil(2)) } else { self.columns() }
+        if self.has_limbs() { self.columns().div_ceil(2).next_multiple_of(GRAIN) } else { self.columns() }
     }
 
     /// The memory of `count` elements.

@@ -20,10 +20,13 @@ impl Packing {
     /// That of the fixed front. The driver always takes lanes, because its saved states hold elements as they are.
     pub(crate) const FIXED: Self = if FIXED_TAKES_LIMBS { Self::Limbs } else { Self::Lanes };
 
-    /// In a build with only one layout this is a constant, and no code of the other is linked. The unit tests have both.
+    /// Whether this build has lanes at all. The unit tests have both layouts.
+    pub(crate) const HAS_LANES: bool = !FIXED_TAKES_LIMBS || cfg!(any(test, feature = "std"));
+
+    /// In a build with only one layout this is a constant, and no code of the other is linked.
     #[inline(always)]
     pub(crate) const fn is_limbs(self) -> bool {
-        let has_both = cfg!(test) || FIXED_TAKES_LIMBS && cfg!(feature = "std");
+        let has_both = cfg!(test) || FIXED_TAKES_LIMBS && Self::HAS_LANES;
         if has_both { matches!(self, Self::Limbs) } else { FIXED_TAKES_LIMBS }
     }
 }

@@ -9,6 +9,7 @@
 use crypto_bigint::Choice;
 
 use super::fork::Fork;
+use crate::kernel::integer::max;
 use crate::kernel::matrix::{Dimensions, MatrixMut, MatrixRef};
 use crate::kernel::memory::{Memory, Need};
 use crate::kernel::ring::{Batch, Element, ElementsMut, FactorSize, FactorsMut, Ring, Shape};
@@ -22,7 +23,8 @@ pub(crate) struct Evaluation {
     pub(crate) dimensions: Dimensions,
     /// The terms in a block.
     pub(crate) block: usize,
-    /// How many blocks share one reduction: at most [`MAX_BATCH`]. All but one of them must be stored.
+    /// How many blocks share one reduction: at most [`MAX_BATCH`]. All but one of them must be stored. With 0
+    /// not even the current block is, and each term is weighed by itself.
     pub(crate) batch: usize,
     pub(crate) workers: usize,
     /// The digits of the value that are wanted. The weights are cut to them, and are short factors of the ring.
@@ -53,31 +55,45 @@ struct Parts<'a> {
 impl Evaluation {
     /// The most terms in one of its dot products.
     pub(crate) const fn dot_terms(&self) -> usize {
-        self.batch * self.dimensions.width()
+        self.positions() * self.dimensions.width()
+    }
+
+    /// The weights that are kept at a time.
+    const fn positions(&self) -> usize {
+        max(self.batch, 1)
     }
 
     const fn state_parts(&self, shape: &Shape) -> [Need; 5] {
         let (matrix, rows) = (shape.matrix(self.dimensions), self.dimensions.rows);
-        [matrix, shape.elements(rows), shape.elements(1), shape.elements(self.tail - 1), matrix]
+        [
+            matrix,
+            shape.elements(rows),
+            shape.elements(1),
+            shape.elements(self.tail - 1),
+            matrix.times((self.batch > 0) as usize),
+        ]
     }
 
     const fn batch_parts(&self, shape: &Shape) -> [Need; 2] {
-        [shape.matrix(self.dimensions).times(self.batch - 1), shape.factors(FactorSize::Short, 2 * self.batch)]
+        [
+            shape.matrix(self.dimensions).times(self.positions() - 1),
+            shape.factors(FactorSize::Short, 2 * self.positions()),
+        ]
     }
 
     fn parts<'m>(&self, ring: &Ring<'_>, memory: &'m mut Memory) -> Parts<'m> {
-        debug_assert!((1..=MAX_BATCH).contains(&self.batch) && self.tail >= 2);
+        debug_assert!(self.batch <= MAX_BATCH && self.tail >= 2);
         let ([value, tails, partial_sum, recent, current], memory) = memory.parts(self.state_parts(&ring.shape));
         let ([stored, factors], _) = memory.parts(self.batch_parts(&ring.shape));
-        let stacked = Dimensions { rows: (self.batch - 1) * self.dimensions.rows, ..self.dimensions };
+        let stacked = |blocks: usize| Dimensions { rows: blocks * self.dimensions.rows, ..self.dimensions };
         Parts {
             value: value.matrix(ring, self.dimensions).0,
             tails: tails.as_elements(ring),
             partial_sum: partial_sum.element(ring).0,
             recent: recent.as_elements(ring),
-            current: current.matrix(ring, self.dimensions).0,
-            stored: stored.matrix(ring, stacked).0,
-            factors: factors.factors(ring, FactorSize::Short, 2 * self.batch).0,
+            current: current.matrix(ring, stacked(self.batch.min(1))).0,
+            stored: stored.matrix(ring, stacked(self.positions() - 1)).0,
+            factors: factors.factors(ring, FactorSize::Short, 2 * self.positions()).0,
         }
     }
 
@@ -143,18 +159,20 @@ impl Evaluation {
         }
     }
 
-    /// Adds the first `count` blocks of the batch to the value and the tails. Each row is a task.
+    /// Adds the first `count` blocks of the batch to the value and the tails. Each row is a task. If no block is kept,
+    /// `term` stands for the current one.
     pub(super) fn weigh(
         &self,
         ring: &Ring<'_>,
         fork: &impl Fork,
         count: usize,
+        term: Option<MatrixRef<'_>>,
         memory: &mut Memory,
         scratch: &mut Memory,
     ) {
         let Parts { mut value, mut tails, current, stored, factors, .. } = self.parts(ring, memory);
         let (rows, width) = (self.dimensions.rows, self.dimensions.width());
-        let (current, stored, factors) = (current.view(), stored.view(), factors.view());
+        let (current, stored, factors) = (term.unwrap_or(current.view()), stored.view(), factors.view());
         let tasks = value.rows().zip(tails.iter_mut()).enumerate();
         let (scratch, _) = scratch.split(self.weigh_need(&ring.shape));
         fork.for_each(self.workers, tasks, scratch, |(row, (mut value, tail)), scratch| {

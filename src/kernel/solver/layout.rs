@@ -3,7 +3,7 @@
 //! ```text
 //! kept      the current term │ left windows │ right windows │ left constants │ right constants
 //!           └──────────── the state: all that changes ─────┘
-//! scratch   L·K │ K·R │ the divisor of the step │ a share for each worker
+//! scratch   L·K, unless it is read from the windows │ the divisor of the step │ a share for each worker
 //! ```
 //!
 //! The left side has a window for each lane of columns, and the right side one for each lane of rows. The constants of a
@@ -56,11 +56,6 @@ impl Side {
     pub(super) const fn constant_parts(&self, shape: &Shape) -> [Need; 2] {
         [self.network.table_need(), shape.factors(self.size, self.coefficients)]
     }
-
-    /// The scratch space of one lane.
-    const fn lane_need(&self, shape: &Shape, lines: usize) -> Need {
-        self.network.scratch_need(&lane_sizes(shape, lines).1, self.size)
-    }
 }
 
 impl Layout {
@@ -72,6 +67,17 @@ impl Layout {
     /// Whether the solver can count to term number `terms` and step on from it, which divides by d·(terms + 1).
     pub(crate) const fn can_reach(&self, terms: usize) -> bool {
         terms < MAX_TERMS && self.denominator.checked_mul(terms as u64 + 1).is_some()
+    }
+
+    /// Whether L·K is read from the left windows, and so needs no matrix of its own. Over Z_p the columns share a lane, and
+    /// would have to be taken apart first.
+    pub(super) const fn reads_left_windows(&self, shape: &Shape) -> bool {
+        self.left.network.has_lagging_outputs && shape.degree > 1 && self.left.weight.unsigned_abs() < 1 << 31
+    }
+
+    /// The memory for L·K.
+    pub(super) const fn left_product_need(&self, shape: &Shape) -> Need {
+        if self.reads_left_windows(shape) { Need::NOTHING } else { shape.matrix(self.dimensions) }
     }
 
     /// The state: the current term, the left windows and the right windows.
@@ -106,10 +112,12 @@ impl Layout {
     /// That of a step with an observer, which needs `observer` of it.
     pub(super) const fn observed_scratch_need(&self, shape: &Shape, observer: Need) -> Need {
         let Dimensions { rows, columns, .. } = self.dimensions;
-        let lane = self.left.lane_need(shape, columns).or(self.right.lane_need(shape, rows));
-        // Writing the next term takes three values of a lane of rows, and a sum.
-        let row_shape = lane_sizes(shape, rows).1;
-        let worker = lane.or(row_shape.elements(3).and(row_shape.sum_need())).or(observer);
-        Need::all(&[shape.matrix(self.dimensions).times(2), shape.divisor_need(), worker.times(self.workers)])
+        let (column_shape, row_shape) = (&lane_sizes(shape, columns).1, &lane_sizes(shape, rows).1);
+        let column = self.left.network.scratch_need(column_shape, self.left.size);
+        // Writing the next term takes two values of a lane of rows, and a sum.
+        let next_term = row_shape.elements(2).and(row_shape.sum_need());
+        let row = self.right.network.scratch_need_with(row_shape, self.right.size, next_term);
+        let worker = column.or(row).or(observer);
+        Need::all(&[self.left_product_need(shape), shape.divisor_need(), worker.times(self.workers)])
     }
 }

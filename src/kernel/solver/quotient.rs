@@ -33,6 +33,7 @@ impl Quotient {
             operands: terms,
             results: dimension,
             dot_terms: terms,
+            has_lagging_outputs: false,
         }
     }
 }

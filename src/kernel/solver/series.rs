@@ -9,9 +9,9 @@
 //! A network that has been fed one column of K₀, K₁, …, K_k in turn gives that column of (L·K)_k, and likewise for the
 //! rows of (K·R)_k. So a step has two rounds, and the tasks of each round can run at the same time.
 //!
-//! 1. Each [lane](super::lane) of columns runs the left network, and each lane of rows the right one. They only read
-//!    K_k, and so does an observer that the caller may add.
-//! 2. Each lane of rows combines the two results, divides, and overwrites its part of K_k.
+//! 1. Each [lane](super::lane) of columns runs the left network. They only read K_k, and so does an observer that the
+//!    caller may add.
+//! 2. Each lane of rows runs the right network, adds its part of L·K, divides, and overwrites its part of K_k.
 //!
 //! Arithmetic is fixed point: the division drops its remainder, and the caller multiplies K₀ by a power of p that clears
 //! the denominators of K. The paper's equation is the case L = A⁻¹·Y, R = X·B⁻¹. [`Layout`] draws the memory.
@@ -52,20 +52,15 @@ struct Machine<'a> {
     lanes: LaneSet<'a>,
 }
 
-/// The memory that one lane writes in the first round.
-struct LaneTask<'a> {
-    /// The lane's first column or row.
-    first_line: usize,
-    window: Window<'a>,
-    /// Its columns of L·K or its rows of K·R, one after another.
-    out: ElementsMut<'a>,
-}
-
 /// A task of the first round.
 enum Task<'a> {
-    Columns(LaneTask<'a>),
+    /// A lane, named by its first column. `out` has its columns of L·K one after another, if those are stored.
+    Columns {
+        first: usize,
+        window: Window<'a>,
+        out: ElementsMut<'a>,
+    },
     Observe(Observer<'a>),
-    Rows(LaneTask<'a>),
 }
 
 impl Side {
@@ -104,24 +99,9 @@ impl Side {
 }
 
 impl Machine<'_> {
-    /// Deals the windows and the output among the lanes. Either each has one line, or there is only one.
-    fn tasks<'t>(
-        &self,
-        step: usize,
-        windows: &'t mut Memory,
-        out: ElementsMut<'t>,
-    ) -> impl Iterator<Item = LaneTask<'t>> + use<'t> {
-        let windows = windows.as_elements(&self.lanes.ring).deal(self.lanes.count);
-        let shares = windows.zip(out.deal(self.lanes.count)).enumerate();
-        shares.map(move |(first_line, (slots, out))| LaneTask { first_line, window: Window { slots, step }, out })
-    }
-
-    /// Runs the network on one lane. `entry(line, port)` is the element of K that a port takes from a column or a row.
-    fn run<'e>(&self, task: LaneTask<'_>, entry: impl Fn(usize, usize) -> &'e Element, scratch: &mut Memory) {
-        let LaneTask { first_line, window, mut out } = task;
-        let input = |port: usize, value: &mut Element| self.lanes.gather(value, |line| entry(first_line + line, port));
-        let outputs = self.network.step(&self.lanes.ring, self.coefficients, window, &input, scratch);
-        outputs.iter().enumerate().for_each(|(port, value)| self.lanes.scatter(value, &mut out, port));
+    /// Deals the windows among the lanes. Either each has one line, or there is only one.
+    fn windows<'t>(&self, step: usize, memory: &'t mut Memory) -> impl Iterator<Item = Window<'t>> + use<'t> {
+        memory.as_elements(&self.lanes.ring).deal(self.lanes.count).map(move |slots| Window { slots, step })
     }
 }
 
@@ -183,36 +163,50 @@ impl Solver {
         let left = layout.left.machine(ring, &self.left, columns, left_constants);
         let right = layout.right.machine(ring, &self.right, rows, right_constants);
         // L·K is kept transposed, so that what each lane writes is in one piece.
-        let (mut from_left, scratch) = scratch.matrix(ring, Dimensions { rows: columns, columns: rows, components });
-        let (mut from_right, scratch) = scratch.matrix(ring, layout.dimensions);
+        let (from_left, scratch) = scratch.split(layout.left_product_need(&ring.shape));
         let (divisor, scratch) = scratch.divisor(ring, layout.denominator * (step as u64 + 1));
+        let reads_windows = layout.reads_left_windows(&ring.shape);
 
-        // The first round. Workers take neighbouring tasks, so the observer goes between the two sides.
-        let tasks = (left.tasks(step, left_windows, from_left.elements()).map(Task::Columns))
-            .chain([Task::Observe(observer)])
-            .chain(right.tasks(step, right_windows, from_right.elements()).map(Task::Rows));
+        // The first round.
+        let lanes = left.windows(step, left_windows).zip(from_left.as_elements(ring).deal(left.lanes.count));
+        let tasks = lanes.enumerate().map(|(first, (window, out))| Task::Columns { first, window, out });
         let current = term.view();
-        fork.for_each(layout.workers, tasks, scratch, |task, scratch| match task {
-            Task::Columns(task) => {
-                left.run(task, |column, port| transposed(current, components, column, port), scratch)
+        fork.for_each(layout.workers, tasks.chain([Task::Observe(observer)]), scratch, |task, scratch| match task {
+            Task::Columns { first, window, mut out } => {
+                let Machine { network, coefficients, lanes } = &left;
+                let input = |port: usize, value: &mut Element| {
+                    lanes.gather(value, |column| transposed(current, components, first + column, port))
+                };
+                if reads_windows {
+                    return network.advance(&lanes.ring, *coefficients, window, &input, scratch);
+                }
+                let (outputs, _) = network.step(&lanes.ring, *coefficients, window, &input, scratch);
+                outputs.iter().enumerate().for_each(|(port, value)| lanes.scatter(value, &mut out, port));
             }
             Task::Observe(observer) => observer(current, scratch),
-            Task::Rows(task) => right.run(task, |row, port| current.get(row, port), scratch),
         });
 
-        // The second round.
-        let (lanes, from_left, from_right) = (&right.lanes, from_left.view(), from_right.view());
-        let tasks = term.elements().deal(lanes.count).enumerate();
-        fork.for_each(layout.workers, tasks, scratch, |(first_row, mut out), scratch| {
-            let ([left_spare, right_spare, value], scratch) = scratch.temporaries(&lanes.ring);
-            for place in 0..layout.dimensions.width() {
-                let left = lanes.read(left_spare, |row| transposed(from_left, components, first_row + row, place));
-                let right = lanes.read(right_spare, |row| from_right.get(first_row + row, place));
-                lanes.ring.combine(
-                    value,
-                    [(left, layout.left.weight), (right, layout.right.weight)].into_iter(),
-                    scratch,
-                );
+        // The second round. Each column has its share of `left_values`: the slots of its window, or its part of L·K.
+        let left_values = if reads_windows { left_windows } else { from_left }.as_elements(ring).into_view();
+        let (share, width) = (left_values.len() / columns, layout.dimensions.width());
+        let (Machine { network, coefficients, lanes }, [a, b]) = (&right, [layout.left.weight, layout.right.weight]);
+        let tasks = right.windows(step, right_windows).zip(term.elements().deal(lanes.count)).enumerate();
+        fork.for_each(layout.workers, tasks, scratch, |(first, (window, mut out)), scratch| {
+            let own = out.view();
+            let input = |port: usize, value: &mut Element| lanes.gather(value, |row| own.get(row * width + port));
+            let (from_right, scratch) = network.step(&lanes.ring, *coefficients, window, &input, scratch);
+            let ([spare, value], scratch) = scratch.temporaries(&lanes.ring);
+            for (place, right) in from_right.iter().enumerate() {
+                let start = place / components * share;
+                let (column, port) = (left_values.range(start..start + share), first * components + place % components);
+                if reads_windows {
+                    let mut terms = left.network.output(column, step, port).map(|(x, weight)| (x, weight * a));
+                    let terms = (0..terms.len() + 1).map(|_| terms.next().unwrap_or((right, b)));
+                    lanes.ring.combine(value, terms, scratch);
+                } else {
+                    let left = lanes.read(spare, |row| column.get(port + row * components));
+                    lanes.ring.combine(value, [(left, a), (right, b)].into_iter(), scratch);
+                }
                 lanes.ring.divide_prepared(value, divisor, scratch);
                 lanes.scatter(value, &mut out, place);
             }

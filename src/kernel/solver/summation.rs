@@ -49,7 +49,9 @@ impl SummationPlan {
     /// The memory of any method, with its scratch space.
     pub(crate) const fn need(&self, shape: &Shape) -> Need {
         let observer = shape.elements(1).and(self.weights.scratch_need(shape).or(self.evaluation.absorb_need(shape)));
-        let scratch = self.layout.observed_scratch_need(shape, observer).or(self.evaluation.weigh_need(shape));
+        let weigh = self.evaluation.weigh_need(shape);
+        let observer = if self.evaluation.batch == 0 { observer.or(weigh) } else { observer };
+        let scratch = self.layout.observed_scratch_need(shape, observer).or(weigh);
         self.kept_need(shape).and(scratch)
     }
 }
@@ -124,19 +126,27 @@ impl Summation {
         let ([sums, series, weight_memory], scratch) = memory.parts(self.plan.parts(&ring.shape));
         for index in self.solver.index..end {
             let (block, ends_block) = (index / evaluation.block, (index + 1).is_multiple_of(evaluation.block));
+            // A block that is kept gets its weight when it is complete, and any other before its first term.
+            let keeps_blocks = evaluation.batch > 0;
+            let takes_weight = if keeps_blocks { ends_block } else { index.is_multiple_of(evaluation.block) };
             let mut observer = |term: MatrixRef<'_>, scratch: &mut Memory| {
-                evaluation.gather(ring, index, term, sums);
-                if ends_block {
+                if keeps_blocks {
+                    evaluation.gather(ring, index, term, sums);
+                }
+                if takes_weight {
                     let (weight, scratch) = scratch.element(ring);
                     weight.copy_from(weights.next(ring, block, weight_memory, scratch));
                     filter(weight);
                     evaluation.absorb(ring, block, self.pending, weight, sums, scratch);
                 }
+                if !keeps_blocks {
+                    evaluation.weigh(ring, &Serial, 1, Some(term), sums, scratch);
+                }
             };
             self.solver.step_observed(ring, fork, &mut observer, series, scratch);
-            self.pending += usize::from(ends_block);
-            if self.pending == evaluation.batch {
-                evaluation.weigh(ring, fork, core::mem::take(&mut self.pending), sums, scratch);
+            self.pending += usize::from(keeps_blocks && ends_block);
+            if keeps_blocks && self.pending == evaluation.batch {
+                evaluation.weigh(ring, fork, core::mem::take(&mut self.pending), None, sums, scratch);
             }
         }
     }
@@ -145,7 +155,7 @@ impl Summation {
     fn flush(&mut self, ring: &Ring<'_>, memory: &mut Memory) {
         let ([sums, ..], scratch) = memory.parts(self.plan.parts(&ring.shape));
         if self.pending > 0 {
-            self.plan.evaluation.weigh(ring, &Serial, core::mem::take(&mut self.pending), sums, scratch);
+            self.plan.evaluation.weigh(ring, &Serial, core::mem::take(&mut self.pending), None, sums, scratch);
         }
     }
 

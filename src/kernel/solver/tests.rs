@@ -107,7 +107,7 @@ fn value_of_inverse_cube(fixture: &Fixture, c: i64, order: usize, batch: usize) 
 fn the_summation_finds_the_value_past_a_pole_or_says_that_it_has_not() {
     for fixture in [&[0, 1][..], &[1, 0, 1]].into_iter().flat_map(|modulus| rings(11, modulus, 30)) {
         let model = &fixture.model;
-        for (order, batch) in [(3, 1), (3, 2), (5, MAX_BATCH)] {
+        for (order, batch) in [(3, 0), (3, 1), (3, 2), (5, MAX_BATCH)] {
             let (value, has_converged, is_regular) = value_of_inverse_cube(&fixture, 1, order, batch);
             assert_eq!(
                 (model.mul(&value, &model.integer(8)), has_converged, is_regular),

@@ -80,6 +80,7 @@ impl Sylvester {
             operands,
             results: states,
             dot_terms: self.pencil.table_length(),
+            has_lagging_outputs: false,
         }
     }
 
@@ -94,6 +95,7 @@ impl Sylvester {
             operands: size.results,
             results: size.operands,
             dot_terms: self.pencil.moving + 1,
+            has_lagging_outputs: true,
             ..size
         }
     }

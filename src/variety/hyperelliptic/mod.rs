@@ -20,6 +20,7 @@ mod plan;
 mod poles;
 #[cfg(feature = "std")]
 mod run;
+mod translation;
 mod transport;
 
 pub(crate) use count::{Count, Length};
@@ -29,3 +30,4 @@ pub(crate) use pencil::{CurveCoefficients, Lift, Pencil};
 #[cfg(feature = "std")]
 use plan::Strategy;
 pub(crate) use plan::{CountPlan, Goal};
+pub(crate) use translation::centred_top;

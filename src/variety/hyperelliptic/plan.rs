@@ -48,8 +48,9 @@ pub(crate) struct Strategy {
 }
 
 impl Strategy {
-    /// The least memory, for the fixed front.
-    const LEAN: Self = Self { workers: 1, batch: 1, packing: Packing::FIXED };
+    /// For the fixed front. On a microcontroller it gives up more time for memory.
+    const LEAN: Self =
+        Self { workers: 1, batch: if Packing::FIXED.is_limbs() { 0 } else { 1 }, packing: Packing::FIXED };
 }
 
 /// Everything about a count that is known before the coefficients are.

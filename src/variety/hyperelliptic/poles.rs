@@ -90,7 +90,7 @@ impl Discriminant {
                     if (port, step) == (place, 0) { value.copy_from(impulse) } else { value.clear() }
                 };
                 let window = Window { slots: slots.reborrow(), step };
-                ring.add(trace, &network.step(ring, factors.view(), window, &input, scratch)[place]);
+                ring.add(trace, &network.step(ring, factors.view(), window, &input, scratch).0[place]);
             }
         }
         Ok(())

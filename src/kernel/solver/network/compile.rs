@@ -36,6 +36,7 @@ impl Compiled {
         compiler.open_spans();
         each_edge(circuit, |edge| compiler.place_edge(edge))?;
         compiler.place_values()?;
+        compiler.compiled.size.has_lagging_outputs = compiler.has_lagging_outputs();
         Ok(compiler.compiled)
     }
 
@@ -156,5 +157,13 @@ impl Compiler<'_> {
             require(*used < LIMIT)?;
         }
         Ok(())
+    }
+
+    fn has_lagging_outputs(&self) -> bool {
+        let lags =
+            |edge: &IntegerEdge| self.nodes[edge.source.node as usize].slots > 0 && i32::try_from(edge.weight).is_ok();
+        let mut outputs = self.nodes.iter().rev().take(self.compiled.ports);
+        outputs
+            .all(|node| node.ring_edges.length == 0 && self.integer_edges[node.integer_edges.range()].iter().all(lags))
     }
 }

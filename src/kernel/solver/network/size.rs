@@ -24,6 +24,8 @@ pub(crate) struct NetworkSize {
     pub(crate) results: usize,
     /// The most ring edges into one node.
     pub(crate) dot_terms: usize,
+    /// Whether each output is a sum of remembered values, with weights of 32 bits. It can then be read from the window.
+    pub(crate) has_lagging_outputs: bool,
 }
 
 impl NetworkSize {
@@ -64,6 +66,11 @@ impl NetworkSize {
         Need::all(&self.node_parts(shape)).and(batch).or(shape.basic_need())
     }
 
+    /// The same for a caller that then works on the outputs, in `after` of the memory that the step hands back.
+    pub(crate) const fn scratch_need_with(&self, shape: &Shape, size: FactorSize, after: Need) -> Need {
+        self.scratch_need(shape, size).or(shape.elements(self.temporaries).and(after))
+    }
+
     /// Whether memory and a ring that were sized for `bound` serve a network of this size.
     pub(super) const fn fits(&self, bound: &Self) -> bool {
         self.remembered <= bound.remembered
@@ -71,5 +78,6 @@ impl NetworkSize {
             && self.operands <= bound.operands
             && self.results <= bound.results
             && self.dot_terms <= bound.dot_terms
+            && self.has_lagging_outputs >= bound.has_lagging_outputs
     }
 }

@@ -86,7 +86,7 @@ impl Values<'_, '_> {
 impl Network<'_> {
     /// Runs one step, with the circuit's `coefficients` as factors. `input` is called to fill each port.
     ///
-    /// Returns the outputs, which are in the scratch space.
+    /// Returns the outputs, which are in the scratch space, and the part of that space which is free again.
     pub(crate) fn step<'s>(
         &self,
         ring: &Ring<'_>,
@@ -94,7 +94,49 @@ impl Network<'_> {
         window: Window<'_>,
         input: &dyn Fn(usize, &mut Element),
         scratch: &'s mut Memory,
-    ) -> Elements<'s> {
+    ) -> (Elements<'s>, &'s mut Memory) {
+        self.run(ring, coefficients, window, input, self.nodes.len(), scratch);
+        let count = self.compiled.size.temporaries;
+        let (temporaries, rest) = scratch.elements(ring, count);
+        (temporaries.split_at(count - self.compiled.ports).1.into_view(), rest)
+    }
+
+    /// A step of a network whose outputs lag, without them. [`output`](Self::output) gives each until the next step.
+    pub(crate) fn advance(
+        &self,
+        ring: &Ring<'_>,
+        coefficients: Factors<'_>,
+        window: Window<'_>,
+        input: &dyn Fn(usize, &mut Element),
+        scratch: &mut Memory,
+    ) {
+        debug_assert!(self.compiled.size.has_lagging_outputs);
+        self.run(ring, coefficients, window, input, self.nodes.len() - self.compiled.ports, scratch);
+    }
+
+    /// The values and weights whose sum is an output of this step, given the slots of the window after it.
+    #[inline]
+    pub(crate) fn output<'e>(
+        &'e self,
+        slots: Elements<'e>,
+        step: usize,
+        port: usize,
+    ) -> impl ExactSizeIterator<Item = (&'e Element, i64)> {
+        let known = Known { nodes: self.nodes, step, slots, temporaries: slots.range(0..0) };
+        let node = &self.nodes[self.nodes.len() - self.compiled.ports + port];
+        self.integer_edges[node.integer_edges.range()].iter().map(move |edge| (known.get(edge.source), edge.weight))
+    }
+
+    /// Writes the nodes before number `end`. The temporaries are at the front of the scratch space.
+    fn run(
+        &self,
+        ring: &Ring<'_>,
+        coefficients: Factors<'_>,
+        window: Window<'_>,
+        input: &dyn Fn(usize, &mut Element),
+        end: usize,
+        scratch: &mut Memory,
+    ) {
         let (size, ports, first_result) = (&self.compiled.size, self.compiled.ports, self.compiled.first_result);
         debug_assert!(window.slots.len() >= size.remembered, "the window is too short");
         let scratch = scratch.within(|| size.scratch_need(&ring.shape, coefficients.size()));
@@ -110,7 +152,7 @@ impl Network<'_> {
             divide(ring, &mut values, node, node_scratch);
         }
 
-        let (known, later_nodes) = (values.known(), &self.nodes[first_result..]);
+        let (known, later_nodes) = (values.known(), &self.nodes[first_result..end]);
         let batch = Batch {
             operands: size.operands,
             operand: &|index| known.get(self.operands[index].source),
@@ -135,7 +177,6 @@ impl Network<'_> {
             }
             divide(ring, &mut values, node, node_scratch);
         }
-        values.temporaries.split_at(size.temporaries - ports).1.into_view()
     }
 
     /// Sets a node to the sum of its integer edges and of its result of the batch, if it has one.

@@ -42,7 +42,7 @@ fn run(fixture: &Fixture, circuit: &dyn Circuit, table: &[Exact], inputs: &[Vec<
         let mut step = |(step, input): (usize, &Vec<Exact>)| {
             let (input, window) = (fixture.load(input), Window { slots: window.as_elements(&ring), step });
             let input = |port: usize, value: &mut Element| value.copy_from(&input.view()[port]);
-            fixture.read_all(compiled.attach(tables).step(&ring, factors.view(), window, &input, scratch))
+            fixture.read_all(compiled.attach(tables).step(&ring, factors.view(), window, &input, scratch).0)
         };
         inputs.iter().enumerate().map(&mut step).collect()
     })

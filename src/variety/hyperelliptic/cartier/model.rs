@@ -8,6 +8,7 @@ use crypto_bigint::Choice;
 use crate::kernel::cartier::Taps;
 use crate::kernel::{Element, Elements, ElementsMut, Memory, Need, Ring, Shape};
 use crate::variety::hyperelliptic::CurveCoefficients;
+use crate::variety::hyperelliptic::translation::{lower_terms_need, translate, write_lower_terms};
 
 /// What is public about a monic model.
 ///
@@ -18,7 +19,7 @@ pub(crate) struct Model {
     pub(crate) p: u32,
     /// 2g + 1 or 2g + 2.
     pub(crate) degree: usize,
-    /// For odd p, f has no terms between x^moving and its leading one.
+    /// For odd p, f has no terms between x^moving and its leading one, once it is centred.
     pub(crate) moving: usize,
 }
 
@@ -52,7 +53,11 @@ impl Model {
 
     /// The scratch space of [`write`](Self::write).
     pub(super) const fn scratch_need(self, shape: &Shape) -> Need {
-        if self.p == 2 { shape.elements(3 * self.genus() + 9).and(shape.power_need()) } else { Need::NOTHING }
+        if self.p == 2 {
+            shape.elements(3 * self.genus() + 9).and(shape.power_need())
+        } else {
+            shape.elements(self.moving + 1).and(lower_terms_need(shape, self.degree))
+        }
     }
 
     /// Writes the taps of Q, in a ring with [`digits`](Self::digits). Tells whether Q is the twist of the curve.
@@ -64,7 +69,9 @@ impl Model {
         scratch: &mut Memory,
     ) -> Choice {
         if self.p != 2 {
-            q.iter_mut().rev().enumerate().for_each(|(at, out)| ring.set_residue(out, (curve.f)(at)));
+            let (mut f, scratch) = scratch.elements(ring, q.len());
+            write_lower_terms(ring, curve, self.degree, f.reborrow(), scratch);
+            q.iter_mut().rev().zip(f.view().iter()).for_each(|(out, coefficient)| out.copy_from(coefficient));
             return Choice::FALSE;
         }
         let (genus, scratch) = (self.genus(), scratch.within(|| self.scratch_need(&ring.shape)));
@@ -123,16 +130,6 @@ fn evaluate(ring: &Ring<'_>, polynomial: Elements<'_>, x: &Element, value: &mut 
     for coefficient in polynomial.iter().rev() {
         ring.mul(value, x, scratch);
         ring.add(value, coefficient);
-    }
-}
-
-/// a(x) ← a(x + c), by repeated division by x − c. The constant term comes first.
-fn translate(ring: &Ring<'_>, mut a: ElementsMut<'_>, c: &Element, scratch: &mut Memory) {
-    for done in 1..a.len() {
-        for at in (done..a.len()).rev() {
-            let (mut lower, upper) = a.reborrow().split_at(at);
-            ring.add_product(&mut lower[at - 1], 1, c, &upper[0], scratch);
-        }
     }
 }
 

@@ -27,6 +27,7 @@ use core::ops::{Index, IndexMut};
 
 use super::{Pencil, Polynomial};
 use crate::kernel::{Element, Elements, ElementsMut, FactorSize, Memory, Need, Reduction, Ring, Shape};
+use crate::variety::hyperelliptic::translation::{lower_terms_need, write_lower_terms};
 
 /// A curve y² + h·y = f over F_q. Each function takes an exponent of x, and gives that coefficient as a polynomial in t.
 /// A short slice is padded with zeros. The leading terms are those of the base curve, and are not read.
@@ -43,17 +44,10 @@ pub(crate) type LiftedCoefficient<'a> = &'a dyn Fn(usize, &Ring<'_>, &mut Elemen
 /// The curve over Z_q that the pencil ends at.
 #[derive(Clone, Copy)]
 pub(crate) enum Lift<'a> {
-    /// The lift of this curve that makes the table small.
+    /// The lift of this curve that makes the table small. It is centred, if the pencil has no room for its second term.
     Cheapest(CurveCoefficients<'a>),
     /// This very one. As in a [`CurveCoefficients`], the leading terms are not read, nor h for odd p.
     Given { h: LiftedCoefficient<'a>, f: LiftedCoefficient<'a> },
-}
-
-/// h or f.
-#[derive(Clone, Copy)]
-enum Part {
-    H,
-    F,
 }
 
 /// The coefficient of Γ^power·x^exponent in Q or in P. The power is 1 or 2.
@@ -115,9 +109,9 @@ impl Pencil {
         if self.table_bound(shape).is_some() { FactorSize::Small } else { FactorSize::Full }
     }
 
-    /// The scratch space of [`PencilTable::write`]: h₁, and a product.
+    /// The scratch space of [`PencilTable::write`]: h₁ and a product, or the centring of f.
     pub(crate) const fn table_scratch_need(&self, shape: &Shape) -> Need {
-        shape.elements(self.genus() + 2).and(shape.basic_need())
+        shape.elements(self.genus() + 2).and(shape.basic_need()).or(lower_terms_need(shape, self.degree))
     }
 }
 
@@ -154,9 +148,12 @@ impl<'a> PencilTable<'a> {
         self.entries.clear();
         // The exponent of the lower term of f₀. The base curve y² + y = x^N has none.
         let lower_term = (pencil.p != 2 || pencil.base_exponent() == 1).then_some(pencil.base_exponent());
-        for exponent in 0..pencil.moving_terms(Polynomial::Curve) {
-            let entry = &mut self[Entry::curve(1, exponent)];
-            lift.write(Part::F, exponent, ring, entry);
+        let mut lower = self.entries.reborrow().split_at(pencil.moving_terms(Polynomial::Curve)).0;
+        match lift {
+            Lift::Cheapest(curve) => write_lower_terms(ring, curve, pencil.degree, lower.reborrow(), scratch),
+            Lift::Given { f, .. } => lower.iter_mut().enumerate().for_each(|(at, out)| f(at, ring, out)),
+        }
+        for (exponent, entry) in lower.iter_mut().enumerate() {
             lift.make_slope(pencil, ring, entry, lower_term == Some(exponent), scratch);
             ring.scale(entry, pencil.weight_of_f(), scratch);
         }
@@ -173,7 +170,7 @@ impl<'a> PencilTable<'a> {
         let base_power = if pencil.base_exponent() == 0 { 0 } else { pencil.degree / 2 };
         let (mut slope, scratch) = scratch.elements(ring, pencil.genus() + 1);
         for (exponent, coefficient) in slope.iter_mut().enumerate() {
-            lift.write(Part::H, exponent, ring, coefficient);
+            lift.write_h(exponent, ring, coefficient);
             lift.make_slope(pencil, ring, coefficient, exponent == base_power, scratch);
         }
         for (i, left) in slope.view().iter().enumerate() {
@@ -201,13 +198,11 @@ impl<'a> PencilTable<'a> {
 }
 
 impl Lift<'_> {
-    /// Writes the coefficient of x^exponent. For the cheapest lift it is right only modulo p.
-    fn write(self, part: Part, exponent: usize, ring: &Ring<'_>, out: &mut Element) {
-        match (self, part) {
-            (Self::Cheapest(model), Part::H) => ring.set_residue(out, (model.h)(exponent)),
-            (Self::Cheapest(model), Part::F) => ring.set_residue(out, (model.f)(exponent)),
-            (Self::Given { h, .. }, Part::H) => h(exponent, ring, out),
-            (Self::Given { f, .. }, Part::F) => f(exponent, ring, out),
+    /// Writes the coefficient of x^exponent in h. For the cheapest lift it is right only modulo p.
+    fn write_h(self, exponent: usize, ring: &Ring<'_>, out: &mut Element) {
+        match self {
+            Self::Cheapest(model) => ring.set_residue(out, (model.h)(exponent)),
+            Self::Given { h, .. } => h(exponent, ring, out),
         }
     }
 
