@@ -7,7 +7,7 @@ use std::time::Duration;
 use arbitrary::{Arbitrary, Result, Unstructured};
 use hyperzeta::fixed::{Curves, FiniteField, polynomial_limbs};
 use hyperzeta::{Backend, BigInt, Error, ErrorKind, Kind, Method, Options, Variety};
-use hyperzeta_fuzz::{Luck, backends, field};
+use hyperzeta_fuzz::{Luck, backends, direct_count, signed};
 
 fn count(variety: &Variety, options: Options) -> Result<Vec<BigInt>, Error> {
     hyperzeta::zeta(variety, &options.threads(1)).map(|zeta| zeta.l_polynomial().to_vec())
@@ -26,7 +26,9 @@ fn check_driver(u: &mut Unstructured, backend: Backend, luck: Luck) -> Result<()
     let Some(direct) = answer(Method::Naive) else { return Ok(()) };
     // For the other kinds, merely planning a deformation takes long.
     let deformation = (variety.kind() == Kind::Hyperelliptic || luck.one_in(16)).then_some(Method::Deformation);
-    for method in [Method::Auto, Method::Bsgs, Method::Kedlaya, Method::Trace, Method::Cartier].into_iter().chain(deformation) {
+    for method in
+        [Method::Auto, Method::Bsgs, Method::Kedlaya, Method::Trace, Method::Cartier].into_iter().chain(deformation)
+    {
         if let Some(found) = answer(method) {
             assert_eq!(found, direct, "{variety:?} by {method:?}");
         }
@@ -65,20 +67,9 @@ fn check_fixed<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH:
         .map(|length| (0..length).map(|_| Ok(u.arbitrary::<[u8; N]>()?.map(u32::from))).collect::<Result<Vec<_>>>());
     let (h, f, mut workspace) = (h?, f?, vec![u64::MAX; Curves::<F, N, LIMBS, LENGTH>::WORKSPACE_WORDS]);
     let result = Curves::<F, N, LIMBS, LENGTH>::start(&h, &f, backend, &mut workspace).unwrap().finish().into_option();
-    let signed = |words: &[u64]| {
-        BigInt::from_signed_bytes_le(&words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>())
-    };
-    let result = result.map(|l| l.coefficients().iter().map(|c| signed(c.as_words())).collect::<Vec<_>>());
-
-    let field = field(F::P, F::MODULUS).unwrap();
-    let elements = |polynomial: &[[u32; N]]| Vec::from_iter(polynomial.iter().map(|c| field.element(c)));
-    let is_inseparable = F::P == 2 && h.as_flattened().iter().all(|c| c % 2 == 0);
-    let direct = match Variety::hyperelliptic(&field, &elements(&h), &[elements(&f), vec![field.one()]].concat()) {
-        _ if is_inseparable => None,
-        Err(error) if error.kind() == ErrorKind::Singular => None,
-        curve => Some(count(&curve.unwrap(), Options::new().method(Method::Naive)).unwrap()),
-    };
-    assert_eq!(result, direct, "h = {h:?} and f = {f:?} over {field:?}");
+    let result = result.map(|l| Vec::from_iter(l.coefficients().iter().map(|c| signed(c.as_words()))));
+    let direct = direct_count(F::P, F::MODULUS, h.as_flattened(), f.as_flattened());
+    assert_eq!(result, direct, "h = {h:?} and f = {f:?} over F_{}[t]/{:?}", F::P, F::MODULUS);
     Ok(())
 }
 

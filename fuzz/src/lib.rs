@@ -3,6 +3,7 @@
 mod bench;
 mod draw;
 mod model;
+mod monic;
 mod operation;
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -14,6 +15,7 @@ pub use draw::{element, modulus};
 use hyperzeta::{Backend, Field};
 use libfuzzer_sys::Corpus;
 pub use model::{Model, Square, Value, from_limbs, to_limbs};
+pub use monic::{direct_count, signed};
 pub use operation::Operation;
 
 /// The back ends that this processor has.

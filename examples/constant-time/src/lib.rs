@@ -5,9 +5,9 @@ mod typed;
 use std::hint::black_box;
 
 use hyperzeta::Backend;
-use hyperzeta::crypto_bigint::{Choice, CtSelect, Uint};
+use hyperzeta::crypto_bigint::{Choice, CtOption, CtSelect, Uint};
 use hyperzeta::fixed::{
-    Curves, Element, Equation, FiniteField, Frobenius, LPolynomial, Matrix, Ring, limbs, polynomial_limbs,
+    Curves, Element, Equation, FiniteField, Frobenius, LPolynomial, Matrix, Ring, cartier, limbs, polynomial_limbs,
 };
 
 /// Reads its secrets from the front of the slice, and returns a word that depends on all of its results.
@@ -19,9 +19,10 @@ pub struct Subject {
     pub run: Computation,
 }
 
-/// The back ends that this processor has.
+/// The back ends that this processor has. Limbs take no vectors, so they are the same on all.
 pub fn backends() -> impl Iterator<Item = Backend> {
-    [Backend::Portable, Backend::Avx2, Backend::Avx512].into_iter().filter(|backend| backend.is_available())
+    let all = [Backend::Portable, Backend::Avx2, Backend::Avx512].into_iter();
+    all.take(if cfg!(feature = "limbs") { 1 } else { 3 }).filter(|backend| backend.is_available())
 }
 
 /// Names a field F_p\[t\]/(modulus) by a type.
@@ -53,12 +54,12 @@ macro_rules! over_rings {
     };
 }
 
-/// A whole count in one genus over each of some fields.
+/// A whole count by one method, in one genus, over each of some fields.
 macro_rules! counts {
-    (genus $genus:expr, $backend:expr, $($field:ty),+) => {
+    ($method:ident, genus $genus:expr, $backend:expr, $($field:ty),+) => {
         vec![$({
             const N: usize = <$field>::MODULUS.len() - 1;
-            count::<$field, N, { polynomial_limbs(<$field>::P, N, $genus) }, { 2 * $genus + 1 }>($backend)
+            $method::<$field, N, { polynomial_limbs(<$field>::P, N, $genus) }, { 2 * $genus + 1 }>($backend)
         }),+]
     };
 }
@@ -76,8 +77,10 @@ pub fn small_subjects(backend: Backend) -> Vec<Subject> {
         over_rings!(norm, backend, Ternary2: 40, Binary3: 60),
         over_rings!(comparison, backend, Ternary2: 40),
         typed::small_subjects(backend),
+        counts!(by_cartier, genus 1, backend, Ternary2, Binary3),
+        counts!(by_deformation, genus 1, backend, Ternary2, Binary3),
     ];
-    layers.into_iter().flatten().chain(counts!(genus 1, backend, Ternary2, Binary3)).collect()
+    layers.into_iter().flatten().collect()
 }
 
 /// The paths that those leave out: long transforms, dense moduli, prime fields, genus 2, the matrix of Frobenius.
@@ -88,8 +91,10 @@ pub fn large_subjects(backend: Backend) -> Vec<Subject> {
         over_rings!(norm, backend, Ternary20: 61, DenseBinary18: 100),
         typed::large_subjects(backend),
         vec![frobenius::<Ternary2, 2>(backend), frobenius::<Binary3, 3>(backend)],
+        counts!(by_cartier, genus 2, backend, Binary3, DenseQuinary3, Ternary20),
+        counts!(by_deformation, genus 2, backend, Prime2, DenseQuinary3, Ternary20),
     ];
-    layers.into_iter().flatten().chain(counts!(genus 2, backend, Prime2, DenseQuinary3, Ternary20)).collect()
+    layers.into_iter().flatten().collect()
 }
 
 fn element<const N: usize, const LIMBS: usize>(secret: &mut &[u64]) -> Element<N, LIMBS> {
@@ -211,14 +216,32 @@ fn frobenius<F: FiniteField, const N: usize>(backend: Backend) -> Subject {
     Subject { name: format!("matrix of Frobenius, q = {}^{N}", F::P), run: Box::new(run) }
 }
 
-fn count<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH: usize>(backend: Backend) -> Subject {
-    let mut workspace = vec![0; Curves::<F, N, LIMBS, LENGTH>::WORKSPACE_WORDS];
+/// A whole count, by a function from h and f to the L-polynomial.
+fn count<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH: usize>(
+    method: &str,
+    mut l_polynomial: impl FnMut(&[[u32; N]], &[[u32; N]]) -> CtOption<LPolynomial<LIMBS, LENGTH>> + 'static,
+) -> Subject {
     let run = move |mut secret: &[u64]| {
         let [h, f] =
             [[(); LENGTH]; 2].map(|f| f.map(|()| element::<N, 1>(&mut secret).map(|c| c.as_words()[0] as u32)));
-        let h = &h[..if F::P == 2 { LENGTH.div_ceil(2) } else { 0 }];
-        let l = Curves::<F, N, LIMBS, LENGTH>::start(h, &f, backend, &mut workspace).unwrap().finish();
+        let l = l_polynomial(&h[..if F::P == 2 { LENGTH.div_ceil(2) } else { 0 }], &f);
         digest(&[[*l.as_inner_unchecked().jacobian_order().as_uint()]], l.is_some())
     };
-    Subject { name: format!("count, q = {}^{N}, genus {}", F::P, LENGTH / 2), run: Box::new(run) }
+    Subject { name: format!("{method}, q = {}^{N}, genus {}", F::P, LENGTH / 2), run: Box::new(run) }
+}
+
+fn by_deformation<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH: usize>(
+    backend: Backend,
+) -> Subject {
+    let mut workspace = vec![0; Curves::<F, N, LIMBS, LENGTH>::WORKSPACE_WORDS];
+    count::<F, N, LIMBS, LENGTH>("deformation", move |h, f| {
+        Curves::<F, N, LIMBS, LENGTH>::start(h, f, backend, &mut workspace).unwrap().finish()
+    })
+}
+
+fn by_cartier<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH: usize>(backend: Backend) -> Subject {
+    let mut workspace = vec![0; cartier::Curves::<F, N, LIMBS, LENGTH>::WORKSPACE_WORDS];
+    count::<F, N, LIMBS, LENGTH>("Cartier operator", move |h, f| {
+        cartier::Curves::<F, N, LIMBS, LENGTH>::start(h, f, backend, &mut workspace).unwrap().finish()
+    })
 }

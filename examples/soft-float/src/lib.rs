@@ -21,6 +21,8 @@ const LIMBS: usize = limbs(3, DIGITS);
 hyperzeta::curves!(struct Sparse { p: 3, n: 20, genus: 2, modulus: MODULUS });
 hyperzeta::curves!(struct DenseBinary { p: 2, n: 18, genus: 1, modulus: [1; 19] });
 hyperzeta::curves!(struct Prime { p: 101, n: 1, genus: 1, modulus: [0, 1] });
+hyperzeta::curves!(struct SparseCartier { p: 3, n: 20, genus: 2, modulus: MODULUS, method: cartier });
+hyperzeta::curves!(struct BinaryCartier { p: 2, n: 18, genus: 1, modulus: [1; 19], method: cartier });
 hyperzeta::padic_ring!(struct Zq { p: 3, n: 20, digits: DIGITS, modulus: MODULUS });
 
 /// Stands for a source of randomness.
@@ -56,6 +58,8 @@ fn counts(backend: Backend) -> Result<(), Error> {
     black_box((l.jacobian_order(), l == black_box(l), l.ct_select(black_box(l), is_some)));
     black_box(DenseBinary::l_polynomial(black_box(&[]), black_box(&[]), workspace())?);
     black_box(Prime::l_polynomial(&[], black_box(&[]), workspace())?);
+    black_box(SparseCartier::l_polynomial(&[], black_box(&[]), workspace())?);
+    black_box(BinaryCartier::l_polynomial(black_box(&[]), black_box(&[]), workspace())?);
     let mut matrix = [[[Uint::<{ Frobenius::<Sparse, 1, 5>::LIMBS }>::ZERO; 20]; 2]; 2];
     black_box(Frobenius::<Sparse, 1, 5>::matrix(&[], black_box(&[]), backend, black_box(&mut matrix), workspace())?);
     Ok(())

@@ -39,9 +39,8 @@ impl Ring<'_> {
             _ => self.evaluate_by_substitution(root, [value, slope], scratch),
         }
         if step == 0 {
-            inverse.copy_from(slope);
             // An irreducible polynomial over a finite field has no repeated root.
-            let _ = self.invert(inverse, scratch);
+            self.invert_residue(inverse, slope, scratch);
         }
         self.refine_inverse(inverse, slope, scratch);
         self.mul(value, inverse, scratch);

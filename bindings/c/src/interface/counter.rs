@@ -35,7 +35,12 @@ fn parts(plan: &Plan<'_>) -> [usize; 3] {
 pub fn sizes(plan: &Plan<'_>) -> Result<Sizes, Status> {
     let workspace_bytes = parts(plan).into_iter().fold(ALIGNMENT - 1, usize::saturating_add);
     let integer_words = plan.limbs() * WORDS_PER_LIMB;
-    let sizes = Sizes { workspace_bytes, steps: plan.steps(), integer_words, result_words: (2 * plan.genus() + 2) * integer_words };
+    let sizes = Sizes {
+        workspace_bytes,
+        steps: plan.steps(),
+        integer_words,
+        result_words: (2 * plan.genus() + 2) * integer_words,
+    };
     if workspace_bytes <= isize::MAX as usize { Ok(sizes) } else { Err(Status::TooLarge) }
 }
 
@@ -43,7 +48,13 @@ impl Counter {
     /// # Safety
     ///
     /// Unless `workspace` is null it has `bytes` bytes, which nothing else uses until the count has ended.
-    pub unsafe fn start(plan: &Plan<'_>, h: &[u32], f: &[u32], workspace: *mut u8, bytes: usize) -> Result<*mut Self, Status> {
+    pub unsafe fn start(
+        plan: &Plan<'_>,
+        h: &[u32],
+        f: &[u32],
+        workspace: *mut u8,
+        bytes: usize,
+    ) -> Result<*mut Self, Status> {
         let (workspace, [own, limbs, kernel]) = (checked(workspace)?, parts(plan));
         if bytes < sizes(plan)?.workspace_bytes {
             return Err(Status::ShortWorkspace);
