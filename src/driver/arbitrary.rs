@@ -7,7 +7,8 @@ use crate::kernel::Backend;
 
 impl<'a> Arbitrary<'a> for Method {
     fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
-        u.choose(&[Self::Auto, Self::Deformation, Self::Naive, Self::Bsgs, Self::Kedlaya, Self::Trace]).copied()
+        u.choose(&[Self::Auto, Self::Deformation, Self::Naive, Self::Bsgs, Self::Kedlaya, Self::Trace, Self::Canonical])
+            .copied()
     }
 }
 

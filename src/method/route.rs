@@ -35,6 +35,8 @@ pub enum Method {
     Kedlaya,
     /// Harvey's trace formula, for a plane curve of the kind [`Plane`](crate::Kind::Plane). Its time grows like p².
     Trace,
+    /// The canonical lift, for an ordinary curve of genus 1 in characteristic 2.
+    Canonical,
 }
 
 /// What a run gives: an L-polynomial from the constant term up, or the counts of a Kloosterman sum.

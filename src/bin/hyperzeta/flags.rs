@@ -141,6 +141,7 @@ pub const METHODS: &[(&str, Method)] = &[
     ("bsgs", Method::Bsgs),
     ("kedlaya", Method::Kedlaya),
     ("trace", Method::Trace),
+    ("canonical", Method::Canonical),
 ];
 pub const BACKENDS: &[(&str, Backend)] =
     &[("auto", Backend::Auto), ("portable", Backend::Portable), ("avx2", Backend::Avx2), ("avx512", Backend::Avx512)];

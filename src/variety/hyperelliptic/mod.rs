@@ -14,6 +14,8 @@ mod factors;
 pub(crate) mod family;
 #[cfg(feature = "std")]
 pub(crate) mod matrix;
+#[cfg(feature = "std")]
+mod ordinary;
 mod pencil;
 mod plan;
 mod poles;

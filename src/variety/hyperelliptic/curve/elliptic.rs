@@ -1,11 +1,13 @@
-//! The route for genus 1: to a fibre of one family over F_p, in the field that its parameter generates.
+//! The routes for genus 1: to a fibre of one family over F_p, in the field that its parameter generates, or for p = 2 to
+//! the canonical lift of that fibre.
 
 use super::HyperellipticCurve;
 use crate::algebra::{Fq, FqElement, weil};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::method::route::{RoutePlan, if_applicable};
 use crate::runtime::Context;
 use crate::variety::hyperelliptic::family::Elliptic;
+use crate::variety::hyperelliptic::ordinary::CanonicalLift;
 use crate::variety::model::twist_if;
 
 /// Over a field of lower degree, one deformation is cheaper than the two that the family takes.
@@ -84,4 +86,19 @@ pub(super) fn plan<'a>(curve: &'a HyperellipticCurve, context: &Context) -> Resu
         };
         Ok(twist_if(twisted, weil::base_change(&l_polynomial, field.degree() / subfield.degree())))
     })))
+}
+
+/// The plan to count an ordinary binary curve through its canonical lift.
+pub(super) fn plan_canonical<'a>(curve: &'a HyperellipticCurve, context: &Context) -> Result<RoutePlan<'a>, Error> {
+    let field = &curve.field;
+    let form =
+        (field.p() == 2 && curve.genus == 1 && field.degree() >= CanonicalLift::MIN_DEGREE).then(|| normal_form(curve));
+    let Some((parameter, twisted)) = form.flatten() else {
+        let message = "the canonical lift needs an ordinary curve of genus 1 over a field of 2^n elements, with n > 2";
+        return Err(Error::new(ErrorKind::Unsupported, message));
+    };
+    let lift = CanonicalLift::new(field);
+    Ok(RoutePlan::new(lift.cost(context)?, move |context| {
+        Ok(twist_if(twisted, lift.l_polynomial(&parameter, context)?))
+    }))
 }

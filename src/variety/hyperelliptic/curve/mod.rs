@@ -155,6 +155,7 @@ impl Model for HyperellipticCurve {
         vec![
             Route::new(Method::Bsgs, |context| self.plan_bsgs(context)),
             self.direct_count().route(|_| Ok(())),
+            Route::new(Method::Canonical, |context| elliptic::plan_canonical(self, context)),
             Route::new(Method::Kedlaya, |context| self.plan_kedlaya(context)),
             Route::new(Method::Deformation, |context| self.plan_deformation(context)),
         ]

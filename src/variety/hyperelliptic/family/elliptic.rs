@@ -7,15 +7,13 @@ use num_bigint::BigInt;
 use super::HyperellipticFamily;
 use super::fibres::weil;
 use super::solution::{FamilyPrecision, Solution};
-use super::tower::{Floor, Tower, shape};
-use super::unit_root::{Logarithm, eigenvalue};
-use crate::algebra::zq::{Number, Zq};
+use crate::algebra::zq::Number;
 use crate::algebra::{Fq, FqElement, Poly};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::norm::Weil;
-use crate::kernel::{FactorSize, Need, Shape};
-use crate::method::pipeline::{recover, with_margins};
+use crate::method::pipeline::with_margins;
 use crate::runtime::{Context, Cost};
+use crate::variety::hyperelliptic::ordinary::{Floor, Logarithm, Tower, eigenvalue, tower_need, tower_shape};
 
 /// The family y² + xy = x³ + s for p = 2, y² = x³ + x² + s for p = 3, and y² = x³ + s·x + s otherwise.
 pub(crate) struct Elliptic(HyperellipticFamily);
@@ -55,20 +53,10 @@ impl Elliptic {
         let (weil, logarithm, precision) = self.plan(degree, 0);
         let [approach, series] = precision.costs(&self.0, context)?;
         let (digits, p) = (logarithm.working_digits, weil.p as usize);
-        let [ground, half, top] = [1, digits.div_ceil(2), digits].map(|digits| shape(weil.p, degree, digits));
+        let [ground, top] = [1, digits].map(|digits| tower_shape(weil.p, degree, digits));
         top.require_supported()?;
-        // The floors below the top take as much again as the largest of them, and then a word's worth each.
-        let floor =
-            |shape: &Shape| shape.ring_need().and(shape.factors(FactorSize::Full, 1).times(shape.dot_terms + 2));
-        let floors = Need::all(&[
-            floor(&half).times(2),
-            floor(&ground).times(digits.ilog2() as usize),
-            top.ring_need().times(2),
-        ]);
         // The iterations keep about two dozen numbers at the top, and the logarithm keeps its baby steps.
-        let numbers =
-            Need::all(&[top.elements(24 + digits.isqrt()), top.factors(FactorSize::Full, 4), top.power_need()]);
-        let parts = half.elements(half.dot_terms).and(half.batch_need(FactorSize::Full, half.dot_terms, 1));
+        let tower = tower_need(&top, 24 + digits.isqrt());
         // These counts only enter the estimate of the time. They allow a fixed number of products for the iterations, p for
         // each use of σ on each floor, and five for each piece of n terms of the series.
         let products = 80 + p * (6 + digits.ilog2() as usize) + series.terms.saturating_mul(5) / degree;
@@ -77,9 +65,7 @@ impl Elliptic {
         Ok(Cost {
             terms: approach.terms.saturating_add(series.terms),
             working_digits: approach.working_digits,
-            workspace_bytes: approach
-                .workspace_bytes
-                .max(series.workspace_bytes.saturating_add(Need::all(&[floors, numbers, parts]).bytes())),
+            workspace_bytes: approach.workspace_bytes.max(series.workspace_bytes.saturating_add(tower.bytes())),
             seconds: approach.seconds + series.seconds + seconds,
         })
     }
@@ -101,12 +87,7 @@ impl Elliptic {
             let unit = zq.mul(&eigenvalue(&mut tower, &matrix, &pause)?, &factor);
 
             // For p = 2 the fibre has a point of order 4, so the unit root is 1 modulo 4.
-            let scalars = Zq::new(field.p(), &[0, 1], logarithm.scalar_digits(), context.backend)?;
-            let root = logarithm.norm(&tower, &unit, &scalars)?;
-            let other =
-                scalars.invert(&root).ok_or_else(|| Error::new(ErrorKind::Check, "the unit root is no unit"))?;
-            let mut trace = scalars.add(&root, &scalars.shift(&other, field.degree() as isize));
-            recover(&weil, &scalars.ring(), (&mut *trace).into())
+            logarithm.norm(&tower, &unit, context.backend)?.l_polynomial(&weil)
         })
     }
 }

@@ -7,8 +7,6 @@ mod connection;
 mod elliptic;
 mod fibres;
 mod solution;
-mod tower;
-mod unit_root;
 
 pub(crate) use self::elliptic::Elliptic;
 pub(crate) use self::fibres::{Fibres, Times};
