@@ -22,8 +22,9 @@ pub(crate) fn product_operations(shape: &Shape, size: FactorSize, transforms: us
     if let Some(floating) = shape.floating_for(size) {
         let vectors = floating.points() as f64 / 8.0;
         let transform = 30.0 + vectors * (10.0 + 4.5 * (floating.points() as f64).log2());
-        return floating.planes(&shape.radix) as f64
-            * (transforms as f64 * transform + products as f64 * 3.0 * vectors);
+        let dense = if shape.reduction == Reduction::Dense { 2.5 } else { 1.0 };
+        let dots = floating.piece_products() as f64 * products as f64 * 3.0 * vectors;
+        return dense * (floating.pieces as f64 * transforms as f64 * transform + dots);
     }
     let butterflies = shape.points as f64 / 16.0 * f64::from(shape.length.ilog2());
     let transform = 120.0 + 11.0 * butterflies + (12.0 + 3.5 * words) * vectors;

@@ -1,6 +1,6 @@
 //! The doubles of the vector back ends.
 
-use super::floats::{Floats, HALF_BITS, ROUNDER};
+use super::floats::{Floats, ROUNDER};
 use super::lanes::Lanes;
 
 /// Floating-point instructions, applied to the bits of integer vectors.
@@ -52,13 +52,6 @@ impl<L: Fused> Floats for Doubles<L> {
     #[inline(always)]
     fn store_integers(self, words: &mut [u64], value: L::Vector) {
         self.0.store(words, self.0.sub(self.add(value, self.splat(ROUNDER)), self.splat(ROUNDER)));
-    }
-
-    #[inline(always)]
-    fn halves(self, words: &[u64]) -> [L::Vector; 2] {
-        let (lanes, words, rounder) = (self.0, self.0.load(words), self.splat(ROUNDER));
-        let (low, high) = (lanes.and(words, lanes.splat((1 << HALF_BITS) - 1)), lanes.shift_right(words, HALF_BITS));
-        [self.sub(lanes.add(low, rounder), rounder), self.sub(lanes.add(high, rounder), rounder)]
     }
 
     #[inline(always)]

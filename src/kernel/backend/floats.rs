@@ -2,8 +2,6 @@
 
 /// Adding this rounds a number below 2^51 in absolute value to an integer, and leaves that integer in the low bits.
 pub(crate) const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
-/// Where [`Floats::halves`] splits a word.
-pub(crate) const HALF_BITS: u32 = 24;
 
 /// A vector of doubles, stored as their bits. No method branches on a lane or uses one as an address.
 /// A product may or may not be rounded before it is added.
@@ -20,8 +18,6 @@ pub(crate) trait Floats: Copy {
     /// Signed integers below 2^51 in absolute value.
     fn load_integers(self, words: &[u64]) -> Self::Vector;
     fn store_integers(self, words: &mut [u64], value: Self::Vector);
-    /// The low [`HALF_BITS`] bits of integers below 2^51, and the others.
-    fn halves(self, words: &[u64]) -> [Self::Vector; 2];
 
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -35,5 +31,21 @@ pub(crate) trait Floats: Copy {
     #[inline(always)]
     fn round(self, x: Self::Vector) -> Self::Vector {
         self.sub(self.add(x, self.splat(ROUNDER)), self.splat(ROUNDER))
+    }
+
+    /// The same for a·b.
+    #[inline(always)]
+    fn round_product(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.sub(self.add_mul(self.splat(ROUNDER), a, b), self.splat(ROUNDER))
+    }
+
+    /// The quotient, rounded down, and the remainder of an integer up to 2^50 in absolute value by one from 1 to 2^48,
+    /// given the double nearest to the inverse of that.
+    #[inline(always)]
+    fn divide(self, x: Self::Vector, divisor: Self::Vector, inverse: Self::Vector) -> [Self::Vector; 2] {
+        // (x + 1/2)/divisor − 1/2 is at least 1/(2·divisor) from a tie, and the roundings move it by 13/16 of that at most.
+        let bias = self.add_mul(self.splat(-0.5), inverse, self.splat(0.5));
+        let quotient = self.round(self.add_mul(bias, x, inverse));
+        [quotient, self.sub_mul(x, quotient, divisor)]
     }
 }

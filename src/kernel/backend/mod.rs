@@ -18,7 +18,7 @@ mod lanes;
 mod pairs;
 mod portable;
 
-pub(crate) use floats::{Floats, HALF_BITS};
+pub(crate) use floats::Floats;
 pub(crate) use lanes::{Lanes, PRIME_BITS, Prime};
 pub(crate) use portable::Portable;
 

@@ -2,7 +2,7 @@
 
 use wide::{f64x2, u64x2};
 
-use super::floats::{Floats, HALF_BITS, ROUNDER};
+use super::floats::{Floats, ROUNDER};
 
 /// The doubles of the portable back end.
 #[derive(Clone, Copy)]
@@ -52,12 +52,6 @@ impl Floats for Pairs {
     fn store_integers(self, words: &mut [u64], value: f64x2) {
         let integers = (value + f64x2::splat(ROUNDER)).to_bits() - u64x2::splat(ROUNDER.to_bits());
         words[..2].copy_from_slice(&integers.to_array());
-    }
-
-    #[inline(always)]
-    fn halves(self, words: &[u64]) -> [f64x2; 2] {
-        let words = load(words);
-        [from_integers(words & u64x2::splat((1 << HALF_BITS) - 1)), from_integers(words >> HALF_BITS)]
     }
 
     #[inline(always)]

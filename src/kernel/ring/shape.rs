@@ -16,6 +16,11 @@ const POINT_STEP: usize = 2 * LINE;
 const MAX_FOLD_TERMS: usize = 24;
 /// So is one whose coefficients add up to more: two folds multiply by the square of that sum, which must fit in a word.
 const MAX_FOLD_WEIGHT: u64 = 1 << 24;
+/// A transform modulo a prime takes as long as this many in floating point.
+const PRIME_COST: usize = 3;
+/// In floating point each term of a dot product is quadratic in the pieces, and modulo primes it is linear. The two take
+/// the same time when the pieces times one more than the terms come to about this.
+const MAX_PIECE_TERMS: usize = 128;
 
 /// How a product is reduced by the modulus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,6 +119,8 @@ pub(crate) struct Shape {
     primes: [usize; 3],
     /// The complex transform that small factors take instead, if it is exact for them.
     floating: Option<Floating>,
+    /// The same for all other factors.
+    full_floating: Option<Floating>,
 }
 
 impl Shape {
@@ -133,6 +140,7 @@ impl Shape {
             length,
             primes: [0; 3],
             floating: None,
+            full_floating: None,
         }
         .with_bounds(1, if radix.digits_per_word > 1 { p as u64 } else { p as u64 / 2 })
     }
@@ -140,6 +148,7 @@ impl Shape {
     /// The same ring, for dot products of `dot_terms` terms and small factors with coefficients below `small_bound`.
     pub(crate) const fn with_bounds(mut self, dot_terms: usize, small_bound: u64) -> Self {
         (self.dot_terms, self.small_bound, self.floating) = (max(dot_terms, 1), small_bound, None);
+        self.full_floating = None;
         let full = self.primes_for(1, self.radix.digits);
         self.primes = [full, full, self.primes_for(small_bound, 0)];
         self
@@ -155,7 +164,21 @@ impl Shape {
     /// Their dot products have at most `terms` terms, and the bounds on the factors of one add up to at most `mass`.
     pub(crate) const fn with_small_sums(mut self, terms: usize, mass: u64) -> Self {
         if self.degree > 1 && matches!(self.reduction, Reduction::Fold { .. }) {
-            self.floating = Floating::new(&self.radix, self.degree, self.reduction.terms(self.degree), terms, mass);
+            self.floating = Floating::new(&self, terms, Some(mass));
+        }
+        self
+    }
+
+    /// The same ring, with its full and short factors in floating point where that is exact, and faster for dot products
+    /// that mostly have `usual_terms` terms. Such factors and their batches take more memory. It follows all other `with_…`.
+    pub(crate) const fn with_floating_products(mut self, usual_terms: usize) -> Self {
+        if HAS_DOUBLES
+            && self.degree > 1
+            && let Some(floating) = Floating::new(&self, self.dot_terms, None)
+            && floating.pieces * (usual_terms + 1) <= MAX_PIECE_TERMS
+        {
+            self.full_floating = Some(floating);
+            self.primes = [self.primes(FactorSize::Small); 3];
         }
         self
     }
@@ -167,16 +190,18 @@ impl Shape {
 
     /// The transform of factors of this size, if it is in floating point.
     pub(crate) const fn floating_for(&self, size: FactorSize) -> Option<Floating> {
-        if matches!(size, FactorSize::Small) { self.floating() } else { None }
+        if matches!(size, FactorSize::Small) {
+            self.floating()
+        } else if HAS_DOUBLES {
+            self.full_floating
+        } else {
+            None
+        }
     }
 
-    /// Equal for rings whose small factors cost the same: their primes, or minus their planes in floating point.
-    pub(crate) const fn small_cost(&self) -> isize {
-        if let Some(floating) = self.floating() {
-            -(floating.planes(&self.radix) as isize)
-        } else {
-            self.primes(FactorSize::Small) as isize
-        }
+    /// About what a product by a factor of this size costs, in transforms in floating point of one operand.
+    pub(crate) const fn product_cost(&self, size: FactorSize) -> usize {
+        if let Some(floating) = self.floating_for(size) { floating.pieces } else { PRIME_COST * self.primes(size) }
     }
 
     /// The primes for dot products whose factors have coefficients up to factor·p^digits.
@@ -227,6 +252,7 @@ impl Shape {
             length: POINT_STEP,
             primes: [0; 3],
             floating: None,
+            full_floating: None,
             ..*self
         }
     }

@@ -4,9 +4,9 @@
 //! of those bounds over its terms.
 
 use super::pencil::Pencil;
-use crate::kernel::Shape;
 use crate::kernel::integer::{ceil_log, max};
 use crate::kernel::solver::{Layout, MAX_BATCH, Weights};
+use crate::kernel::{FactorSize, Shape};
 
 /// The three users of small factors in a count: the two sides of the recurrence, and the weights.
 #[derive(Clone, Copy)]
@@ -50,17 +50,44 @@ impl SmallFactors {
             .with_small_sums(terms, larger(mass, p * triangle(weights.degree)))
     }
 
-    /// The most digits that the left side can keep, for odd p, with products as cheap as those of the right side.
-    pub(super) const fn free_digits(&self, shape: Shape) -> usize {
-        let (radix, cost, mut digits) = (shape.radix, self.ring(shape, 1).small_cost(), 1);
-        // With one more digit a coefficient of P must still fit in half a word, and must not wrap around p^ε.
-        while digits + 1 < radix.digits_per_word
-            && radix.power(digits + 1) <= radix.base / 2 / self.pencil.moving as u64
-            && digits + 1 + ceil_log(self.pencil.p, self.pencil.degree) < radix.digits
-            && self.ring(shape, digits + 1).small_cost() == cost
-        {
+    /// The digits that the left side should keep, for odd p and a value of `value_digits` digits. More of them shorten the
+    /// transport, and make the products of the recurrence dearer.
+    pub(super) const fn best_digits(&self, shape: Shape, value_digits: usize) -> usize {
+        let (radix, cheapest) = (shape.radix, self.ring(shape, 1));
+        let (mut digits, mut best, mut least) = (1, 1, u64::MAX);
+        loop {
+            let ring = self.ring(shape, digits);
+            let cost = ring.product_cost(FactorSize::Small);
+            // Another prime would take more memory.
+            if ring.floating().is_none() && cost != cheapest.product_cost(FactorSize::Small) {
+                return best;
+            }
+            let time = self
+                .recurrence_time(cost)
+                .saturating_add(self.transport_time(&cheapest, value_digits.div_ceil(digits)));
+            if time <= least {
+                (best, least) = (digits, time);
+            }
             digits += 1;
+            // A coefficient of P must fit in half a word, and must not wrap around p^ε.
+            if digits >= radix.digits_per_word
+                || radix.power(digits) > radix.base / 2 / self.pencil.moving as u64
+                || digits + ceil_log(self.pencil.p, self.pencil.degree) >= radix.digits
+            {
+                return best;
+            }
         }
-        digits
+    }
+
+    /// Each side transforms about two vectors of unknowns for each row and term. The unit is that of `cost`.
+    const fn recurrence_time(&self, cost: usize) -> u64 {
+        let terms = (self.weights.terms() as u64).saturating_mul(self.pencil.p as u64);
+        terms.saturating_mul(4 * cost as u64).saturating_mul(self.pencil.dimension() as u64)
+    }
+
+    /// In the same unit. Each term transforms a square matrix of unknowns, and two vectors of them for each row.
+    const fn transport_time(&self, shape: &Shape, terms: usize) -> u64 {
+        let vectors = (self.pencil.unknowns() + 2 * self.pencil.dimension()) as u64;
+        (terms as u64).saturating_mul(vectors).saturating_mul(shape.product_cost(FactorSize::Full) as u64)
     }
 }

@@ -58,6 +58,7 @@ impl MatrixProblem<'_> {
                 self.field,
                 pencil(self.field, self.h, self.f),
                 margin,
+                None,
                 context,
             )?;
             let (terms, block, shape) = (plan.summation.terms(), self.field.p() as usize, &plan.shape);

@@ -38,17 +38,19 @@ pub(crate) enum Goal {
     Matrix { digits: usize },
 }
 
-/// Choices that change time and memory, but not the numbers computed.
+/// Choices that change time and memory, but not the answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Strategy {
     pub(crate) workers: usize,
     /// See [`Evaluation::batch`].
     pub(crate) batch: usize,
+    /// The digits of σ(Q) to keep before a transport, if a saved state has decided them.
+    pub(crate) conjugate_digits: Option<usize>,
 }
 
 impl Strategy {
     /// The least memory.
-    const LEAN: Self = Self { workers: 1, batch: 1 };
+    const LEAN: Self = Self { workers: 1, batch: 1, conjugate_digits: None };
 }
 
 /// Everything about a count that is known before the coefficients are.
@@ -115,7 +117,11 @@ impl CountPlan {
         // For p = 2 the left side keeps enough digits to need no transport: those of F(1), and of the system's inverse.
         let short_digits = stored_digits + discriminant.scale;
         let factors = SmallFactors { pencil, layout, weights };
-        let small_digits = if p == 2 || !is_cheapest_lift { 1 } else { factors.free_digits(shape) };
+        let small_digits = match strategy.conjugate_digits {
+            _ if p == 2 || !is_cheapest_lift => 1,
+            Some(digits) => digits,
+            None => factors.best_digits(shape, stored_digits),
+        };
         let conjugate_digits = match (is_cheapest_lift, p) {
             (false, _) => shape.radix.digits,
             (true, 2) => short_digits,
@@ -127,11 +133,13 @@ impl CountPlan {
         } else {
             Some(Transport::new(pencil, conjugate_digits, stored_digits, scale, workers).under(ceiling))
         };
+        // A coefficient of P is one of Q times an exponent, which is below N.
+        let shape = factors.ring(shape, small_digits).with_short_factors(pencil.degree as u64, short_digits);
         Self {
             goal,
             pencil,
-            // A coefficient of P is one of Q times an exponent, which is below N.
-            shape: factors.ring(shape, small_digits).with_short_factors(pencil.degree as u64, short_digits),
+            // A strategy that saves the memory of a batch saves that of these products too.
+            shape: if batch > 1 { shape.with_floating_products(dimension) } else { shape },
             weil,
             norm: Norm { dimension, components: 1, scale },
             discriminant,

@@ -18,12 +18,13 @@ pub(super) fn pencil(field: &Fq, h: &Poly, f: &Poly) -> Pencil {
     Pencil::new(field.p(), degree, moving.unwrap_or(0))
 }
 
-/// The fastest plan within the cap on memory.
+/// The fastest plan within the cap on memory. `conjugate_digits` is as in a [`Strategy`].
 pub(super) fn plan(
     goal: Goal,
     field: &Fq,
     pencil: Pencil,
     margin: usize,
+    conjugate_digits: Option<usize>,
     context: &Context<'_>,
 ) -> Result<CountPlan, Error> {
     let reduction = Reduction::of(field.modulus());
@@ -34,7 +35,7 @@ pub(super) fn plan(
             pencil,
             field.degree(),
             reduction,
-            Strategy { workers, batch },
+            Strategy { workers, batch, conjugate_digits },
             margin,
         )
     };
@@ -54,7 +55,7 @@ pub(super) fn route_plan<'a>(
 ) -> Result<RoutePlan<'a>, Error> {
     // The count runs over an isomorphic field with a sparse modulus. The plan depends on which coefficients vanish, not
     // on their values, so the search for the isomorphism can wait for the run.
-    let first = plan(Goal::Polynomial, &field.sparse_field(), pencil(field, h, f), 0, context)?;
+    let first = plan(Goal::Polynomial, &field.sparse_field(), pencil(field, h, f), 0, None, context)?;
     let (terms, working_digits) = (first.summation.terms(), first.shape.radix.digits);
     let seconds = first.summation.layout.seconds_in_blocks(&first.shape, terms, field.p() as usize, context.backend)
         + first.norm.seconds(&first.shape, context.backend);
@@ -74,14 +75,24 @@ fn l_polynomial(field: &Fq, h: &Poly, f: &Poly, first: &CountPlan, context: &Con
     let curve = (0..pencil.degree).flat_map(|at| [h_at(at), &[u32::MAX], f_at(at), &[u32::MAX]]).flatten();
     let job = fingerprint([field.p()].iter().chain(field.modulus()).chain(curve).map(|&word| word.into()));
     with_margins(|margin| {
-        let plan = if margin == 0 { *first } else { plan(first.goal, field, pencil, margin, context)? };
+        let mut plan = if margin == 0 { *first } else { plan(first.goal, field, pencil, margin, None, context)? };
         let (mut workspace, model) = (Buffer::new(plan.need())?, CurveCoefficients { h: &h_at, f: &f_at });
         // The trimming trusts digits that a failed check has put in doubt, so a further try does without it.
         let length = if margin == 0 { Length::TrimmedVartime } else { Length::Planned };
         let mut count = Count::start(&plan, engine, field.modulus(), Lift::Cheapest(model), length, &mut workspace)?;
-        let terms = count.terms();
-        let fingerprint =
-            fingerprint([job, terms as u64, plan.conjugate_digits as u64, plan.shape.radix.digits as u64]);
+        let (terms, radix) = (count.terms(), plan.shape.radix);
+        let pass = |digits: usize| fingerprint([job, terms as u64, digits as u64, radix.digits as u64]);
+        // A state that another version or target saved may have kept another number of digits of σ(Q).
+        let is_saved = |&digits: &usize| context.monitor.resume(pass(digits)).is_some();
+        let saved = (1..radix.digits_per_word).chain([plan.conjugate_digits]).rfind(is_saved);
+        if saved.is_some_and(|digits| digits != plan.conjugate_digits) {
+            drop(count);
+            drop(workspace);
+            plan = self::plan(first.goal, field, pencil, margin, saved, context)?;
+            workspace = Buffer::new(plan.need())?;
+            count = Count::start(&plan, engine, field.modulus(), Lift::Cheapest(model), length, &mut workspace)?;
+        }
+        let fingerprint = pass(plan.conjugate_digits);
         let (summation, ring, memory) = count.recurrence();
         Recurrence { summation, ring, memory, filter: &mut |_| (), terms, fingerprint }.run(context)?;
         let (l_polynomial, verdict) = with_workers(plan.summation.layout.workers, || {

@@ -87,7 +87,7 @@ impl Shape {
     const fn factor_need(&self, size: FactorSize) -> Need {
         match self.way(size) {
             Way::Scalar => Need::records::<ScalarWord>(self.radix.words),
-            Way::Floating(floating) => Need::words(2 * floating.points()),
+            Way::Floating(floating) => Need::words(floating.factor_words()),
             Way::Modular => Need::words(self.points).times(self.primes(size)),
         }
     }

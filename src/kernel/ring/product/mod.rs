@@ -6,12 +6,13 @@
 //! | [`Way`] | Serves | A factor is |
 //! | --- | --- | --- |
 //! | [`scalar`] | Degree 1 | A scalar |
-//! | [`floating`] | Small factors and a sparse modulus, where doubles are in hardware | One complex transform |
+//! | [`floating`] | The sizes of factors that the shape asks it for, where doubles are in hardware | A complex transform of each piece |
 //! | [`modular`] | All else | A transform modulo each of some primes |
 //!
 //! This file is the only one that matches on the way, with [`factor`] for the preparation. Inside the folder of a way,
 //! words are passed as plain slices, in layouts that each file explains.
 
+mod barrett;
 mod batch;
 mod factor;
 pub(super) mod floating;
@@ -71,12 +72,17 @@ impl Shape {
         }
     }
 
+    /// A transform in floating point, if the ring has any. They all have the same constants.
+    const fn any_floating(&self) -> Option<Floating> {
+        if let Some(floating) = self.floating() { Some(floating) } else { self.floating_for(FactorSize::Full) }
+    }
+
     /// The fields of [`ProductTables`].
     const fn product_table_parts(&self) -> [Need; 3] {
         if self.degree == 1 {
             return [Need::NOTHING; 3];
         }
-        let floating = if let Some(floating) = self.floating() { floating.table_need(self) } else { Need::NOTHING };
+        let floating = if let Some(floating) = self.any_floating() { floating.table_need(self) } else { Need::NOTHING };
         [self.prime_tables_need(), self.barrett_factors_need(), floating]
     }
 
@@ -87,19 +93,28 @@ impl Shape {
     /// The memory of one result of a batch, before it is reduced.
     const fn result_need(&self, size: FactorSize) -> Need {
         match self.way(size) {
-            Way::Scalar | Way::Floating(_) => self.elements(1),
+            Way::Scalar | Way::Floating(_) => self.elements(if self.is_dense() { 2 } else { 1 }),
             Way::Modular => self.residues_need(size),
+        }
+    }
+
+    /// What a way needs beside the results.
+    const fn work_need(&self, size: FactorSize, operands: usize, results: usize) -> Need {
+        match self.way(size) {
+            Way::Scalar => self.sum_need(),
+            Way::Floating(floating) => floating.batch_need(self, operands, results),
+            Way::Modular => self.transforms_need(operands, results),
         }
     }
 
     /// The scratch space of [`Ring::multiply`].
     pub(crate) const fn batch_need(&self, size: FactorSize, operands: usize, results: usize) -> Need {
-        let work = match self.way(size) {
-            Way::Scalar => self.sum_need(),
-            Way::Floating(floating) => floating.batch_need(self, operands, results),
-            Way::Modular => self.transforms_need(operands, results).or(self.reduction_need()),
-        };
-        self.result_need(size).times(results).and(work)
+        self.result_need(size).times(results).and(self.work_need(size, operands, results).or(self.reduction_need()))
+    }
+
+    /// The scratch space of [`Ring::mul_window`].
+    const fn window_need(&self) -> Need {
+        self.result_need(FactorSize::Full).and(self.work_need(FactorSize::Full, 1, 1))
     }
 }
 
@@ -120,10 +135,24 @@ impl Ring<'_> {
         }
         let ([primes, barrett, constants], _) = memory.parts(self.shape.product_table_parts());
         modular::write_tables(self, primes);
-        let ring = Ring { tables: ProductTables { primes, ..ProductTables::none() }, ..*self };
-        modular::write_barrett_factors(&ring, barrett, scratch);
-        if let Some(floating) = self.shape.floating() {
+        if let Some(floating) = self.shape.any_floating() {
             floating.write_table(&self.shape, self.modulus, constants);
+        }
+        let ring = Ring { tables: ProductTables { primes, floating: constants, ..ProductTables::none() }, ..*self };
+        barrett::write_factors(&ring, barrett, scratch);
+    }
+
+    /// x ← the n coefficients of the polynomial x·factor from number `first` on. The modulus is dense.
+    fn mul_window(&self, x: &mut Element, factor: Factor<'_>, first: usize, scratch: &mut Memory) {
+        let (size, operand) = (FactorSize::Full, &|_| &*x);
+        let (batch, (result, scratch)) = (Batch::single(operand, factor), scratch.split(self.shape.result_need(size)));
+        if let Way::Floating(floating) = self.shape.way(size) {
+            let (window, _) = result.element(self);
+            floating.multiply(self, &batch, &[first], window.into(), scratch);
+            x.copy_from(window);
+        } else {
+            modular::multiply(self, &batch, Memory::peel_mut(result), scratch);
+            modular::write_coefficients(self, size, Memory::peel_ref(result), first, x);
         }
     }
 
@@ -136,7 +165,10 @@ impl Ring<'_> {
         let (results, scratch) = scratch.split(shape.result_need(size).times(batch.results));
         match shape.way(size) {
             Way::Scalar => scalar::multiply(self, batch, results.as_elements(self), scratch),
-            Way::Floating(floating) => floating.multiply(self, batch, results.as_elements(self), scratch),
+            Way::Floating(floating) => {
+                let halves = &[0, shape.degree][..if shape.is_dense() { 2 } else { 1 }];
+                floating.multiply(self, batch, halves, results.as_elements(self), scratch);
+            }
             Way::Modular => modular::multiply(self, batch, Memory::peel_mut(results), scratch),
         }
         Products { ring: self, size, results: Memory::peel_ref(results), scratch }
@@ -177,9 +209,18 @@ impl Products<'_> {
         shape.check(out);
         let words = shape.result_need(size).to_words();
         let result = &self.results[result * words..][..words];
-        match shape.way(size) {
-            Way::Scalar | Way::Floating(_) => out.copy_from(Element::from_words(result)),
-            Way::Modular => modular::reduce(self.ring, size, result, out, self.scratch),
+        let write_half = |half: usize, out: &mut Element| match shape.way(size) {
+            Way::Scalar | Way::Floating(_) => {
+                out.copy_from(Element::from_words(&result[half * shape.element_words()..][..shape.element_words()]));
+            }
+            Way::Modular => modular::write_coefficients(self.ring, size, result, half * shape.degree, out),
+        };
+        write_half(0, out);
+        if shape.is_dense() {
+            let (high, scratch) = self.scratch.element(self.ring);
+            write_half(1, high);
+            barrett::reduce_high_half(self.ring, high, scratch);
+            self.ring.add(out, high);
         }
     }
 }

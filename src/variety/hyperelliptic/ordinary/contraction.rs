@@ -33,7 +33,7 @@ pub(super) fn precisions(digits: usize, shape: impl Fn(usize) -> Shape) -> Vec<u
 }
 
 fn costs_the_same(a: &Shape, b: &Shape) -> bool {
-    a.primes(FactorSize::Full) == b.primes(FactorSize::Full)
+    a.product_cost(FactorSize::Full) == b.product_cost(FactorSize::Full)
 }
 
 impl PartMap {

@@ -7,7 +7,7 @@ use super::contraction::{PartMap, fixed_point, gather, part, precisions};
 use crate::algebra::Fq;
 use crate::algebra::zq::{Buffer, Number, Zq};
 use crate::error::Error;
-use crate::kernel::{Backend, Element, Reduction, Shape};
+use crate::kernel::{Backend, Element, Need, Reduction, Shape};
 
 /// φ, with its leading coefficient.
 pub(super) struct Modulus {
@@ -42,10 +42,13 @@ pub(super) fn teichmuller_modulus(
     // The polynomials have degree at most n, and are taken as residues modulo t^(n+1).
     let length = field.degree() + 1;
     let power: Vec<u32> = (0..=length).map(|exponent| (exponent == length).into()).collect();
-    let shape = |digits: usize| Shape::new(2, length, digits, Reduction::of(&power)).with_bounds(2, 1);
+    let shape = |digits: usize| {
+        Shape::new(2, length, digits, Reduction::of(&power)).with_bounds(2, 1).with_floating_products(1)
+    };
     let rings = precisions(digits, shape).into_iter().map(|digits| Zq::with_shape(shape(digits), backend, &power));
-    let (rings, mut scratch) =
-        (rings.collect::<Result<Vec<_>, _>>()?, Buffer::new(PartMap::scratch_need(&shape(digits)))?);
+    let rings = rings.collect::<Result<Vec<_>, _>>()?;
+    let mut scratch =
+        Buffer::new(rings.iter().map(|zq| PartMap::scratch_need(zq.shape())).fold(Need::NOTHING, Need::or))?;
 
     // At first each use of G gains a digit. Then Newton's iteration doubles them.
     let mut modulus = rings[0].lift(field.modulus());

@@ -23,7 +23,8 @@ pub(crate) struct Floor {
 
 /// The shape of a floor.
 pub(crate) fn tower_shape(p: u32, degree: usize, digits: usize) -> Shape {
-    Shape::new(p, degree, digits, Reduction::Dense).with_bounds(degree.min(p as usize), 1)
+    let parts = degree.min(p as usize);
+    Shape::new(p, degree, digits, Reduction::Dense).with_bounds(parts, 1).with_floating_products(parts.isqrt())
 }
 
 /// The memory of a tower, and of an iteration in it that keeps `numbers` numbers of the top floor.
@@ -124,8 +125,10 @@ impl<'a> Tower<'a> {
         backend: Backend,
         pause: &dyn Fn() -> Result<(), Error>,
     ) -> Result<Self, Error> {
-        let below_top = tower_shape(field.p(), field.degree(), digits.div_ceil(2));
-        let scratch = Buffer::new(PartMap::scratch_need(&below_top))?;
+        // A ring with fewer digits can need more scratch space, if it multiplies in another way.
+        let below_top = std::iter::successors(Some(digits.div_ceil(2)), |&k| (k > 1).then(|| k.div_ceil(2)));
+        let needs = below_top.map(|digits| PartMap::scratch_need(&tower_shape(field.p(), field.degree(), digits)));
+        let scratch = Buffer::new(needs.fold(Need::NOTHING, Need::or))?;
         let mut tower = Self { field, floors: Vec::new(), scratch };
         match field.p() {
             2 => tower.build_binary(digits, backend, pause)?,

@@ -1,9 +1,11 @@
-//! A batch of dot products, one word at a time from the lowest.
+//! A batch of dot products, two pieces at a time from the lowest.
 
 use bytemuck::TransparentWrapper;
 
+use super::dot::{Inputs, take_terms};
 use super::fold::Fold;
-use super::fourier::{Fourier, Leaf};
+use super::fourier::Fourier;
+use super::pieces::{Cutter, Joiner};
 use super::row_mut;
 use super::sizes::Floating;
 use crate::kernel::backend::{Floats, Lanes, Portable, Routine};
@@ -17,153 +19,230 @@ impl Floating {
         Fourier { floats, sizes: *self, constants: self.constants(&ring.shape, ring.tables.floating) }
     }
 
-    /// Transforms a small factor into 2N words.
+    /// Transforms a factor into [`factor_words`](Self::factor_words) words.
     pub(crate) fn write_factor(&self, ring: &Ring<'_>, out: &mut [u64], x: &Element, scratch: &mut Memory) {
-        let (plane, lanes, base) = (scratch.records(ring.shape.stride).0, Portable::new(), ring.shape.radix.base);
-        // The first word decides a small number: above B/2 it stands for a negative one.
-        let offset = (base - 1) / 2;
-        for (signed, &word) in plane.iter_mut().zip(x.plane(&ring.shape, 0)) {
-            *signed = lanes.reduce_once(word.wrapping_add(offset), base).wrapping_sub(offset);
+        let (planes, _) = scratch.records(if self.convolves() { 2 } else { 1 } * self.points());
+        planes.fill(0);
+        if !self.cuts_factors {
+            // The first word decides a small number: above B/2 it stands for a negative one.
+            let (lanes, base) = (Portable::new(), ring.shape.radix.base);
+            let offset = (base - 1) / 2;
+            for (signed, &word) in planes.iter_mut().zip(x.plane(&ring.shape, 0)) {
+                *signed = lanes.reduce_once(word.wrapping_add(offset), base).wrapping_sub(offset);
+            }
         }
-        ring.engine.run(TransformFactor { sizes: self, ring, plane, out });
+        if self.convolves() {
+            ring.engine.run(TransformFactor::<2> { sizes: self, ring, x, planes, out });
+        } else {
+            ring.engine.run(TransformFactor::<1> { sizes: self, ring, x, planes, out });
+        }
     }
 
-    /// Writes the results, as elements, in [`batch_need`](Self::batch_need) of scratch space.
-    pub(crate) fn multiply(&self, ring: &Ring<'_>, batch: &Batch<'_>, results: ElementsMut<'_>, scratch: &mut Memory) {
+    /// Writes the results, in [`batch_need`](Self::batch_need) of scratch space. Each gives one element for each of
+    /// `windows`: the n coefficients from that one on. A sparse modulus is folded in, and then the only window is 0.
+    pub(crate) fn multiply(
+        &self,
+        ring: &Ring<'_>,
+        batch: &Batch<'_>,
+        windows: &[usize],
+        results: ElementsMut<'_>,
+        scratch: &mut Memory,
+    ) {
+        if batch.results == 0 {
+            return;
+        }
         let ([lists, values, operands], _) =
             scratch.parts(self.batch_parts(&ring.shape, batch.operands, batch.results));
         let (lists, _) = lists.records(batch.results * (self.terms + 1));
         let (results, values, operands) = (results.into_words(), Memory::peel_mut(values), Memory::peel_mut(operands));
         let mut used = 0;
         for result in 0..batch.results {
-            let count = batch.list(result, self.pitch(), &mut lists[used + 1..]);
+            let count = batch.list(result, self.operand_pitch(), &mut lists[used + 1..]);
             debug_assert!(count <= self.terms, "a dot product is too long for the bound on its rounding errors");
             (lists[used], used) = (TermOffsets { operand: count as u32, factor: 0 }, used + 1 + count);
         }
-        for word in 0..ring.shape.radix.words {
-            let pass = Pass { sizes: self, ring, batch, word, lists, results, values, operands };
-            if self.has_short_top && word + 1 == ring.shape.radix.words {
-                ring.engine.run(Halves::<1>(pass));
-            } else {
-                ring.engine.run(Halves::<2>(pass));
+        results.fill(0);
+        for pair in 0..self.pieces.div_ceil(2) {
+            let mut pass = Pass { sizes: self, ring, batch, pair, lists, windows, results, values, operands };
+            if 2 * pair + 1 == self.pieces { pass.run::<1>() } else { pass.run::<2>() }
+        }
+    }
+}
+
+/// Transforms the pieces of a factor, H at a time, and divides by N for the sake of the inverse transform.
+struct TransformFactor<'a, const H: usize> {
+    sizes: &'a Floating,
+    ring: &'a Ring<'a>,
+    x: &'a Element,
+    /// N words for each piece. For a small factor they hold it already, as signed integers.
+    planes: &'a mut [u64],
+    out: &'a mut [u64],
+}
+
+impl<const H: usize> Routine for TransformFactor<'_, H> {
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let (Self { sizes, ring, x, planes, out }, f) = (self, lanes.floats());
+        let (fourier, scale) = (sizes.fourier::<_, H>(f, ring), f.splat(1.0 / sizes.points() as f64));
+        for (pair, out) in out.chunks_exact_mut(fourier.words()).enumerate() {
+            for (piece, plane) in (H * pair..).zip(planes.chunks_exact_mut(sizes.points())) {
+                if piece == sizes.pieces {
+                    plane.fill(0);
+                } else if sizes.cuts_factors {
+                    Cutter::new(f, sizes, &ring.shape, piece).cut(&ring.shape, x, plane);
+                }
+            }
+            for slots in planes.chunks_exact_mut(L::Floats::WIDTH) {
+                f.store(slots, f.mul(if sizes.cuts_factors { f.load(slots) } else { f.load_integers(slots) }, scale));
+            }
+            fourier.descend(planes, out);
+            for (index, leaf) in out.chunks_exact_mut(2 * Fourier::<L::Floats, H>::CELL).enumerate() {
+                fourier.split_leaves::<1>(&fourier.leaf_twiddles::<true>(index), leaf, 0);
             }
         }
     }
 }
 
-/// Transforms the signed integers of `plane`, and divides by N for the sake of the inverse transform.
-struct TransformFactor<'a> {
-    sizes: &'a Floating,
-    ring: &'a Ring<'a>,
-    plane: &'a [u64],
-    out: &'a mut [u64],
-}
-
-impl Routine for TransformFactor<'_> {
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let (floats, width) = (lanes.floats(), L::Floats::WIDTH);
-        let fourier = self.sizes.fourier::<_, 1>(floats, self.ring);
-        fourier.descend(self.plane, self.out);
-        for (index, leaf) in self.out[..fourier.words()].chunks_exact_mut(4 * width).enumerate() {
-            fourier.split_leaves::<1>(&fourier.leaf_twiddles::<true>(index), leaf, 0);
-        }
-        let scale = floats.splat(1.0 / self.sizes.points() as f64);
-        for value in self.out[..fourier.words()].chunks_exact_mut(width) {
-            floats.store(value, floats.mul(floats.load(value), scale));
-        }
-    }
-}
-
-/// The work on one word of all operands and results.
+/// The work on one pair of pieces of all operands and results, or on a last piece that is alone.
 struct Pass<'a, 'b> {
     sizes: &'a Floating,
     ring: &'a Ring<'a>,
     batch: &'a Batch<'b>,
-    word: usize,
+    pair: usize,
     /// For each result an entry whose `operand` is the number of its terms, and then those terms.
     lists: &'a [TermOffsets],
-    /// Until a word of a result is written, its place holds the carry into it.
+    windows: &'a [usize],
+    /// The words that are not complete yet hold the columns of a [`Joiner`].
     results: &'a mut [u64],
-    /// A pitch for the values of each result, and one for the transform of each operand.
+    /// A pitch for the values of each result, and an operand's pitch for the transforms of each operand.
     values: &'a mut [u64],
     operands: &'a mut [u64],
 }
 
-/// A pass that splits its word into H parts.
-struct Halves<'a, 'b, const H: usize>(Pass<'a, 'b>);
+/// The three stages of a pass on H pieces. Each is compiled on its own, so that it has all the registers.
+struct Descend<'p, 'a, 'b, const H: usize>(&'p mut Pass<'a, 'b>);
+struct Leaves<'p, 'a, 'b, const H: usize, const CONVOLVES: bool>(&'p mut Pass<'a, 'b>);
+struct Ascend<'p, 'a, 'b, const H: usize>(&'p mut Pass<'a, 'b>);
 
-impl<const H: usize> Routine for Halves<'_, '_, H> {
+impl Pass<'_, '_> {
+    fn run<const H: usize>(&mut self) {
+        let engine = self.ring.engine;
+        engine.run(Descend::<H>(self));
+        if self.sizes.convolves() {
+            engine.run(Leaves::<H, true>(self));
+        } else {
+            engine.run(Leaves::<H, false>(self));
+        }
+        engine.run(Ascend::<H>(self));
+    }
+
+    /// Where the current transforms are in the pitch of an operand.
+    #[inline(always)]
+    fn place(&self) -> usize {
+        if self.sizes.convolves() { self.pair * self.sizes.pair_words() } else { 0 }
+    }
+}
+
+impl<const H: usize> Routine for Descend<'_, '_, '_, H> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let Pass { sizes, ring, batch, word, lists, results, values, operands } = self.0;
-        let (shape, pitch, fourier) = (&ring.shape, sizes.pitch(), sizes.fourier::<_, H>(lanes.floats(), ring));
-        for index in 0..batch.operands {
-            fourier.descend((batch.operand)(index).plane(shape, word), row_mut(operands, pitch, index));
+        let (place, f, &mut Pass { sizes, ring, batch, pair, .. }) = (self.0.place(), lanes.floats(), &mut *self.0);
+        let (shape, fourier) = (&ring.shape, sizes.fourier::<_, H>(f, ring));
+        let mut cutters = [Cutter::new(f, sizes, shape, 2 * pair); H];
+        if H == 2 {
+            cutters[H - 1] = Cutter::new(f, sizes, shape, 2 * pair + 1);
         }
-        // Each leaf goes through the end of the transforms, the dot products and the start of the inverses at once.
-        let leaf_words = 2 * Fourier::<L::Floats, H>::CELL;
-        // Two leaves fit in the registers of AVX-512, and in those of the others if the word is not split.
-        let in_pairs = L::Floats::WIDTH == 8 || H == 1;
+        // The values are not in use yet, so the pieces go there.
+        let planes = &mut self.0.values[..H * sizes.points()];
+        planes.fill(0);
+        for index in 0..batch.operands {
+            let operand = (batch.operand)(index);
+            for (piece, cutter) in cutters.iter().enumerate() {
+                cutter.cut(shape, operand, &mut planes[piece * sizes.points()..]);
+            }
+            fourier.descend(planes, &mut self.0.operands[index * sizes.operand_pitch() + place..]);
+        }
+    }
+}
+
+/// Each leaf goes through the end of the transforms, the dot products and the start of the inverses at once.
+impl<const H: usize, const CONVOLVES: bool> Routine for Leaves<'_, '_, '_, H, CONVOLVES> {
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let (place, &mut Pass { sizes, ring, batch, pair, lists, .. }) = (self.0.place(), &mut *self.0);
+        let (values, operands) = (&mut *self.0.values, &mut *self.0.operands);
+        let (fourier, pitch, operand_pitch) =
+            (sizes.fourier::<_, H>(lanes.floats(), ring), sizes.pitch(), sizes.operand_pitch());
+        let (leaf_words, single_leaf) = (2 * Fourier::<L::Floats, H>::CELL, 2 * Fourier::<L::Floats, 1>::CELL);
+        // Two leaves fit in the registers of AVX-512, and in those of the others if there is only one piece.
+        let in_pairs = !CONVOLVES && (L::Floats::WIDTH == 8 || H == 1);
         for leaf in 0..fourier.words() / leaf_words {
-            let (twiddles, operands) = (fourier.leaf_twiddles::<true>(leaf), &mut operands[leaf * leaf_words..]);
+            let (twiddles, start) = (fourier.leaf_twiddles::<true>(leaf), place + leaf * leaf_words);
             for index in (0..batch.operands).step_by(1 + usize::from(in_pairs)) {
+                let operands = &mut operands[start + index * operand_pitch..];
                 if in_pairs && index + 1 < batch.operands {
-                    fourier.split_leaves::<2>(&twiddles, &mut operands[index * pitch..], pitch);
+                    fourier.split_leaves::<2>(&twiddles, operands, operand_pitch);
                 } else {
-                    fourier.split_leaves::<1>(&twiddles, &mut operands[index * pitch..], pitch);
+                    fourier.split_leaves::<1>(&twiddles, operands, operand_pitch);
                 }
             }
-            let (twiddles, mut terms) = (fourier.leaf_twiddles::<false>(leaf), lists);
-            let inputs = [operands, batch.factors.words.get(leaf * leaf_words / H..).unwrap_or_default()];
+            let (twiddles, mut lists) = (fourier.leaf_twiddles::<false>(leaf), lists);
+            let factor_start = leaf * single_leaf * if CONVOLVES { 2 } else { 1 };
+            let factors = batch.factors.words.get(factor_start..).unwrap_or_default();
+            let inputs = Inputs { operands: operands.get(start..).unwrap_or_default(), factors };
             for result in (0..batch.results).step_by(1 + usize::from(in_pairs)) {
-                let (first, out) =
-                    (dot(fourier, &mut terms, inputs), &mut values[result * pitch + leaf * leaf_words..]);
+                let (terms, out) = (take_terms(&mut lists), &mut values[result * pitch + leaf * leaf_words..]);
+                let first = if CONVOLVES {
+                    fourier.convolution(terms, inputs, &operands[factor_start..], pair)
+                } else {
+                    fourier.dot(terms, inputs)
+                };
                 if in_pairs && result + 1 < batch.results {
-                    fourier.merge_leaves(&twiddles, [first, dot(fourier, &mut terms, inputs)], out, pitch);
+                    fourier.merge_leaves(&twiddles, [first, fourier.dot(take_terms(&mut lists), inputs)], out, pitch);
                 } else {
                     fourier.merge_leaves(&twiddles, [first], out, pitch);
                 }
             }
         }
-        // The coefficients take the place of the operands. A line of zeros after each half lets the fold read past it.
-        let (products, group, span) = (operands, sizes.group(batch.results).max(1), 2 * sizes.points() + LINE);
-        let fold = Fold::<_, H> { floats: fourier.floats, shape, constants: fourier.constants, span, pitch };
-        for member in 0..group * H {
-            products[member / H * pitch + member % H * span + span - LINE..][..LINE].fill(0);
+    }
+}
+
+impl<const H: usize> Routine for Ascend<'_, '_, '_, H> {
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let (f, &mut Pass { sizes, ring, batch, pair, windows, .. }) = (lanes.floats(), &mut *self.0);
+        let (shape, fourier, pitch) = (&ring.shape, sizes.fourier::<_, H>(f, ring), sizes.pitch());
+        let mut joiners = [Joiner::new(f, sizes, shape, 2 * pair); H];
+        if H == 2 {
+            joiners[H - 1] = Joiner::new(f, sizes, shape, 2 * pair + 1);
+        }
+        let kept = if sizes.convolves() { batch.operands * sizes.operand_pitch() } else { 0 };
+        let (products, group) = (&mut self.0.operands[kept..], sizes.group(batch.results));
+        // A line of zeros after the coefficients of each piece lets the fold read past them.
+        let span = 2 * sizes.points() + LINE;
+        let fold = Fold::<_, H> { floats: f, shape, constants: fourier.constants, span, pitch };
+        for member in 0..group {
+            for piece in 0..H {
+                products[member * pitch + piece * span + span - LINE..][..LINE].fill(0);
+            }
         }
         let mut first = 0;
         while first < batch.results {
             let count = group.min(batch.results - first);
             for member in 0..count {
-                fourier.ascend(row_mut(values, pitch, first + member), span, row_mut(products, pitch, member));
+                fourier.ascend(row_mut(self.0.values, pitch, first + member), span, row_mut(products, pitch, member));
             }
-            fold.write_quotients(products, count);
-            fold.finish(word, products, count, &mut results[first * shape.element_words()..]);
+            fold.prepare(products, count);
+            for member in 0..count {
+                for (index, &window) in windows.iter().enumerate() {
+                    let out = row_mut(self.0.results, shape.element_words(), (first + member) * windows.len() + index);
+                    for (piece, joiner) in joiners.iter().enumerate() {
+                        fold.finish(&products[member * pitch + piece * span..], window, joiner, out);
+                        joiner.settle(shape, out);
+                    }
+                }
+            }
             first += count;
         }
     }
-}
-
-/// The values in one leaf of the dot product at the front of `lists`, which it takes off.
-#[inline(always)]
-fn dot<F: Floats, const H: usize>(
-    fourier: Fourier<'_, F, H>,
-    lists: &mut &[TermOffsets],
-    [operands, factors]: [&[u64]; 2],
-) -> Leaf<F, H> {
-    let (f, cell_words, mut sums) = (fourier.floats, Fourier::<F, H>::CELL, [fourier.zero(); 2]);
-    let terms;
-    (terms, *lists) = lists[1..].split_at(lists[0].operand as usize);
-    for &term in terms {
-        let (a, b) = (term.operand as usize, term.factor as usize);
-        let (a, b) = (&operands[a..a + 2 * cell_words], &factors[b..b + 4 * F::WIDTH]);
-        for (index, sum) in sums.iter_mut().enumerate() {
-            let factor = [f.load(&b[2 * index * F::WIDTH..]), f.load(&b[(2 * index + 1) * F::WIDTH..])];
-            for (sum, x) in sum.iter_mut().zip(fourier.load(&a[index * cell_words..])) {
-                *sum = fourier.add_mul(*sum, x, factor);
-            }
-        }
-    }
-    sums
 }

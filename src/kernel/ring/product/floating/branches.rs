@@ -25,8 +25,8 @@ macro_rules! with_branches {
 
 impl<F: Floats, const H: usize> Fourier<'_, F, H> {
     #[inline(always)]
-    pub(super) fn branch_out(self, plane: &[u64], values: &mut [u64]) {
-        with_branches!(self.spread(plane, values));
+    pub(super) fn branch_out(self, planes: &[u64], values: &mut [u64]) {
+        with_branches!(self.spread(planes, values));
     }
 
     #[inline(always)]
@@ -35,24 +35,23 @@ impl<F: Floats, const H: usize> Fourier<'_, F, H> {
     }
 
     #[inline(always)]
-    fn spread<const R: usize>(self, block: usize, plane: &[u64], values: &mut [u64]) {
+    fn spread<const R: usize>(self, block: usize, planes: &[u64], values: &mut [u64]) {
         let (f, powers, values) = (self.floats, &self.constants.powers[..R * R], &mut values[..2 * H * R * block]);
-        let (full, last) = plane.split_at((R - 1) * block);
+        let planes = &planes[..H * R * block];
         for slot in (0..block / F::WIDTH).map(|vector| vector * F::WIDTH) {
-            let mut inputs = [[f.splat(0.0); 2]; R];
+            let mut inputs = [[f.splat(0.0); H]; R];
             for (index, input) in inputs.iter_mut().enumerate() {
-                let words =
-                    if index + 1 < R { Some(&full[index * block + slot..]) } else { last.get(slot..slot + F::WIDTH) };
-                if let Some(words) = words {
-                    *input = if H == 2 { f.halves(words) } else { [f.load_integers(words); 2] };
+                for (piece, input) in input.iter_mut().enumerate() {
+                    let at = (piece * R + index) * block + slot;
+                    *input = f.load(&planes[at..at + F::WIDTH]);
                 }
             }
             for branch in 0..R {
                 let mut cell = self.zero();
-                for (half, sum) in cell.iter_mut().enumerate() {
-                    sum[0] = inputs[0][half];
+                for (piece, sum) in cell.iter_mut().enumerate() {
+                    sum[0] = inputs[0][piece];
                     for index in 1..R {
-                        let (x, w) = (inputs[index][half], self.constant(powers[branch * R + index]));
+                        let (x, w) = (inputs[index][piece], self.constant(powers[branch * R + index]));
                         let imaginary = if index == 1 { f.mul(x, w[1]) } else { f.add_mul(sum[1], x, w[1]) };
                         *sum = [f.add_mul(sum[0], x, w[0]), imaginary];
                     }
@@ -100,12 +99,12 @@ impl<F: Floats, const H: usize> Fourier<'_, F, H> {
     #[inline(always)]
     fn collect<const R: usize>(self, block: usize, values: &[u64], span: usize, out: &mut [u64]) {
         let (f, twists, values) = (self.floats, &self.constants.powers[..R], &values[..2 * H * R * block]);
-        for half in 0..H {
-            let (low, high) = out[half * span..][..2 * R * block].split_at_mut(R * block);
+        for piece in 0..H {
+            let (low, high) = out[piece * span..][..2 * R * block].split_at_mut(R * block);
             for slot in (0..block / F::WIDTH).map(|vector| vector * F::WIDTH) {
                 let mut inputs = [[f.splat(0.0); 2]; R];
                 for (branch, input) in inputs.iter_mut().enumerate() {
-                    let at = 2 * H * (branch * block + slot) + 2 * half * F::WIDTH;
+                    let at = 2 * H * (branch * block + slot) + 2 * piece * F::WIDTH;
                     let words = &values[at..at + 2 * F::WIDTH];
                     *input = [f.load(words), f.load(&words[F::WIDTH..])];
                 }

@@ -84,7 +84,7 @@ impl Floating {
         ones[..shape.degree].fill(1f64.to_bits());
         let terms = modulus[..shape.degree].iter().enumerate().filter(|&(_, &coefficient)| coefficient != 0);
         for (((exponent, &coefficient), out), diagonal) in
-            terms.zip(exponents).zip(diagonals.chunks_exact_mut(shape.stride))
+            terms.take(shape.fold_terms()).zip(exponents).zip(diagonals.chunks_exact_mut(shape.stride))
         {
             *out = exponent as u64;
             diagonal[exponent..shape.degree].fill((-(coefficient as f64)).to_bits());

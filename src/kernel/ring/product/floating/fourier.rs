@@ -146,10 +146,10 @@ impl<'a, F: Floats, const H: usize> Fourier<'a, F, H> {
         }
     }
 
-    /// All of the forward transform but the leaves. For H = 2 the polynomials are the halves of the words of `plane`.
+    /// All of the forward transform but the leaves. `planes` has the N coefficients of each polynomial.
     #[inline(always)]
-    pub(super) fn descend(self, plane: &[u64], values: &mut [u64]) {
-        self.branch_out(plane, values);
+    pub(super) fn descend(self, planes: &[u64], values: &mut [u64]) {
+        self.branch_out(planes, values);
         let (mut first, mut half) = (self.sizes.branches, self.sizes.block / (2 * F::WIDTH));
         while half > 1 {
             self.level::<true>(values, first, half);

@@ -1,14 +1,22 @@
-//! Products by small factors, in floating point.
+//! Products in floating point.
 //!
-//! A word is split in two halves of 24 bits, which leaves a double enough room for a dot product with small factors and
-//! for the rounding errors of a complex transform. That takes a third of the operations of the transforms modulo
-//! primes, and no conversion. docs/algorithm.md proves that the rounded results are exact.
+//! A number is cut into *pieces* of a few digits, which leaves a double enough room for a dot product and for the
+//! rounding errors of a complex transform. That takes a third of the operations of a transform modulo a prime.
+//! docs/algorithm.md proves that the rounded results are exact.
+//!
+//! ```text
+//! words ──pieces──▶ real polynomials ──fourier──▶ values ──dot──▶ values ──fourier──▶ integers ──fold, pieces──▶ words
+//! ```
+//!
+//! A small factor is a single piece. Any other is cut like the operands, and the pieces multiply as digits do.
 
 mod batch;
 mod branches;
 mod constants;
+mod dot;
 mod fold;
 mod fourier;
+mod pieces;
 mod sizes;
 
 pub(crate) use sizes::Floating;

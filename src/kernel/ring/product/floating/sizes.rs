@@ -1,7 +1,6 @@
-//! When products can be done in floating point, and the sizes of their transform.
+//! When products can be done in floating point, and the sizes of their pieces and of their transform.
 
-use crate::kernel::backend::HALF_BITS;
-use crate::kernel::integer::max;
+use crate::kernel::integer::{max, min};
 use crate::kernel::memory::{LINE, Need};
 use crate::kernel::ring::product::batch::TermOffsets;
 use crate::kernel::ring::{Radix, Shape};
@@ -10,6 +9,10 @@ use crate::kernel::ring::{Radix, Shape};
 const MAX_BRANCHES: usize = 7;
 /// The shortest block: one leaf of the widest back end.
 pub(super) const MIN_BLOCK: usize = 16;
+/// The most pieces that start in one word. With [`FOLDED_BITS`] it keeps what they add up to there below 2^50.
+const MAX_PIECES_PER_WORD: usize = 4;
+/// A coefficient of a product of pieces stays within two to this power when it is folded by the modulus.
+const FOLDED_BITS: u32 = 49;
 
 /// The transform of a ring: the values of a real polynomial at the roots of t^N − i, where N ≥ n. Modulo that, the
 /// coefficients of a product from N on are the imaginary parts.
@@ -21,26 +24,52 @@ pub(crate) struct Floating {
     pub(super) block: usize,
     /// The most terms in a dot product.
     pub(super) terms: usize,
-    /// Whether the last word of a number is small enough not to be split.
-    pub(super) has_short_top: bool,
+    /// The digits in a piece, but for the last one. They are at most those of a word.
+    pub(super) piece_digits: usize,
+    /// The pieces of an operand.
+    pub(crate) pieces: usize,
+    /// Whether the factors are cut into pieces too.
+    pub(super) cuts_factors: bool,
+}
+
+/// A bound on the absolute value of a piece. [`pieces`](super::pieces) derives it.
+const fn piece_bound(radix: &Radix, digits: usize) -> u64 {
+    let range = radix.power(digits);
+    range / 2 + 1 + if radix.p == 2 { 0 } else { range / radix.p as u64 / 2 + 1 }
 }
 
 impl Floating {
-    /// For dot products of `terms` terms, in which the bounds on the coefficients of the factors add up to `mass`.
-    /// None if a result might not be exact. A coefficient of a folded product has at most `spread` terms.
-    pub(crate) const fn new(radix: &Radix, degree: usize, spread: u64, terms: usize, mass: u64) -> Option<Self> {
+    /// For dot products of `terms` terms with the widest pieces that are exact, if any are. If the factors are small,
+    /// `mass` is what the bounds on their coefficients add up to in one dot product.
+    pub(crate) const fn new(shape: &Shape, terms: usize, mass: Option<u64>) -> Option<Self> {
+        let (radix, degree) = (&shape.radix, shape.degree);
         let block = degree.div_ceil(MAX_BRANCHES).next_multiple_of(MIN_BLOCK).next_power_of_two();
-        // The error of a coefficient, in units of 2^−53 times the bound on an operand, must stay below 1/2.
-        // docs/algorithm.md derives it: 110 for the first and last stages, 36 for each level, and 3 for each term.
-        let error = degree as u128 * (110 + 36 * block.ilog2() as u128 + 3 * terms as u128);
-        // After the fold, a coefficient must stay below 2^51.
-        let growth = 2 * spread as u128;
-        let room = (1 << 52) / (if error > growth { error } else { growth }).saturating_mul(mass as u128 + 1);
-        if room <= 1 << HALF_BITS {
-            return None;
+        let widest = min(radix.digits_per_word, radix.digits);
+        let mut piece_digits = widest;
+        while piece_digits * MAX_PIECES_PER_WORD >= widest {
+            let (pieces, piece) = (radix.digits.div_ceil(piece_digits), piece_bound(radix, piece_digits) as u128);
+            let products = terms as u128 * if mass.is_some() { 1 } else { pieces as u128 };
+            let mass_of_pieces = if let Some(mass) = mass { mass as u128 + 1 } else { products.saturating_mul(piece) };
+            // The error of a coefficient, in units of 2^−53 times that of the product, must stay below 1/2.
+            // docs/algorithm.md derives it: 110 for the first and last stages, 36 for each level, and 3 for each term.
+            let error = degree as u128 * (110 + 36 * block.ilog2() as u128 + 3 * products);
+            let size = mass_of_pieces.saturating_mul(piece);
+            if size.saturating_mul(error) < 1 << 52
+                && size.saturating_mul(shape.reduction.terms(degree) as u128) <= 1 << FOLDED_BITS
+            {
+                let cuts_factors = mass.is_none();
+                return Some(Self {
+                    branches: degree.div_ceil(block),
+                    block,
+                    terms,
+                    piece_digits,
+                    pieces,
+                    cuts_factors,
+                });
+            }
+            piece_digits -= 1;
         }
-        let has_short_top = room > radix.top.value as u128;
-        Some(Self { branches: degree.div_ceil(block), block, terms, has_short_top })
+        None
     }
 
     /// N.
@@ -48,30 +77,50 @@ impl Floating {
         self.branches * self.block
     }
 
-    /// The real polynomials in an element.
-    pub(crate) const fn planes(&self, radix: &Radix) -> usize {
-        2 * radix.words - self.has_short_top as usize
+    /// Whether a piece of a result has products of several pieces of a factor.
+    pub(super) const fn convolves(&self) -> bool {
+        self.cuts_factors && self.pieces > 1
     }
 
-    /// The distance between the transforms of two operands, or the coefficients of two results.
+    /// The products of two pieces in one term of a dot product.
+    pub(crate) const fn piece_products(&self) -> usize {
+        if self.cuts_factors { self.pieces * (self.pieces + 1) / 2 } else { self.pieces }
+    }
+
+    /// The words in the transforms of a pair of pieces, which lie side by side.
+    pub(super) const fn pair_words(&self) -> usize {
+        4 * self.points()
+    }
+
+    /// The words in a factor: the transform of its only piece, or those of each pair.
+    pub(crate) const fn factor_words(&self) -> usize {
+        if self.convolves() { self.pieces.div_ceil(2) * self.pair_words() } else { 2 * self.points() }
+    }
+
+    /// The distance between the values of two results, or between their coefficients.
     pub(super) const fn pitch(&self) -> usize {
-        4 * self.points() + 3 * LINE
+        self.pair_words() + 3 * LINE
+    }
+
+    /// The distance between the transforms of two operands. Earlier pairs are kept only if a later one needs them.
+    pub(super) const fn operand_pitch(&self) -> usize {
+        if self.convolves() { self.factor_words() + 3 * LINE } else { self.pitch() }
     }
 
     /// How many results are folded together. One alone would wait for its own stores.
     pub(super) const fn group(&self, results: usize) -> usize {
-        let group = if self.points() <= 256 { 256 / self.points() } else { 1 };
-        if results < group { results } else { group }
+        max(min(256 / self.points(), results), 1)
     }
 
     /// The scratch space of a batch: the terms of all results, the values of the results, and the transforms of the
-    /// operands. The coefficients of a group of results take the place of the last.
+    /// operands. The coefficients of a group of results follow those, or take their place if they are not kept.
     pub(super) const fn batch_parts(&self, shape: &Shape, operands: usize, results: usize) -> [Need; 3] {
-        let transform = Need::words(self.pitch());
+        let transforms = Need::words(self.operand_pitch()).times(operands);
+        let coefficients = Need::words(self.pitch()).times(self.group(results));
         [
             Need::records::<TermOffsets>(results.saturating_mul(self.terms + 1)),
-            transform.times(results),
-            shape.indexable(transform.times(max(operands, max(self.group(results), 1)))),
+            Need::words(self.pitch()).times(results),
+            shape.indexable(if self.convolves() { transforms.and(coefficients) } else { transforms.or(coefficients) }),
         ]
     }
 

@@ -7,16 +7,14 @@
 //! words ──Evaluate──▶ values ──Dot──▶ values ──Interpolate──▶ residues ──Combine──▶ words
 //! ```
 //!
-//! A sparse modulus is folded in while the residues are interpolated. A dense one is reduced by afterwards, with
-//! Barrett's method, which costs two more products.
+//! A sparse modulus is folded in while the residues are interpolated. A dense one is left to
+//! [`barrett`](super::barrett).
 
-mod barrett;
 mod primes;
 mod residues;
 mod tables;
 mod transform;
 
-pub(super) use barrett::write_barrett_factors;
 pub(crate) use primes::{MAX_LENGTH, MAX_PRIMES};
 pub(super) use tables::write_tables;
 
@@ -115,15 +113,7 @@ pub(super) fn multiply(ring: &Ring<'_>, batch: &Batch<'_>, residues: &mut [u64],
     }
 }
 
-/// Turns the residues of one result into an element, in [`Shape::reduction_need`] of scratch space.
-pub(super) fn reduce(ring: &Ring<'_>, size: FactorSize, residues: &[u64], out: &mut Element, scratch: &mut Memory) {
-    write_coefficients(ring, size, residues, 0, out);
-    if ring.shape.reduction == Reduction::Dense {
-        barrett::add_high_half(ring, size, residues, out, scratch);
-    }
-}
-
 /// Writes the n coefficients of a result from number `first` on.
-fn write_coefficients(ring: &Ring<'_>, size: FactorSize, residues: &[u64], first: usize, out: &mut Element) {
+pub(super) fn write_coefficients(ring: &Ring<'_>, size: FactorSize, residues: &[u64], first: usize, out: &mut Element) {
     ring.engine.run(Combine { tables: Tables::of(ring), size, residues, first, out: &mut out.0 });
 }
