@@ -55,6 +55,12 @@ impl<L: Fused> Floats for Doubles<L> {
     }
 
     #[inline(always)]
+    fn is_negative(self, x: L::Vector) -> L::Vector {
+        let lanes = self.0;
+        lanes.and(lanes.sub(lanes.splat(0), lanes.shift_right(x, 63)), self.splat(1.0))
+    }
+
+    #[inline(always)]
     fn add(self, a: L::Vector, b: L::Vector) -> L::Vector {
         self.0.plus(a, b)
     }

@@ -26,6 +26,8 @@ pub(crate) trait Floats: Copy {
     fn add_mul(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// sum − a·b.
     fn sub_mul(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// 1 where x is below zero, and 0 elsewhere. An exact zero from a sum counts as positive.
+    fn is_negative(self, x: Self::Vector) -> Self::Vector;
 
     /// The nearest integer to a number below 2^51 in absolute value.
     #[inline(always)]

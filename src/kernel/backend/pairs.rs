@@ -55,6 +55,11 @@ impl Floats for Pairs {
     }
 
     #[inline(always)]
+    fn is_negative(self, x: f64x2) -> f64x2 {
+        f64x2::from_bits((u64x2::splat(0) - (x.to_bits() >> 63)) & u64x2::splat(1f64.to_bits()))
+    }
+
+    #[inline(always)]
     fn add(self, a: f64x2, b: f64x2) -> f64x2 {
         a + b
     }

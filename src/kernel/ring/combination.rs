@@ -42,7 +42,9 @@ impl Ring<'_> {
         self.shape.check(out);
         terms.iter().for_each(|(x, _)| self.shape.check(x));
         let (radix, stride) = (&self.shape.radix, self.shape.stride);
-        self.engine.run(Combination { radix, stride, terms: &terms, out: &mut out.0 });
+        if !self.combine_in_doubles(out, &terms) {
+            self.engine.run(Combination { radix, stride, terms: &terms, out: &mut out.0 });
+        }
     }
 }
 

@@ -8,6 +8,7 @@ use crypto_bigint::Choice;
 
 use super::digits::Shift;
 use super::element::select_words;
+use super::in_doubles::SmallUnit;
 use super::radix::ScalarWord;
 use super::{Element, Ring, Shape};
 use crate::kernel::integer::split_valuation;
@@ -16,7 +17,7 @@ use crate::kernel::memory::{Memory, Need};
 /// The words of a [`Shift`].
 const SHIFT_WORDS: usize = size_of::<Shift>() / 8;
 
-/// A prepared divisor: a [`Shift`], and then a scalar. It serves every ring with the same p and ε.
+/// A prepared divisor: a [`Shift`], a [`SmallUnit`] in one word, and then a scalar. It serves every ring with the same p and ε.
 #[derive(TransparentWrapper)]
 #[repr(transparent)]
 pub(crate) struct Divisor([u64]);
@@ -25,7 +26,9 @@ impl Divisor {
     /// Prepares a public nonzero integer.
     pub(crate) fn set(&mut self, ring: &Ring<'_>, divisor: u64) {
         debug_assert!(divisor > 0);
-        let (radix, (shift, inverse)) = (&ring.shape.radix, self.0.split_at_mut(SHIFT_WORDS));
+        let (radix, (shift, rest)) = (&ring.shape.radix, self.0.split_at_mut(SHIFT_WORDS));
+        let (unit, inverse) = rest.split_at_mut(1);
+        unit[0] = bytemuck::cast(SmallUnit::new(&ring.shape, split_valuation(radix.p, divisor).1));
         let valuation = radix.write_unit_inverse(bytemuck::cast_slice_mut(inverse), divisor);
         bytemuck::cast_slice_mut(shift)[0] = Shift::new(radix, valuation);
     }
@@ -40,13 +43,17 @@ impl Divisor {
     }
 
     fn unit_inverse(&self) -> &[ScalarWord] {
-        bytemuck::cast_slice(&self.0[SHIFT_WORDS..])
+        bytemuck::cast_slice(&self.0[SHIFT_WORDS + 1..])
+    }
+
+    fn small_unit(&self) -> SmallUnit {
+        bytemuck::cast(self.0[SHIFT_WORDS])
     }
 }
 
 impl Shape {
     const fn divisor_words(&self) -> usize {
-        SHIFT_WORDS + self.radix.words * (size_of::<ScalarWord>() / 8)
+        SHIFT_WORDS + 1 + self.radix.words * (size_of::<ScalarWord>() / 8)
     }
 
     /// The memory of a [`Divisor`].
@@ -80,13 +87,15 @@ impl Ring<'_> {
         self.divide_prepared(x, prepared, scratch);
     }
 
-    /// x ← x/divisor. Leaks the valuation of the divisor.
+    /// x ← x/divisor. Leaks the divisor.
     pub(crate) fn divide_prepared(&self, x: &mut Element, divisor: &Divisor, scratch: &mut Memory) {
         self.drop_words(x, divisor.shift());
         if divisor.shift().power.value > 1 {
             self.drop_digits(x, divisor.shift());
         }
-        self.sum(scratch).add_scaled(x, divisor.unit_inverse()).finish(x);
+        if !self.divide_in_doubles(x, divisor.small_unit(), scratch) {
+            self.sum(scratch).add_scaled(x, divisor.unit_inverse()).finish(x);
+        }
     }
 
     /// The same for a divisor that may be secret. It is below 2^32, and so below B: its shift has no whole word.

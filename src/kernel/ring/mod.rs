@@ -19,6 +19,7 @@ mod digits;
 mod divisor;
 mod element;
 mod gamma;
+mod in_doubles;
 mod limbs;
 mod power;
 mod product;
