@@ -37,6 +37,8 @@ pub enum Method {
     Trace,
     /// The canonical lift, for an ordinary curve of genus 1 in characteristic 2.
     Canonical,
+    /// The p-adic Cartier operator, for a hyperelliptic curve with p < 2^16. For large n it is the fastest.
+    Cartier,
 }
 
 /// What a run gives: an L-polynomial from the constant term up, or the counts of a Kloosterman sum.

@@ -142,6 +142,7 @@ pub const METHODS: &[(&str, Method)] = &[
     ("kedlaya", Method::Kedlaya),
     ("trace", Method::Trace),
     ("canonical", Method::Canonical),
+    ("cartier", Method::Cartier),
 ];
 pub const BACKENDS: &[(&str, Backend)] =
     &[("auto", Backend::Auto), ("portable", Backend::Portable), ("avx2", Backend::Avx2), ("avx512", Backend::Avx512)];

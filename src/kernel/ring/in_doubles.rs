@@ -18,7 +18,7 @@ const SMALL_UNITS: u64 = 1 << 24;
 
 impl Shape {
     const fn takes_doubles(&self) -> bool {
-        HAS_DOUBLES
+        HAS_DOUBLES && !self.has_limbs()
     }
 
     /// What a word is below.
@@ -50,7 +50,11 @@ impl SmallUnit {
 impl Ring<'_> {
     /// Writes the sum of some multiples, and tells whether it could.
     #[inline]
-    pub(super) fn combine_in_doubles<const COUNT: usize>(&self, out: &mut Element, terms: &[(&Element, i64); COUNT]) -> bool {
+    pub(super) fn combine_in_doubles<const COUNT: usize>(
+        &self,
+        out: &mut Element,
+        terms: &[(&Element, i64); COUNT],
+    ) -> bool {
         // A column has the multiples and a carry, and the multiple of B that is taken off it can be one more.
         let load = terms.iter().fold(2, |load: u64, (_, weight)| load.saturating_add(weight.unsigned_abs()));
         let is_exact = self.shape.takes_doubles() && load.saturating_mul(self.shape.radix.base) <= EXACT;

@@ -12,9 +12,9 @@ const RECIPROCAL: usize = 0;
 const NEGATED: usize = 1;
 
 impl Shape {
-    /// Whether its products are reduced by Barrett's method.
+    /// Whether its products are reduced by Barrett's method. In limbs, the schoolbook way reduces its own.
     pub(super) const fn is_dense(&self) -> bool {
-        self.degree > 1 && matches!(self.reduction, Reduction::Dense)
+        self.degree > 1 && !self.has_limbs() && matches!(self.reduction, Reduction::Dense)
     }
 
     /// The memory of the two factors.

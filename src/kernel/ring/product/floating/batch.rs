@@ -1,5 +1,7 @@
 //! A batch of dot products, two pieces at a time from the lowest.
 
+use core::ops::Range;
+
 use bytemuck::TransparentWrapper;
 
 use super::dot::{Inputs, take_terms};
@@ -11,6 +13,7 @@ use super::sizes::Floating;
 use crate::kernel::backend::{Floats, Lanes, Portable, Routine};
 use crate::kernel::memory::{LINE, Memory};
 use crate::kernel::ring::product::batch::{Batch, TermOffsets};
+use crate::kernel::ring::product::history::History;
 use crate::kernel::ring::{Element, ElementsMut, Ring};
 
 impl Floating {
@@ -43,6 +46,7 @@ impl Floating {
     pub(crate) fn multiply(
         &self,
         ring: &Ring<'_>,
+        history: Option<History<'_>>,
         batch: &Batch<'_>,
         windows: &[usize],
         results: ElementsMut<'_>,
@@ -51,19 +55,42 @@ impl Floating {
         if batch.results == 0 {
             return;
         }
-        let ([lists, values, operands], _) =
-            scratch.parts(self.batch_parts(&ring.shape, batch.operands, batch.results));
+        let unkept = if history.is_some() { 0 } else { batch.operands };
+        let ([lists, values, work], _) = scratch.parts(self.batch_parts(&ring.shape, unkept, batch.results));
         let (lists, _) = lists.records(batch.results * (self.terms + 1));
-        let (results, values, operands) = (results.into_words(), Memory::peel_mut(values), Memory::peel_mut(operands));
+        let (results, values, work) = (results.into_words(), Memory::peel_mut(values), Memory::peel_mut(work));
+        let (operands, mut spare, changed) = match history {
+            Some(History { transforms, changed }) => (Memory::peel_mut(transforms), Some(work), changed),
+            None if self.convolves() => {
+                let (operands, spare) = work.split_at_mut(batch.operands * self.kept_pitch());
+                (operands, Some(spare), 0..batch.operands)
+            }
+            None => (work, None, 0..batch.operands),
+        };
+        let operand_pitch = if spare.is_some() { self.kept_pitch() } else { self.pitch() };
         let mut used = 0;
         for result in 0..batch.results {
-            let count = batch.list(result, self.operand_pitch(), &mut lists[used + 1..]);
+            let count = batch.list(result, operand_pitch, &mut lists[used + 1..]);
             debug_assert!(count <= self.terms, "a dot product is too long for the bound on its rounding errors");
             (lists[used], used) = (TermOffsets { operand: count as u32, factor: 0 }, used + 1 + count);
         }
         results.fill(0);
         for pair in 0..self.pieces.div_ceil(2) {
-            let mut pass = Pass { sizes: self, ring, batch, pair, lists, windows, results, values, operands };
+            let (spare, changed) = (spare.as_deref_mut(), changed.clone());
+            let mut pass = Pass {
+                sizes: self,
+                ring,
+                batch,
+                pair,
+                lists,
+                windows,
+                results,
+                values,
+                operands,
+                operand_pitch,
+                changed,
+                spare,
+            };
             if 2 * pair + 1 == self.pieces { pass.run::<1>() } else { pass.run::<2>() }
         }
     }
@@ -117,6 +144,11 @@ struct Pass<'a, 'b> {
     /// A pitch for the values of each result, and an operand's pitch for the transforms of each operand.
     values: &'a mut [u64],
     operands: &'a mut [u64],
+    operand_pitch: usize,
+    /// The operands whose transforms are not there yet.
+    changed: Range<usize>,
+    /// Room for the coefficients of the results, if the transforms of all pairs are kept. Otherwise they take their place.
+    spare: Option<&'a mut [u64]>,
 }
 
 /// The three stages of a pass on H pieces. Each is compiled on its own, so that it has all the registers.
@@ -139,7 +171,7 @@ impl Pass<'_, '_> {
     /// Where the current transforms are in the pitch of an operand.
     #[inline(always)]
     fn place(&self) -> usize {
-        if self.sizes.convolves() { self.pair * self.sizes.pair_words() } else { 0 }
+        if self.spare.is_some() { self.pair * self.sizes.pair_words() } else { 0 }
     }
 }
 
@@ -155,12 +187,12 @@ impl<const H: usize> Routine for Descend<'_, '_, '_, H> {
         // The values are not in use yet, so the pieces go there.
         let planes = &mut self.0.values[..H * sizes.points()];
         planes.fill(0);
-        for index in 0..batch.operands {
+        for index in self.0.changed.clone() {
             let operand = (batch.operand)(index);
             for (piece, cutter) in cutters.iter().enumerate() {
                 cutter.cut(shape, operand, &mut planes[piece * sizes.points()..]);
             }
-            fourier.descend(planes, &mut self.0.operands[index * sizes.operand_pitch() + place..]);
+            fourier.descend(planes, &mut self.0.operands[index * self.0.operand_pitch + place..]);
         }
     }
 }
@@ -169,18 +201,17 @@ impl<const H: usize> Routine for Descend<'_, '_, '_, H> {
 impl<const H: usize, const CONVOLVES: bool> Routine for Leaves<'_, '_, '_, H, CONVOLVES> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let (place, &mut Pass { sizes, ring, batch, pair, lists, .. }) = (self.0.place(), &mut *self.0);
-        let (values, operands) = (&mut *self.0.values, &mut *self.0.operands);
-        let (fourier, pitch, operand_pitch) =
-            (sizes.fourier::<_, H>(lanes.floats(), ring), sizes.pitch(), sizes.operand_pitch());
+        let (place, &mut Pass { sizes, ring, batch, pair, lists, operand_pitch, .. }) = (self.0.place(), &mut *self.0);
+        let (values, operands, changed) = (&mut *self.0.values, &mut *self.0.operands, self.0.changed.clone());
+        let (fourier, pitch) = (sizes.fourier::<_, H>(lanes.floats(), ring), sizes.pitch());
         let (leaf_words, single_leaf) = (2 * Fourier::<L::Floats, H>::CELL, 2 * Fourier::<L::Floats, 1>::CELL);
         // Two leaves fit in the registers of AVX-512, and in those of the others if there is only one piece.
         let in_pairs = !CONVOLVES && (L::Floats::WIDTH == 8 || H == 1);
         for leaf in 0..fourier.words() / leaf_words {
             let (twiddles, start) = (fourier.leaf_twiddles::<true>(leaf), place + leaf * leaf_words);
-            for index in (0..batch.operands).step_by(1 + usize::from(in_pairs)) {
+            for index in changed.clone().step_by(1 + usize::from(in_pairs)) {
                 let operands = &mut operands[start + index * operand_pitch..];
-                if in_pairs && index + 1 < batch.operands {
+                if in_pairs && index + 1 < changed.end {
                     fourier.split_leaves::<2>(&twiddles, operands, operand_pitch);
                 } else {
                     fourier.split_leaves::<1>(&twiddles, operands, operand_pitch);
@@ -216,8 +247,7 @@ impl<const H: usize> Routine for Ascend<'_, '_, '_, H> {
         if H == 2 {
             joiners[H - 1] = Joiner::new(f, sizes, shape, 2 * pair + 1);
         }
-        let kept = if sizes.convolves() { batch.operands * sizes.operand_pitch() } else { 0 };
-        let (products, group) = (&mut self.0.operands[kept..], sizes.group(batch.results));
+        let (products, group) = (self.0.spare.as_deref_mut().unwrap_or(self.0.operands), sizes.group(batch.results));
         // A line of zeros after the coefficients of each piece lets the fold read past them.
         let span = 2 * sizes.points() + LINE;
         let fold = Fold::<_, H> { floats: f, shape, constants: fourier.constants, span, pitch };

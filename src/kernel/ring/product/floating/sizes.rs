@@ -102,9 +102,14 @@ impl Floating {
         self.pair_words() + 3 * LINE
     }
 
-    /// The distance between the transforms of two operands. Earlier pairs are kept only if a later one needs them.
+    /// The distance between the transforms of two operands, if those of all their pairs are kept.
+    pub(crate) const fn kept_pitch(&self) -> usize {
+        self.pieces.div_ceil(2) * self.pair_words() + 3 * LINE
+    }
+
+    /// The same without a history. Earlier pairs are then kept only if a later one needs them.
     pub(super) const fn operand_pitch(&self) -> usize {
-        if self.convolves() { self.factor_words() + 3 * LINE } else { self.pitch() }
+        if self.convolves() { self.kept_pitch() } else { self.pitch() }
     }
 
     /// How many results are folded together. One alone would wait for its own stores.
