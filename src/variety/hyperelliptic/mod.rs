@@ -22,6 +22,7 @@ mod plan;
 mod poles;
 #[cfg(feature = "std")]
 mod run;
+mod translation;
 mod transport;
 
 pub(crate) use count::{Count, Length};
@@ -31,3 +32,4 @@ pub(crate) use pencil::{CurveCoefficients, Lift, Pencil};
 #[cfg(feature = "std")]
 use plan::Strategy;
 pub(crate) use plan::{CountPlan, Goal};
+pub(crate) use translation::centred_top;

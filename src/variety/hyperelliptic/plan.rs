@@ -50,8 +50,13 @@ pub(crate) struct Strategy {
 }
 
 impl Strategy {
-    /// The least memory, for the fixed front.
-    const LEAN: Self = Self { workers: 1, batch: 1, conjugate_digits: None, packing: Packing::FIXED };
+    /// For the fixed front. On a microcontroller it gives up more time for memory.
+    const LEAN: Self = Self {
+        workers: 1,
+        batch: if Packing::FIXED.is_limbs() { 0 } else { 1 },
+        conjugate_digits: None,
+        packing: Packing::FIXED,
+    };
 }
 
 /// Everything about a count that is known before the coefficients are.
