@@ -35,6 +35,8 @@ pub enum Method {
     Kedlaya,
     /// Harvey's trace formula, for a plane curve of the kind [`Plane`](crate::Kind::Plane). Its time grows like p².
     Trace,
+    /// The canonical lift, for an ordinary curve of genus 1 in characteristic 2.
+    Canonical,
     /// The p-adic Cartier operator, for a hyperelliptic curve with p < 2^16. For large n it is the fastest.
     Cartier,
 }

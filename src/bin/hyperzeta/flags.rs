@@ -141,6 +141,7 @@ pub const METHODS: &[(&str, Method)] = &[
     ("bsgs", Method::Bsgs),
     ("kedlaya", Method::Kedlaya),
     ("trace", Method::Trace),
+    ("canonical", Method::Canonical),
     ("cartier", Method::Cartier),
 ];
 pub const BACKENDS: &[(&str, Backend)] =

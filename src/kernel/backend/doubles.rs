@@ -1,6 +1,6 @@
 //! The doubles of the vector back ends.
 
-use super::floats::{Floats, HALF_BITS, ROUNDER};
+use super::floats::{Floats, ROUNDER};
 use super::lanes::Lanes;
 
 /// Floating-point instructions, applied to the bits of integer vectors.
@@ -55,10 +55,9 @@ impl<L: Fused> Floats for Doubles<L> {
     }
 
     #[inline(always)]
-    fn halves(self, words: &[u64]) -> [L::Vector; 2] {
-        let (lanes, words, rounder) = (self.0, self.0.load(words), self.splat(ROUNDER));
-        let (low, high) = (lanes.and(words, lanes.splat((1 << HALF_BITS) - 1)), lanes.shift_right(words, HALF_BITS));
-        [self.sub(lanes.add(low, rounder), rounder), self.sub(lanes.add(high, rounder), rounder)]
+    fn is_negative(self, x: L::Vector) -> L::Vector {
+        let lanes = self.0;
+        lanes.and(lanes.sub(lanes.splat(0), lanes.shift_right(x, 63)), self.splat(1.0))
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use wide::{f64x2, u64x2};
 
-use super::floats::{Floats, HALF_BITS, ROUNDER};
+use super::floats::{Floats, ROUNDER};
 
 /// The doubles of the portable back end.
 #[derive(Clone, Copy)]
@@ -55,9 +55,8 @@ impl Floats for Pairs {
     }
 
     #[inline(always)]
-    fn halves(self, words: &[u64]) -> [f64x2; 2] {
-        let words = load(words);
-        [from_integers(words & u64x2::splat((1 << HALF_BITS) - 1)), from_integers(words >> HALF_BITS)]
+    fn is_negative(self, x: f64x2) -> f64x2 {
+        f64x2::from_bits((u64x2::splat(0) - (x.to_bits() >> 63)) & u64x2::splat(1f64.to_bits()))
     }
 
     #[inline(always)]

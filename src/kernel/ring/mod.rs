@@ -20,6 +20,7 @@ mod digits;
 mod divisor;
 mod element;
 mod gamma;
+mod in_doubles;
 mod limb_sums;
 mod limbs;
 mod packing;

@@ -117,7 +117,10 @@ fn products_in_floating_point_are_exact_at_their_limit() {
         let limit = |fits: &dyn Fn(Shape) -> bool| {
             (0..24).rev().fold(0, |b, bit| b | u64::from(fits(with_bound(b | 1 << bit))) << bit)
         };
-        let bounds = [limit(&|s| s.small_cost() == with_bound(1).small_cost()), limit(&|s| s.floating().is_some())];
+        let bounds = [
+            limit(&|s| s.product_cost(FactorSize::Small) == with_bound(1).product_cost(FactorSize::Small)),
+            limit(&|s| s.floating().is_some()),
+        ];
         let model = Model::new(p, &modulus, digits);
         let sign = if shape.radix.words > 1 { -1 } else { 1 };
         for bound in bounds {

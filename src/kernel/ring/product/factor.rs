@@ -91,7 +91,7 @@ impl Shape {
         match self.way(size) {
             Way::Scalar => Need::records::<ScalarWord>(self.radix.words),
             Way::Schoolbook => self.pieces_of_factor_need(size),
-            Way::Floating(floating) => Need::words(2 * floating.points()),
+            Way::Floating(floating) => Need::words(floating.factor_words()),
             Way::Modular => Need::words(self.points).times(self.primes(size)),
         }
     }

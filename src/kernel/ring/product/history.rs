@@ -17,7 +17,7 @@ pub(crate) struct History<'a> {
     pub(crate) changed: Range<usize>,
 }
 
-/// Where a way of multiplying puts the transforms of the operands. It makes one *pass* for each word or each prime.
+/// Where a way of multiplying puts the transforms of the operands. It may make several *passes*, one for each prime.
 pub(super) struct Transforms<'a> {
     pub(super) words: &'a mut [u64],
     /// The distance between the transforms of two passes. It is 0 if none are kept, and all take the same memory.
@@ -38,7 +38,7 @@ impl Shape {
     pub(crate) const fn history_need(&self, size: FactorSize, operands: usize) -> Need {
         let (pitch, passes) = match self.way(size) {
             Way::Scalar | Way::Schoolbook => (0, 0),
-            Way::Floating(floating) => (floating.pitch(), self.radix.words),
+            Way::Floating(floating) => (floating.kept_pitch(), 1),
             Way::Modular => (self.pitch(), self.primes(size)),
         };
         self.indexable(Need::words(pitch).times(operands)).times(passes)
