@@ -13,6 +13,8 @@ import sys
 
 from measure import ROOT, Record, Run, binary, hyperzeta, pari
 
+THREADS: list[list[str]] = [["--threads", "1"], []]
+
 
 def available(program: str, backend: str) -> bool:
     command = [program, "zeta", "--field", "3", "--method", "deformation", "--backend", backend, "y^2 = x^3 + x"]
@@ -30,7 +32,7 @@ def main() -> None:
     program = binary()
     records = [json.loads(line) for line in (ROOT / "benches/curves.jsonl").read_text().splitlines()]
     backends = [name for name in ("avx512", "avx2", "portable") if available(program, name)]
-    columns = ["Curve", "PARI", *backends, "PARI memory", "Memory", "All cores"]
+    columns = ["Curve", "PARI", *backends, "PARI memory", "Memory", "Deformation", "On all cores"]
     print("| " + " | ".join(columns) + " |\n" + "| --- " * len(columns) + "|")
     ratios: dict[str, list[float]] = {name: [] for name in backends}
     for record in records[: int(sys.argv[1]) if len(sys.argv) > 1 else None]:
@@ -44,10 +46,11 @@ def main() -> None:
             cells.append(f"{result.cpu_seconds:.3f} s, {ratios[name][-1]:.1f}×")
         cells.append(f"{peer.megabytes:.0f} MB")
         cells.append(f"{default.megabytes:.1f} MB, 1/{peer.megabytes / default.megabytes:.0f}")
-        cells.append(f"{runs[0].wall_seconds / default.wall_seconds:.2f}×")
+        alone, shared = (checked(program, record, expected, ["--method", "deformation", *more]) for more in THREADS)
+        cells += [f"{alone.cpu_seconds:.3f} s", f"{alone.wall_seconds / shared.wall_seconds:.2f}×"]
         print("| " + " | ".join(cells) + " |", flush=True)
     means = [f"{statistics.geometric_mean(ratios[name]):.1f}×" for name in backends]
-    print("| Geometric mean | | " + " | ".join(means) + " | | | |")
+    print("| Geometric mean | | " + " | ".join(means) + " | | | | |")
 
 
 if __name__ == "__main__":

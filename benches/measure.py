@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import resource
 import subprocess
 import tempfile
@@ -52,11 +53,23 @@ def binary() -> str:
 
 
 def hyperzeta(program: str, record: Record, flags: list[str], repeats: int) -> tuple[list[str], Run]:
-    """The L-polynomial by deformation, and the fastest of several runs."""
+    """The L-polynomial, and the fastest of several runs."""
     question = {key: record[key] for key in ("p", "n", "modulus", "equation") if key in record}
-    command = [program, "zeta", "--input", "-", "--json", "--method", "deformation", *flags]
+    command = [program, "zeta", "--input", "-", "--json", *flags]
     best = min((run(command, json.dumps(question)) for _ in range(repeats)), key=lambda r: r.wall_seconds)
     return json.loads(best.output)["l_polynomial"], best
+
+
+def dense_curve(p: int, n: int, genus: int = 2, h: str = "{0} + {1}*x + {2}*x^2") -> Record:
+    """A seeded curve. One in about q is singular. For p = 2 the fields of `h` are filled with random elements."""
+    rng = random.Random(n)
+
+    def elements(count: int) -> list[str]:
+        return ["(" + "+".join(f"{rng.randrange(p)}*t^{j}" for j in range(n)) + ")" for _ in range(count)]
+
+    left = f"y^2 + ({h.format(*elements(genus + 2))})*y" if p == 2 else "y^2"
+    lower = "+".join(f"{element}*x^{i}" for i, element in enumerate(elements(2 * genus + 1)))
+    return {"p": p, "n": n, "equation": f"{left} = x^{2 * genus + 1} + {lower}"}
 
 
 def pari(record: Record) -> tuple[list[str], Run]:

@@ -8,22 +8,9 @@ draws docs/scaling-P.svg.
 """
 
 import math
-import random
 import sys
 
-from measure import ROOT, Record, Run, binary, hyperzeta
-
-
-def dense_curve(p: int, n: int) -> Record:
-    """A seeded curve. One in about q is singular."""
-    rng = random.Random(n)
-
-    def polynomial(length: int) -> str:
-        elements = ("+".join(f"{rng.randrange(p)}*t^{j}" for j in range(n)) for _ in range(length))
-        return "+".join(f"({element})*x^{i}" for i, element in enumerate(elements))
-
-    left = f"y^2 + ({polynomial(3)})*y" if p == 2 else "y^2"
-    return {"p": p, "n": n, "equation": f"{left} = x^5 + {polynomial(5)}"}
+from measure import ROOT, Run, binary, dense_curve, hyperzeta
 
 
 def plot(p: int, sizes: list[int], runs: list[Run]) -> None:
