@@ -21,7 +21,7 @@ from peers import Timing, by_hyperzeta, by_pari, by_sage, dense_curves
 # A batch is made long enough to take hyperzeta about this many seconds, and a peer's part of it at most that many.
 BATCH_SECONDS: float = 0.2
 PEER_SECONDS: float = 1.0
-METHODS: list[str] = ["naive", "bsgs", "kedlaya", "deformation"]
+METHODS: list[str] = ["naive", "bsgs", "kedlaya", "cartier", "deformation"]
 
 
 @dataclass

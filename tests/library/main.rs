@@ -65,13 +65,14 @@ fn a_state_saved_within_a_batch_leads_to_the_same_last_state() {
         (3, 4, "y^3 + t*x*y + t^2*y = x^4 + t*x^2 + 1"),
         (5, 4, "x^3 + y^3 + z^3 + t*x*y*z + t^2*x^2*y + t^3*y*z^2 = 0"),
     ];
-    for (p, n, text) in cases {
+    let cartier = cases[..2].iter().map(|case| (case, Method::Cartier));
+    for (&(p, n, text), method) in cases.iter().map(|case| (case, Method::Deformation)).chain(cartier) {
         let variety = Variety::parse(&Field::new(p, n).unwrap(), text).unwrap();
         // The first state that is saved once `stop` steps are done.
         let state_at = |stop: usize, options: Options| {
             let saved = Arc::new(Mutex::new(None));
             let slot = saved.clone();
-            let options = options.method(Method::Deformation).on_progress(move |progress| {
+            let options = options.method(method).on_progress(move |progress| {
                 let state = (progress.done() >= stop.min(progress.total())).then(|| progress.save()).flatten();
                 state.map_or(ControlFlow::Continue(()), |state| {
                     *slot.lock().unwrap() = Some(state);

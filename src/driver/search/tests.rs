@@ -72,7 +72,7 @@ fn impossible_requests_are_refused_at_once() {
         ("3^53", 0, 1, false, "genus 0"),
         ("3^53", 2, 0, false, "positive"),
         ("3^53", 2, u32::MAX, false, "limit"),
-        ("3^53", 60, 1, false, "limit"),
+        ("3^53", 200, 1, false, "limit"),
     ] {
         let refusal =
             Search::new(&field.parse().unwrap(), Criteria { genus, max_cofactor, twist, seed: 0 }, &options());

@@ -131,30 +131,25 @@ impl<'a> Count<'a> {
 #[cfg(feature = "std")]
 impl Count<'_> {
     /// The steps before the first term.
-    fn preparation(&self) -> usize {
+    pub(super) fn preparation(&self) -> usize {
         self.plan.phases().iter().take_while(|(phase, _)| *phase != Phase::Terms).map(|(_, steps)| steps).sum()
     }
 
-    /// The terms that are done and the state after them, if the count is at a term from which it could be resumed. The
-    /// last terms are not among those, since the outcome of their check is no part of the state.
-    pub(super) fn state(&mut self) -> Option<(usize, &mut [u64])> {
-        let term = self.done.checked_sub(self.preparation()).filter(|&term| self.can_resume(term))?;
-        Some((
-            term,
-            bytemuck::TransparentWrapper::peel_mut(self.memory.split(self.plan.cartier.state_need(&self.plan.shape)).0),
-        ))
+    /// The terms that are done, once the count is prepared and until the norm has begun.
+    pub(super) fn term(&self) -> usize {
+        self.done - self.preparation()
     }
 
-    fn can_resume(&self, term: usize) -> bool {
-        term <= self.plan.cartier.terms() - self.plan.cartier.taps.last
+    /// All that must be saved besides the [`term`](Self::term). None if a check has failed, since it would not say so.
+    pub(super) fn state(&mut self) -> Option<&mut [u64]> {
+        let (state, _) = self.memory.split(self.plan.cartier.state_need(&self.plan.shape));
+        self.is_checked.to_bool().then(|| bytemuck::TransparentWrapper::peel_mut(state))
     }
 
-    /// Goes from the start to `term`, and gives the state for the caller to fill. None if there is no such state.
-    pub(super) fn skip_to(&mut self, term: usize) -> Option<&mut [u64]> {
-        debug_assert_eq!(self.done, 0);
-        self.can_resume(term).then(|| self.advance(self.preparation()))?;
+    /// Goes from the first term to another, but for the [`state`](Self::state).
+    pub(super) fn skip_to(&mut self, term: usize) {
+        debug_assert!(self.term() == 0 && term <= self.plan.cartier.terms());
         (self.done, self.first_term) = (self.done + term, term);
-        self.state().map(|(_, words)| words)
     }
 }
 

@@ -15,8 +15,8 @@ use crate::variety::hyperelliptic::CurveCoefficients;
 
 /// The first word of a saved state. No element starts with it, since a word has only 48 bits.
 const MARK: u64 = u64::from_le_bytes(*b"Cartier1");
-/// The steps between two calls of the monitor.
-const REPORT_STEPS: usize = 16;
+/// The terms between two calls of the monitor.
+const REPORT_TERMS: usize = 16;
 /// The seconds to prepare the division of a term by its index: once, and for each word of a number.
 const DIVISION: [f64; 2] = [4e-7, 4e-8];
 
@@ -71,8 +71,9 @@ pub(crate) fn route_plan<'a>(
 /// An estimate of the time. Each series takes three transforms and two dot products for a term.
 fn seconds(plan: &Plan, backend: Backend) -> f64 {
     let (shape, cartier) = (&plan.shape, &plan.cartier);
-    let linear = 4.0 * (60.0 + shape.element_words() as f64 * (1.0 + shape.radix.words as f64 / 8.0));
-    let series = |size| product_operations(shape, size, 3, 2 * cartier.taps.count()) + linear;
+    let linear = 4.0 * (150.0 + shape.element_words() as f64 * (1.0 + shape.radix.words as f64 / 8.0));
+    let products = 2 * cartier.taps.count();
+    let series = |size| product_operations(shape, size, 3, products) + 20.0 * products as f64 + linear;
     let forms = cartier.dimension() as f64 / f64::from(cartier.p);
     let operations = series(FactorSize::Full) + (1.0 + forms) * series(FactorSize::Small);
     let term = operations * seconds_per_operation(backend) + DIVISION[0] + DIVISION[1] * shape.radix.words as f64;
@@ -87,17 +88,18 @@ fn l_polynomial(plan: &Plan, field: &Fq, [h, f]: [&Poly; 2], context: &Context<'
 
     let (engine, mut workspace) = (Engine::require(context.backend)?, Buffer::new(plan.need())?);
     let mut count = Count::start(plan, engine, field.modulus(), CurveCoefficients { h: &h, f: &f }, &mut workspace);
+    count.advance(count.preparation());
     if let Some(snapshot) = context.monitor.resume(fingerprint) {
         restore(&mut count, &snapshot)
             .ok_or_else(|| Error::new(ErrorKind::Checkpoint, "the saved state does not fit this computation"))?;
     }
-    while count.remaining() > 0 {
-        count.advance(REPORT_STEPS);
-        let (done, count) = (plan.steps() - count.remaining(), RefCell::new(&mut count));
-        context.monitor.advanced(done, plan.steps(), &|| {
-            let mut count = count.borrow_mut();
-            let (term, state) = count.state()?;
-            Some(Snapshot { fingerprint, term: term as u64, words: [&[MARK], &*state].concat() })
+    let terms = plan.cartier.terms();
+    while count.term() < terms {
+        count.advance(REPORT_TERMS.min(terms - count.term()));
+        let (term, count) = (count.term(), RefCell::new(&mut count));
+        context.monitor.advanced(term, terms, &|| {
+            let words = [&[MARK], &*count.borrow_mut().state()?].concat();
+            Some(Snapshot { fingerprint, term: term as u64, words })
         })?;
     }
     match with_integers(&plan.weil, |out, spare| count.finish(out, spare).to_bool()) {
@@ -110,6 +112,7 @@ fn l_polynomial(plan: &Plan, field: &Fq, [h, f]: [&Poly; 2], context: &Context<'
 /// Takes a saved state, unless it has another length or words that are too large for the arithmetic.
 fn restore(count: &mut Count<'_>, snapshot: &Snapshot) -> Option<()> {
     let (base, words) = (count.plan.shape.radix.base, snapshot.words.strip_prefix(&[MARK])?);
-    let state = count.skip_to(usize::try_from(snapshot.term).ok()?)?;
+    count.skip_to(usize::try_from(snapshot.term).ok().filter(|&term| term <= count.plan.cartier.terms())?);
+    let state = count.state()?;
     (state.len() == words.len() && words.iter().all(|&word| word < base)).then(|| state.copy_from_slice(words))
 }
