@@ -30,6 +30,7 @@ mod subfield;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod weil;
+pub(crate) mod word_residues;
 pub(crate) mod zq;
 
 use rand_chacha::ChaCha8Rng;

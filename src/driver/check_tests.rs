@@ -29,7 +29,7 @@ impl Subject {
         let has_poles = self.bounds.contains(&PoleOrder) || self.bounds.contains(&FamilyOrder);
         match bound {
             // The denominators have a check of their own.
-            Scale => false,
+            Scale | SideScale => false,
             // The finite poles can leave so much room that no excess is needed.
             Excess => !has_poles,
             // The guard digits of a family leave the same room for the pencil that leads to it.
@@ -81,6 +81,9 @@ const SUBJECTS: &[Subject] = &[
         fields: &["2^7"], bounds: AT_A_POINT },
     Subject { name: "plane cubic", count: single, template: "x^3 + #*y^3 + #*z^3 + #*x*y*z + #*x^2*y + #*y*z^2",
         fields: &["2^3", "2", "3", "5", "3^3", "7^2"], bounds: PENCIL },
+    Subject { name: "plane quartic, one side at a time", count: single,
+        template: "x^4 + y^4 + z^4 + #*x^3*y + #*x*y*z^2 + #*y^2*z^2 + #*x*z^3 + #*y^3*z",
+        fields: &["5", "2", "3", "7", "13"], bounds: &[SideScale, PoleOrder, PoleDegree, Excess, GuardDigits] },
     Subject { name: "cubic surface", count: single, template: "x^3 + y^3 + #*z^3 + w^3 + x^2*y + t*y*w^2",
         fields: &["2^2"], bounds: &[Scale, PoleOrder, Excess, GuardDigits] },
     Subject { name: "hypersurface, over F_p", count: single, template: "x^3 + y^3 + z^3 + #*x*y*z",
@@ -139,7 +142,7 @@ impl Case {
 
     /// Tries the `depth` values just below one that suffices. There the error is smallest, and hardest to see.
     fn lower(&self, bound: Bound, depth: usize, tally: &mut WrongValues) {
-        let least = usize::from(!matches!(bound, Scale | Excess | GuardDigits | FamilyGuardDigits));
+        let least = usize::from(!matches!(bound, Scale | SideScale | Excess | GuardDigits | FamilyGuardDigits));
         let (mut low, mut high) = (least, least);
         while !self.suffices(bound, high) {
             assert!(high < 1 << 20, "{} over {} fails as planned", self.text, self.field);

@@ -97,6 +97,10 @@ impl Monitor for Watcher {
         own.max_by_key(|state| state.0.term).map(|state| (*state.0).clone())
     }
 
+    fn last_saved(&self) -> Option<&Snapshot> {
+        self.states.last().map(|state| &*state.0)
+    }
+
     fn advanced(&self, done: usize, total: usize, snapshot: &dyn Fn() -> Option<Snapshot>) -> Result<(), Error> {
         match &self.hook {
             Some(hook) if hook(&Progress { done, total, snapshot }).is_break() => {

@@ -7,6 +7,8 @@
 pub(crate) enum Bound {
     /// The power of p that clears the denominators of Frobenius.
     Scale,
+    /// The power of p that clears the denominators of each side, where they are solved one at a time.
+    SideScale,
     /// The order of the poles along a pencil, whose series is evaluated at 1.
     PoleOrder,
     /// The number of those poles.

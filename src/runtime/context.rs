@@ -101,6 +101,11 @@ pub(crate) trait Monitor: Sync {
         None
     }
 
+    /// The latest of all saved states. It tells which solver began the count, where there is a choice.
+    fn last_saved(&self) -> Option<&Snapshot> {
+        None
+    }
+
     /// Called every few terms. `snapshot` copies the state, if it can be saved. An error stops the run.
     fn advanced(&self, _done: usize, _total: usize, _snapshot: &dyn Fn() -> Option<Snapshot>) -> Result<(), Error> {
         Ok(())

@@ -10,11 +10,6 @@ use crate::algebra::zq::{Number, Zq};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::integer::split_valuation;
 
-/// Γ_p(numerator/denominator) for each numerator, to the precision of `zq`.
-pub(super) fn gammas(zq: &Zq, numerators: &[i64], denominator: i64) -> Vec<BigInt> {
-    zq.gammas(numerators, denominator.unsigned_abs()).iter().map(|x| zq.coefficients(x).swap_remove(0)).collect()
-}
-
 /// A power of p times the quotient of two units.
 pub(super) struct BaseEntry<'a> {
     ring: &'a Residues,

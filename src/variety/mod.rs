@@ -13,6 +13,8 @@ mod cab;
 mod cyclic;
 #[cfg(feature = "std")]
 mod double_cover;
+#[cfg(feature = "std")]
+mod gamma;
 pub(crate) mod hyperelliptic;
 #[cfg(feature = "std")]
 mod hypersurface;

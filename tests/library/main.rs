@@ -2,6 +2,7 @@
 
 #![cfg(feature = "std")]
 
+mod hypersurfaces;
 mod jacobian;
 mod large_p;
 mod typed;

@@ -9,12 +9,14 @@
 //! | [`equation`] | The differential equation of Frobenius |
 //! | [`series`] | Its solution, term by term |
 //! | [`value`], [`filter`], [`point`] | The value of that solution at 1, or at a Teichmüller point |
+//! | [`one_sided`] | The value at 1 over Z_p, without the two-sided equation |
 //!
 //! The [`pipeline`](super::pipeline) takes that value to the answer.
 
 mod equation;
 mod filter;
 mod graph;
+pub(crate) mod one_sided;
 mod point;
 mod series;
 mod value;

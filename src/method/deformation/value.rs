@@ -11,7 +11,7 @@ use crate::runtime::{Context, Recurrence, fingerprint};
 
 /// The coefficients past the degree bound that must vanish. A sparse equation of degree d can give a series in Γ^d, so
 /// the tail is longer than the degrees in reach.
-const TAIL: usize = 16;
+pub(super) const TAIL: usize = 16;
 
 /// Where a solution F has poles: to the precision wanted, ρ^order·F is a polynomial of degree below
 /// order·degree + excess. `degree` is that of ρ's lift: roots near infinity count.
@@ -49,6 +49,15 @@ impl Sizes {
 }
 
 impl Poles {
+    /// The same, under any ceiling that a test has put on one of them.
+    pub(crate) fn capped(self) -> Self {
+        Self {
+            degree: Bound::PoleDegree.capped(self.degree),
+            order: Bound::PoleOrder.capped(self.order),
+            excess: Bound::Excess.capped(self.excess),
+        }
+    }
+
     fn weights(&self) -> Weights {
         Weights { degree: self.degree.max(1), order: self.order, excess: self.excess, tail: TAIL }
     }
@@ -109,11 +118,7 @@ pub(crate) fn value_at_one(
     context: &Context<'_>,
 ) -> Result<Vec<Number>, Error> {
     let ClearingPolynomial { rho, poles, exact } = clearing;
-    let poles = Poles {
-        degree: Bound::PoleDegree.capped(poles.degree),
-        order: Bound::PoleOrder.capped(poles.order),
-        excess: Bound::Excess.capped(poles.excess),
-    };
+    let poles = poles.capped();
     let Sizes { shape, summation: mut plan } =
         Sizes::new(zq.shape(), equation.layout(zq.shape(), context.threads)?, poles, context)?;
     plan.evaluation.digits = digits;

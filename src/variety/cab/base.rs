@@ -10,7 +10,8 @@ use super::pencil::{PlaneMonomial, Trinomial};
 use crate::algebra::local_ring::Residues;
 use crate::algebra::zq::{Number, Zq};
 use crate::error::Error;
-use crate::variety::boyarsky::{BaseEntry, gammas};
+use crate::variety::boyarsky::BaseEntry;
+use crate::variety::gamma::gammas;
 
 impl Trinomial {
     /// The common denominator of the λ. It is prime to p.

@@ -17,7 +17,8 @@ use crate::algebra::MultiPoly;
 use crate::algebra::local_ring::{LocalRing, Residues};
 use crate::algebra::zq::Zq;
 use crate::error::{Error, ErrorKind};
-use crate::variety::boyarsky::{BaseEntry, gammas};
+use crate::variety::boyarsky::BaseEntry;
+use crate::variety::gamma::gammas;
 
 /// A Delsarte form that is smooth modulo p.
 #[derive(Clone)]

@@ -3,11 +3,11 @@
 use super::base::Base;
 use super::bounds::{HypersurfacePrecision, SeriesBounds};
 use super::connection::connection;
-use super::is_smooth;
 use super::pencil::{Basis, HypersurfacePencil, PencilCoefficient, integer_terms};
 use super::poles::PoleCounts;
 use super::space::{FormSpace, Monomial};
 use super::transport::{self, Leg};
+use super::{is_smooth, setup, sides};
 use crate::algebra::echelon::blocks;
 use crate::algebra::local_ring::Residues;
 use crate::algebra::weil::HodgeRecovery;
@@ -100,7 +100,13 @@ impl Itinerary {
                 SeriesBounds::new(pencil.space, target.p(), PoleCounts::estimate(pencil, ESTIMATE_BLOCK)?, precision);
             let start = Self::start_basis(pencil)?;
             let connection = connection(pencil, &Basis { end: start.clone(), start }, bounds.working_digits)?;
-            let cost = transport::cost(pencil, &connection, target, &bounds, context)?;
+            let by_sides =
+                (self.field.degree() == 1).then(|| sides::cost_if_chosen(pencil, &connection, &bounds, context));
+            let mut cost = match by_sides.transpose()?.flatten() {
+                Some(cost) => cost,
+                None => transport::series_cost(pencil, &connection, target, &bounds, context)?,
+            };
+            cost.seconds += setup::seconds(pencil, connection.blocks.len(), precision.stored_digits(), context);
             let links = connection.blocks.into_iter().map(|(ports, _)| ports).collect();
             Ok::<(_, _, Vec<_>), Error>((cost, bounds, links))
         };
@@ -127,9 +133,15 @@ impl Itinerary {
     /// The basis along the first pencil.
     pub(super) fn basis(&self, context: &Context) -> Result<Basis, Error> {
         let (pencil, start) = (&self.first, Self::start_basis(&self.first)?);
-        let zq = Zq::above(&pencil.field, pencil.space.torsion_digits(self.field.p()) + 1, context.backend)?;
-        let fibre = pencil.end_in(&zq, pencil.direction_in(&zq, |c| zq.lift(c.coefficients())));
-        Ok(Basis { end: pencil.monomial_basis(&zq, &fibre, &start, &|| context.poll())?, start })
+        let (digits, poll) = (pencil.space.torsion_digits(self.field.p()) + 1, &|| context.poll());
+        let end = if let Some((words, direction)) = pencil.direction_in_words(digits) {
+            pencil.monomial_basis(&words, &pencil.end_in(&words, direction), &start, poll)?
+        } else {
+            let zq = Zq::above(&pencil.field, digits, context.backend)?;
+            let direction = pencil.direction_in(&zq, |c| zq.lift(c.coefficients()));
+            pencil.monomial_basis(&zq, &pencil.end_in(&zq, direction), &start, poll)?
+        };
+        Ok(Basis { start, end })
     }
 
     /// The L-polynomial of a smooth equation. It fails with [`ErrorKind::Unsupported`] if the basis of the family may
@@ -140,6 +152,11 @@ impl Itinerary {
         let second = self.family.as_ref().map(|family| Leg::new(&family.pencil, constant(), context)).transpose()?;
         let from_base = |precision: HypersurfacePrecision| {
             let bounds = first.bounds(precision).capped(Bound::GuardDigits);
+            if self.field.degree() == 1
+                && let Some(matrix) = first.by_sides(&self.base, &bounds, context)?
+            {
+                return Ok(matrix);
+            }
             let zq = Zq::above(&self.first.field, bounds.working_digits, context.backend)?;
             first.to_one(self.base.frobenius(&zq, &first.basis.start, precision.scale)?, &bounds, context)
         };

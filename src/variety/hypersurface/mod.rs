@@ -17,6 +17,7 @@ mod picard;
 mod poles;
 mod quadric;
 mod setup;
+mod sides;
 mod singular;
 mod space;
 #[cfg(test)]

@@ -7,6 +7,7 @@ use super::level::Level;
 use super::space::{Form, FormSpace, Monomial};
 use crate::algebra::echelon::Echelon;
 use crate::algebra::local_ring::LocalRing;
+use crate::algebra::word_residues::WordResidues;
 use crate::algebra::{Fq, FqElement, MultiPoly};
 use crate::error::{Error, ErrorKind, Poll, UNWATCHED};
 
@@ -72,6 +73,13 @@ impl HypersurfacePencil {
             PencilCoefficient::Lifted(value) => (monomial.clone(), lift(value)),
         };
         self.direction.iter().map(term).collect()
+    }
+
+    /// For a pencil over F_p: the integers modulo p^`digits` as words, if they fit, and R in them.
+    pub(super) fn direction_in_words(&self, digits: usize) -> Option<(WordResidues, Form<u64>)> {
+        let ring = WordResidues::new(self.field.p(), digits).filter(|_| self.field.degree() == 1)?;
+        let direction = self.direction_in(&ring, |c| c.coefficients()[0].into());
+        Some((ring, direction))
     }
 
     pub(super) fn eliminate_start<R: LocalRing>(&self, ring: &R, level: &Level) -> Result<Echelon<R::Element>, Error> {

@@ -85,10 +85,16 @@ pub(super) fn apparent(
     digits: usize,
     context: &Context,
 ) -> Result<(Zq, Vec<Number>), Error> {
-    let ring = |digits| Zq::above(&pencil.field, digits, context.backend);
-    let (wide, zq) = (ring(digits + apparent::lost_digits(pencil))?, ring(digits)?);
-    let direction = pencil.direction_in(&wide, |c| wide.lift(c.coefficients()));
-    let polynomial = apparent::determinant(&wide, pencil, &direction, basis, &|| context.poll())?;
-    let polynomial = trimmed(&zq, convert(&polynomial, &wide, &zq));
+    let (ring, poll) = (|digits| Zq::above(&pencil.field, digits, context.backend), &|| context.poll());
+    let (wide_digits, zq) = (digits + apparent::lost_digits(pencil), ring(digits)?);
+    let polynomial = if let Some((words, direction)) = pencil.direction_in_words(wide_digits) {
+        let polynomial = apparent::determinant(&words, pencil, &direction, basis, poll)?;
+        polynomial.into_iter().map(|c| zq.element(&[c.into()])).collect()
+    } else {
+        let wide = ring(wide_digits)?;
+        let direction = pencil.direction_in(&wide, |c| wide.lift(c.coefficients()));
+        convert(&apparent::determinant(&wide, pencil, &direction, basis, poll)?, &wide, &zq)
+    };
+    let polynomial = trimmed(&zq, polynomial);
     Ok((zq, polynomial))
 }

@@ -4,13 +4,14 @@
 
 use num_traits::ToPrimitive;
 
+use super::apparent::lost_digits;
 use super::pencil::HypersurfacePencil;
 use crate::kernel::{Reduction, Shape};
 use crate::runtime::Context;
 
 /// The seconds for each monomial of Macaulay's degree to list the relations and build the circuits.
 const MONOMIAL: f64 = 5e-5;
-/// The seconds of a product in F_p.
+/// The seconds of a product in F_p, or in Z_p to a precision that fits in a word.
 const WORD_PRODUCT: f64 = 2e-9;
 /// The seconds to allocate and to add a product in F_q or in Z_q.
 const OWNED_PRODUCT: f64 = 1e-7;
@@ -30,7 +31,9 @@ pub(super) fn seconds(pencil: &HypersurfacePencil, blocks: usize, digits: usize,
     let residue = if field.degree() == 1 { WORD_PRODUCT } else { OWNED_PRODUCT + COEFFICIENT * field.degree() as f64 };
     let ring = Shape::new(field.p(), field.degree(), digits, Reduction::of(field.modulus()));
     let apparent: f64 = space.orders().map(|order| products(monomials(space.numerator_degree(order)))).sum();
-    macaulay * MONOMIAL
-        + products(macaulay) * residue
-        + apparent * (OWNED_PRODUCT + ring.seconds(1, 0, context.backend))
+    let number = match pencil.direction_in_words(digits + lost_digits(pencil)) {
+        Some(_) => WORD_PRODUCT,
+        None => OWNED_PRODUCT + ring.seconds(1, 0, context.backend),
+    };
+    macaulay * MONOMIAL + products(macaulay) * residue + apparent * number
 }

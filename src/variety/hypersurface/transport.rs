@@ -2,33 +2,34 @@
 
 use std::collections::BTreeSet;
 
+use num_bigint::BigInt;
+
 use super::apparent::away_from_one;
 use super::bounds::{HypersurfacePrecision, SeriesBounds};
 use super::connection::{BlockConnection, connection};
 use super::matrix::{BlockMatrix, convert};
 use super::pencil::{Basis, HypersurfacePencil};
 use super::poles::{SingularFibres, apparent};
-use super::setup;
 use crate::algebra::zq::{Number, Zq};
-use crate::algebra::{Fq, FqElement};
+use crate::algebra::{Fq, FqElement, Poly};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::{Reduction, Shape};
 use crate::method::ceiling::{Bound, Trial};
-use crate::method::deformation::{self, ClearingPolynomial, Deformation, DifferentialEquation, Poles, Series};
+use crate::method::deformation::{self, ClearingPolynomial, Deformation, DifferentialEquation, Graph, Poles, Series};
 use crate::runtime::{Context, Cost};
 
-/// What a run along a pencil takes if its value is wanted in `target`, without the few terms for the apparent poles.
-pub(super) fn cost(
+/// What the two-sided series along a pencil take if their value is wanted in `target`, without the few terms for the
+/// apparent poles.
+pub(super) fn series_cost(
     pencil: &HypersurfacePencil,
     connection: &BlockConnection,
     target: &Fq,
     bounds: &SeriesBounds,
     context: &Context,
 ) -> Result<Cost, Error> {
-    let (poles, working_digits) = (bounds.likely.unwrap_or(bounds.worst), bounds.working_digits);
+    let (poles, working_digits) = (bounds.first_try(), bounds.working_digits);
     let accurate_digits = bounds.precision.stored_digits();
-    let seconds = setup::seconds(pencil, connection.blocks.len(), accurate_digits, context);
-    let mut total = Cost { working_digits, seconds, ..Cost::default() };
+    let mut total = Cost { working_digits, ..Cost::default() };
     if pencil.direction.is_empty() {
         return Ok(total);
     }
@@ -53,6 +54,33 @@ pub(super) fn cost(
     Ok(Cost { terms: poles.terms(), ..total })
 }
 
+/// The connection is block diagonal, so each block of F(0) that is not zero has an equation of its own.
+/// `solve` gives the value in `target` of one such block, from the circuits of its rows and of its columns.
+pub(super) fn by_blocks(
+    connection: &BlockConnection,
+    initial: &BlockMatrix,
+    target: &Zq,
+    bounds: &SeriesBounds,
+    solve: impl Fn([&Graph; 2], &[Number], Poles) -> Result<Vec<Number>, Error>,
+) -> Result<BlockMatrix, Error> {
+    let mut block_of = vec![0; initial.size()];
+    for (block, (ports, _)) in connection.blocks.iter().enumerate() {
+        ports.iter().for_each(|&port| block_of[port] = block);
+    }
+    let mut value = BlockMatrix::zero(target, initial.size());
+    for (left, right) in initial.support().map(|(i, j)| (block_of[i], block_of[j])).collect::<BTreeSet<_>>() {
+        let ((rows, left), (columns, right)) = (&connection.blocks[left], &connection.blocks[right]);
+        let start = initial.part(rows, columns);
+        let block = match bounds.likely.map(|poles| solve([left, right], &start, poles)) {
+            Some(Err(error)) if error.kind() != ErrorKind::Check || !Trial::current().retries => return Err(error),
+            Some(Ok(block)) => block,
+            _ => solve([left, right], &start, bounds.worst)?,
+        };
+        value.fill(rows, columns, block);
+    }
+    Ok(value)
+}
+
 /// A pencil with all that does not depend on the precision.
 pub(super) struct Leg<'a> {
     pub(super) pencil: &'a HypersurfacePencil,
@@ -69,9 +97,19 @@ impl<'a> Leg<'a> {
         SeriesBounds::new(self.pencil.space, self.pencil.field.p(), self.singular.degrees, precision)
     }
 
-    /// The connection is block diagonal, so each block of F(0) that is not zero has an equation of its own.
-    /// `solve` gives the value in `target` of one such block.
-    fn by_blocks(
+    /// ρ.
+    pub(super) fn rho(&self) -> &Poly {
+        &self.singular.polynomial
+    }
+
+    /// The polynomial that clears the apparent poles of a pencil over F_p, without its roots near 1.
+    pub(super) fn exact(&self, bounds: &SeriesBounds, context: &Context) -> Result<Vec<BigInt>, Error> {
+        let (zq, exact) = apparent(self.pencil, &self.basis, bounds.precision.stored_digits(), context)?;
+        Ok(away_from_one(&zq, exact).iter().flat_map(|c| zq.coefficients(c)).collect())
+    }
+
+    /// [`by_blocks`], where `solve` takes the two-sided equation of a block.
+    fn by_equations(
         &self,
         initial: &BlockMatrix,
         target: &Zq,
@@ -81,26 +119,12 @@ impl<'a> Leg<'a> {
         let (zq, connection) = (&initial.zq, connection(self.pencil, &self.basis, bounds.working_digits)?);
         let coefficient = |(factor, c): &(i64, FqElement)| zq.combine([(*factor, &zq.lift(c.coefficients()))]);
         let table: Vec<_> = connection.coefficients.iter().map(coefficient).collect();
-        let mut block_of = vec![0; initial.size()];
-        for (block, (ports, _)) in connection.blocks.iter().enumerate() {
-            ports.iter().for_each(|&port| block_of[port] = block);
-        }
-        let mut value = BlockMatrix::zero(target, initial.size());
-        for (left, right) in initial.support().map(|(i, j)| (block_of[i], block_of[j])).collect::<BTreeSet<_>>() {
-            let ((rows, pulled_back), (columns, circuit)) = (&connection.blocks[left], &connection.blocks[right]);
-            let left =
-                deformation::Connection { circuit: pulled_back, coefficients: &table, denominator: 1, components: 1 };
+        by_blocks(&connection, initial, target, bounds, |[left, right], start, poles| {
+            let left = deformation::Connection { circuit: left, coefficients: &table, denominator: 1, components: 1 };
             let mut equation = DifferentialEquation::frobenius(zq, left);
-            equation.circuits[1] = circuit.clone();
-            let start = initial.part(rows, columns);
-            let block = match bounds.likely.map(|poles| solve(&equation, &start, poles)) {
-                Some(Err(error)) if error.kind() != ErrorKind::Check || !Trial::current().retries => return Err(error),
-                Some(Ok(block)) => block,
-                _ => solve(&equation, &start, bounds.worst)?,
-            };
-            value.fill(rows, columns, block);
-        }
-        Ok(value)
+            equation.circuits[1] = right.clone();
+            solve(&equation, start, poles)
+        })
     }
 
     /// F(1), from F(0) in the ring of the bounds.
@@ -117,7 +141,7 @@ impl<'a> Leg<'a> {
         let (short, exact) = apparent(self.pencil, &self.basis, digits, context)?;
         let (exact, rho) =
             (convert(&away_from_one(&short, exact), &short, zq), zq.lift_polynomial(&self.singular.polynomial));
-        self.by_blocks(&initial, zq, bounds, |equation, start, poles| {
+        self.by_equations(&initial, zq, bounds, |equation, start, poles| {
             deformation::value_at_one(
                 zq,
                 equation,
@@ -148,7 +172,7 @@ impl<'a> Leg<'a> {
         else {
             return Ok(None);
         };
-        let value = self.by_blocks(initial, &target, bounds, |equation, start, poles| {
+        let value = self.by_equations(initial, &target, bounds, |equation, start, poles| {
             let poles = Poles { order: Bound::FamilyOrder.capped(poles.order), ..poles };
             let equation = equation.clone().times_power(zq, &rho, poles.order as i64).times_power(zq, &exact, 1);
             let terms = poles.terms().saturating_add(exact.len());
