@@ -62,13 +62,13 @@ def given(text: str) -> Draw:
 TABLES: dict[str, list[tuple[str, Draw, list[str]]]] = {
     "hypersurfaces": [
         ("Dense plane cubic", form(3, 3), ["3^50"]),
-        ("Dense plane quartic", form(3, 4), ["2", "1009", "3^20"]),
+        ("Dense plane quartic", form(3, 4), ["2", "1009", "10007", "3^20"]),
         ("The same, with one coefficient outside F_3", quartic_fibre, ["3^50"]),
         ("Dense plane quintic", form(3, 5), ["3^5"]),
         ("x⁵ + y⁵ + z⁵ + t·xyz³", given("x^5 + y^5 + z^5 + t*x*y*z^3"), ["3^40"]),
         ("Dense plane sextic", form(3, 6), ["5"]),
         ("Dense cubic surface", form(4, 3), ["3^50"]),
-        ("Dense quartic surface", form(4, 4), ["2", "3", "13", "3^2"]),
+        ("Dense quartic surface", form(4, 4), ["2", "3", "13", "101", "3^2"]),
         ("x⁴ + y⁴ + z⁴ + w⁴ + c·xyzw", given("x^4 + y^4 + z^4 + w^4 + c*x*y*z*w"), ["3^20", "3^100"]),
         ("Dense quintic surface", form(4, 5), ["3"]),
         ("Dense cubic threefold", form(5, 3), ["3"]),

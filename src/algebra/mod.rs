@@ -41,8 +41,8 @@ pub(crate) use extension::Adjunction;
 pub(crate) use fq::{Fq, FqElement, residues};
 pub(crate) use multi::MultiPoly;
 pub(crate) use poly::Poly;
-pub(crate) use prime::Fp;
 pub use prime::is_prime;
+pub(crate) use prime::{Fp, balanced};
 pub(crate) use span::VectorSpan;
 pub(crate) use subfield::Subfield;
 

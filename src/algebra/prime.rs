@@ -43,6 +43,11 @@ pub fn is_prime(n: u32) -> bool {
     })
 }
 
+/// The representative of a residue modulo p of least absolute value.
+pub(crate) fn balanced(residue: u32, p: u32) -> i64 {
+    i64::from(residue) - if residue > p / 2 { i64::from(p) } else { 0 }
+}
+
 /// `a` without its leading zeros.
 pub(super) fn trimmed(a: &[u32]) -> &[u32] {
     &a[..a.iter().rposition(|&c| c != 0).map_or(0, |i| i + 1)]

@@ -57,6 +57,7 @@ fn sum(field: &Field, a: &str, options: &Options) -> Result<Vec<BigInt>, Error> 
 }
 
 const PENCIL: &[Bound] = &[Scale, PoleOrder, PoleDegree, Excess, GuardDigits];
+const SIDES: &[Bound] = &[SideScale, PoleOrder, PoleDegree, Excess, GuardDigits];
 const FAMILY: &[Bound] = &[Scale, PoleOrder, GuardDigits, FamilyOrder, FamilyTerms, FamilyGuardDigits];
 /// For a family whose first fibre is reached by the code of another subject.
 const AT_A_POINT: &[Bound] = &[Scale, FamilyOrder, FamilyTerms, FamilyGuardDigits];
@@ -77,13 +78,15 @@ const SUBJECTS: &[Subject] = &[
         fields: &["2^2", "2^4"], bounds: FAMILY },
     Subject { name: "C_{a,b}", count: single, template: "y^3 + #*x*y + #*y = x^4 + #*x^2 + #*x + #",
         fields: &["2", "3", "2^2"], bounds: PENCIL },
+    Subject { name: "C_{a,b}, one side at a time", count: single, template: "y^3 + #*x*y + #*y = x^4 + #*x^2 + #*x + #",
+        fields: &["7", "13"], bounds: SIDES },
     Subject { name: "C_{a,b}, over F_p", count: single, template: "y^3 + x*y = x^4 + #*x + 1",
         fields: &["2^7"], bounds: AT_A_POINT },
     Subject { name: "plane cubic", count: single, template: "x^3 + #*y^3 + #*z^3 + #*x*y*z + #*x^2*y + #*y*z^2",
         fields: &["2^3", "2", "3", "5", "3^3", "7^2"], bounds: PENCIL },
     Subject { name: "plane quartic, one side at a time", count: single,
         template: "x^4 + y^4 + z^4 + #*x^3*y + #*x*y*z^2 + #*y^2*z^2 + #*x*z^3 + #*y^3*z",
-        fields: &["5", "2", "3", "7", "13"], bounds: &[SideScale, PoleOrder, PoleDegree, Excess, GuardDigits] },
+        fields: &["5", "2", "3", "7", "13"], bounds: SIDES },
     Subject { name: "cubic surface", count: single, template: "x^3 + y^3 + #*z^3 + w^3 + x^2*y + t*y*w^2",
         fields: &["2^2"], bounds: &[Scale, PoleOrder, Excess, GuardDigits] },
     Subject { name: "hypersurface, over F_p", count: single, template: "x^3 + y^3 + z^3 + #*x*y*z",

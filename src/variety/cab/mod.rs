@@ -7,6 +7,7 @@ mod model;
 mod path;
 mod pencil;
 mod poles;
+mod sides;
 mod system;
 #[cfg(test)]
 mod tests;
@@ -80,7 +81,10 @@ impl CabItinerary {
     fn cost(&self, field: &Fq, context: &Context<'_>) -> Result<Cost, Error> {
         let (weil, precision) = self.precision(field, 0);
         let solver = match self {
-            Self::Pencil(path) => path.deformation(precision).cost(field, context)?,
+            Self::Pencil(path) => match path.cost_by_sides(field, precision, context)? {
+                Some(cost) => cost,
+                None => path.deformation(precision).cost(field, context)?,
+            },
             Self::Family(family) => family.cost(field, precision, context)?,
         };
         Ok(solver.then(norm_cost(field, solver.working_digits, 2 * weil.genus, 1, weil.genus, context)?))
@@ -90,7 +94,10 @@ impl CabItinerary {
         pipeline::count(field, context, |margin| {
             let (weil, precision) = self.precision(field, margin);
             let (zq, matrix) = match self {
-                Self::Pencil(path) => path.frobenius(field, precision, context)?,
+                Self::Pencil(path) => match path.by_sides(field, precision, context)? {
+                    Some(scaled) => scaled,
+                    None => path.frobenius(field, precision, context)?,
+                },
                 Self::Family(family) => family.frobenius(field, precision, context)?,
             };
             Ok((ScaledFrobenius::dense(zq, matrix, precision.scale), weil))

@@ -62,9 +62,9 @@ impl CabPrecision {
 /// A pencil with its circuit.
 pub(super) struct Path {
     pub(super) pencil: CabPencil,
-    circuit: Graph,
+    pub(super) circuit: Graph,
     /// Each coefficient of the circuit, as a term of R and an integer factor.
-    table: Vec<(usize, i64)>,
+    pub(super) table: Vec<(usize, i64)>,
     /// The connection has the denominator p^lost.
     pub(super) lost: u32,
     pole_count: usize,

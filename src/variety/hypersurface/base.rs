@@ -13,9 +13,9 @@ use num_integer::Integer;
 
 use super::matrix::BlockMatrix;
 use super::space::{Form, FormSpace, Monomial};
-use crate::algebra::MultiPoly;
 use crate::algebra::local_ring::{LocalRing, Residues};
 use crate::algebra::zq::Zq;
+use crate::algebra::{MultiPoly, balanced};
 use crate::error::{Error, ErrorKind};
 use crate::variety::boyarsky::BaseEntry;
 use crate::variety::gamma::gammas;
@@ -26,11 +26,6 @@ pub(super) struct Base {
     space: FormSpace,
     p: u32,
     pub(super) form: Form<i64>,
-}
-
-/// The representative of a residue modulo p of least absolute value.
-pub(super) fn balanced(residue: u32, p: u32) -> i64 {
-    i64::from(residue) - if residue > p / 2 { i64::from(p) } else { 0 }
 }
 
 fn monomial(space: FormSpace, variable: usize, target: usize) -> Monomial {

@@ -39,8 +39,8 @@
 //! After any other failure the count is repeated with a *margin*, which is 0 at first, then 2 and then 8, and which raises
 //! every bound.
 //!
-//! Over F_p the series is mostly solved [one side at a time](super::sides). That has the same poles, and the digits of
-//! [`side_precision`].
+//! Over F_p the series is mostly solved [one side at a time](super::sides). That takes the poles, the scale and the
+//! stored digits from here, and has guard digits of its own.
 //!
 //! # Changing a bound
 //!
@@ -52,7 +52,6 @@ use super::poles::PoleCounts;
 use super::space::{FormSpace, valuation};
 use crate::kernel::integer::{ceil_log, floor_log};
 use crate::method::ceiling::Bound;
-use crate::method::deformation::one_sided::{Extent, SidePrecision};
 use crate::method::deformation::{Poles, saturated};
 
 /// How well one attempt must know F.
@@ -199,23 +198,6 @@ fn guard_digits(space: FormSpace, p: u32, terms: usize, margin: usize) -> usize 
     let lost = spread + floor_log(p, degree * degree) + 2 * space.torsion_digits(p);
     // As with the order, a unit of margin adds a fixed part and a share: one digit, and an eighth.
     lost + margin * (1 + lost / 8)
-}
-
-/// The digits of the solver that takes one side at a time. docs/hypersurfaces.md derives them.
-///
-/// With h the distance from the least Hodge slope to the greatest, a solution of a one-sided equation has at most
-/// h·⌊log k⌋ digits in the denominator of term k. That is proved for a basis of the crystalline lattice, and then no digit
-/// here can be spared. For another basis each bound gets the scale of F as well, which is checked.
-pub(super) fn side_precision(space: FormSpace, extent: &Extent, precision: HypersurfacePrecision) -> SidePrecision {
-    let (width, margin) = ((space.orders().end() - space.orders().start()) as usize, precision.margin);
-    // As for the two-sided solver, a unit of margin adds an eighth. The scale of F has the fixed part.
-    let raised = |digits: usize| digits + margin * (digits / 8) + precision.scale;
-    // The left side has a term for each block. The right side has no larger denominators, since it is B(Γ^p)·F.
-    let logarithm = floor_log(extent.p, extent.blocks());
-    let scale = Bound::SideScale.capped(raised(width * logarithm));
-    // An error enters at a division by the index of a term, and spreads by a solution. There are p terms in a block.
-    let guard = raised((width + 1) * (logarithm + 1));
-    SidePrecision { digits: precision.stored_digits(), scale, guard: Bound::GuardDigits.capped(guard) }
 }
 
 #[cfg(test)]

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::base::balanced;
 use super::level::Level;
 use super::space::{Form, FormSpace, Monomial};
 use crate::algebra::echelon::Echelon;
 use crate::algebra::local_ring::LocalRing;
 use crate::algebra::word_residues::WordResidues;
-use crate::algebra::{Fq, FqElement, MultiPoly};
+use crate::algebra::{Fq, FqElement, MultiPoly, balanced};
 use crate::error::{Error, ErrorKind, Poll, UNWATCHED};
 
 /// An element of Z_q.

@@ -14,11 +14,14 @@
 //!
 //! | Module | Job |
 //! | --- | --- |
+//! | [`bounds`], [`choice`] | The blocks and the digits, and whether this solver is the better one |
 //! | [`lines`], [`loops`] | Exact arithmetic on Z_p in floating point, for weights that are small integers |
 //! | [`side`] | A circuit as a tight loop |
 //! | [`left`], [`right`] | The two factors of K |
 //! | [`products`], [`pass`] | Their product, and the saved state |
 
+mod bounds;
+mod choice;
 mod left;
 mod lines;
 mod loops;
@@ -33,82 +36,39 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Zero;
 
+use self::bounds::SidePrecision;
+pub(crate) use self::bounds::{Extent, Request};
+pub(crate) use self::choice::cost_if_chosen;
 use self::lines::{Combination, Divisor, LANES, LineShape};
 use self::loops::LineRing;
 use self::pass::{MARK, Pass};
 use self::products::{ProductSums, product_mass};
 use self::right::horner_mass;
 use self::side::{DIVISION_OPERATIONS, Schedule, TERM_OPERATIONS, denominators_too_large};
-use super::value::TAIL;
-use super::{Graph, Poles, require_tail};
+use super::{Graph, require_tail};
 use crate::algebra::local_ring::Residues;
+use crate::algebra::zq::{Number, Zq};
+use crate::algebra::{FqElement, balanced};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::backend::HAS_DOUBLES;
 use crate::kernel::solver::circuit::PulledBack;
 use crate::kernel::{Backend, Engine};
-use crate::runtime::{Context, Cost, Snapshot, fingerprint, seconds_per_operation};
+use crate::runtime::{Context, Cost, fingerprint, seconds_per_operation};
 
 /// The most steps in a pass, so that they can be counted on every target.
 const MAX_STEPS: usize = i32::MAX as usize;
 /// The vector operations from one call of the monitor to the next: about a tenth of a millisecond.
 const REPORT_OPERATIONS: f64 = 2e5;
 
-/// Whether this solver saved the state, and not the two-sided one.
-pub(crate) fn is_own_state(snapshot: &Snapshot) -> bool {
-    snapshot.words.first() == Some(&MARK)
-}
-
-/// The digits of a one-sided solution. A failed check shows that one of the last two is too low.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct SidePrecision {
-    /// The digits of F(1) that must be right, with the scale of F(0).
-    pub(crate) digits: usize,
-    /// Each side is stored times p to this power, which clears its denominators.
-    pub(crate) scale: usize,
-    /// The digits that rounding may spoil.
-    pub(crate) guard: usize,
-}
-
-impl SidePrecision {
-    pub(crate) fn working_digits(&self) -> usize {
-        self.digits + 2 * self.scale + self.guard
-    }
-}
-
-/// All that decides the length of the series.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Extent {
-    pub(crate) p: u32,
-    pub(crate) poles: Poles,
-    /// The number of coefficients of a, at least 1.
-    pub(crate) exact_length: usize,
-    /// ρ is a polynomial in Γ to this power. If that is not known, 1 will do for an estimate.
-    pub(crate) gap: usize,
-}
-
-impl Extent {
-    /// j. Modulo p, ρ(Γ^p) is ρ^p.
-    fn order(&self) -> usize {
-        self.poles.order.div_ceil(self.p as usize)
-    }
-
-    /// The blocks past the degree bound whose sum must vanish. They have the terms of the two-sided solver's tail, and
-    /// span a gap of ρ(Γ^p).
-    fn tail(&self) -> usize {
-        TAIL.div_ceil(self.p as usize) + self.gap
-    }
-
-    /// The number of blocks. It saturates.
-    pub(crate) fn blocks(&self) -> usize {
-        let excess = self.poles.excess.saturating_add(self.exact_length - 1).div_ceil(self.p as usize);
-        self.order().saturating_mul(self.poles.degree).saturating_add(excess).saturating_add(self.tail())
-    }
+/// The integers of least absolute value above some elements of F_p. Small weights allow long words.
+pub(crate) fn small_lift(residues: &[FqElement], p: u32) -> Vec<i64> {
+    residues.iter().map(|residue| balanced(residue.coefficients()[0], p)).collect()
 }
 
 /// The polynomial a(Γ)·ρ(Γ^p)^j that clears the finite poles, by its factors. Both have a unit as their value at 1.
 #[derive(Clone, Copy)]
 pub(crate) struct SplitClearing<'a> {
-    /// ρ, with the constant term 1. It matters only modulo p, and its coefficients are at most p/2 in absolute value.
+    /// ρ, with the constant term 1. It matters only modulo p, and is a [`small_lift`].
     pub(crate) rho: &'a [i64],
     /// a, which is right to the digits of F(1).
     pub(crate) exact: &'a [BigInt],
@@ -175,12 +135,13 @@ impl OneSided {
     /// The circuits apply G to rows: the first on the rows of the block, and the second on its columns.
     ///
     /// It is [`ErrorKind::Unsupported`] unless their weights are integers that are small enough for doubles.
-    pub(crate) fn new([left, right]: [&Graph; 2], extent: Extent, precision: SidePrecision) -> Result<Self, Error> {
+    pub(crate) fn new([left, right]: [&Graph; 2], extent: Extent, request: Request) -> Result<Self, Error> {
         let unsupported = || Error::new(ErrorKind::Unsupported, "this series cannot be solved one side at a time");
         // Pulling back by the first power only reverses the edges.
         let left = Schedule::new(&PulledBack { circuit: left, p: 1, components: 1 }, 1).ok_or_else(unsupported)?;
         let right = Schedule::new(right, -1).ok_or_else(unsupported)?;
-        let (p, digits) = (extent.p, precision.working_digits());
+        let precision = request.precision(&extent);
+        let (p, digits) = (extent.p, precision.working_digits);
         let mut sizes = Sizes {
             p: p as usize,
             rows: left.ports,
@@ -226,21 +187,24 @@ impl OneSided {
             + (exact_pieces * columns) as f64 * sum(exact_length)
             + (2 * rows * columns) as f64 * product;
         let seconds = (sizes.groups() * sizes.blocks) as f64 * block * seconds_per_operation(backend);
-        Cost { terms: sizes.terms(), working_digits: self.precision.working_digits(), workspace_bytes, seconds }
+        Cost { terms: sizes.terms(), working_digits: self.precision.working_digits, workspace_bytes, seconds }
     }
 
-    /// F(1), from F(0) to the working digits. Both are given row by row.
+    /// F(1) from F(0), both row by row. `zq` has at least the working digits.
     ///
     /// Fails with [`ErrorKind::Check`] if the tail of K does not vanish or a side has too large a denominator.
     pub(crate) fn value_at_one(
         &self,
-        initial: &[BigInt],
+        zq: &Zq,
+        initial: &[Number],
         clearing: SplitClearing<'_>,
         context: &Context<'_>,
-    ) -> Result<Vec<BigInt>, Error> {
+    ) -> Result<Vec<Number>, Error> {
         let (Self { sizes, shape, precision, .. }, p) = (self, self.shape.p);
         debug_assert!(clearing.rho[0] == 1 && clearing.exact.len() == sizes.exact_length);
         context.require_memory(self.cost(context.backend).workspace_bytes)?;
+        debug_assert!(zq.shape().degree == 1 && zq.digits() >= precision.working_digits);
+        let initial: Vec<BigInt> = initial.iter().flat_map(|x| zq.coefficients(x)).collect();
         let mut rho = clearing.rho.to_vec();
         rho.resize(sizes.degree + 1, 0);
         let clearing = SplitClearing { rho: &rho, ..clearing };
@@ -252,14 +216,17 @@ impl OneSided {
         let inverse = at_one.modinv(&modulus).ok_or_else(pole)?;
 
         let ring = LineRing { shape: *shape, engine: Engine::require(context.backend)? };
-        let (unit, fingerprint) = (BigInt::from(p).pow(precision.scale as u32), self.fingerprint(initial, clearing));
-        let [value, longer] = Pass::run(self, ring, clearing, (initial, &unit), fingerprint, context)?;
+        let (unit, fingerprint) = (BigInt::from(p).pow(precision.scale as u32), self.fingerprint(&initial, clearing));
+        let [value, longer] = Pass::run(self, ring, clearing, (&initial, &unit), fingerprint, context)?;
         let scale = &unit * &unit;
         let known = &scale * &modulus;
         require_tail(value.iter().zip(&longer).all(|(a, b)| (a - b).is_multiple_of(&known)))?;
         let finish = |entry: BigInt| {
             let (quotient, remainder) = entry.div_rem(&scale);
-            remainder.is_zero().then(|| (quotient * &inverse).mod_floor(&modulus)).ok_or_else(denominators_too_large)
+            remainder
+                .is_zero()
+                .then(|| zq.element(&[(quotient * &inverse).mod_floor(&modulus)]))
+                .ok_or_else(denominators_too_large)
         };
         longer.into_iter().map(finish).collect()
     }

@@ -6,10 +6,11 @@ use rand_core::Rng;
 
 use super::lines::{Combination, Divisor, LANES, LineShape, Word};
 use super::loops::{Circle, LineRing};
-use super::{Extent, OneSided, SidePrecision, SplitClearing};
+use super::{Extent, OneSided, Request, SplitClearing};
+use crate::algebra::zq::Zq;
 use crate::algebra::{Fp, seeded_rng};
 use crate::error::ErrorKind;
-use crate::kernel::integer::{floor_log, split_valuation};
+use crate::kernel::integer::split_valuation;
 use crate::kernel::solver::circuit::{Edge, Weight};
 use crate::kernel::{Backend, Engine};
 use crate::method::deformation::{Graph, Poles};
@@ -88,10 +89,14 @@ fn frobenius_on_two_points_is_the_quadratic_character() {
         let initial: Vec<BigInt> = (0..rows * columns).map(|_| rng.next_u64().into()).collect();
         let solve = |order: usize| {
             let poles = Poles { degree: 1, order: order * p as usize, excess: p as usize };
-            let extent = Extent { p: p as u32, poles, exact_length: exact.len(), gap: 1 };
-            let precision = SidePrecision { digits, scale: 0, guard: floor_log(p as u32, extent.blocks()) + 1 };
             let clearing = SplitClearing { rho: &[1, lambda], exact: &exact };
-            OneSided::new(circuits.each_ref(), extent, precision)?.value_at_one(&initial, clearing, &Context::default())
+            let extent = Extent::new(p as u32, poles, clearing.rho, exact.len());
+            let request = Request { width: 0, scale: 0, digits, margin: 0 };
+            let zq = Zq::new(p as u32, &[0, 1], request.working_digits(&extent), Backend::Auto)?;
+            let initial: Vec<_> = initial.iter().map(|x| zq.element(std::slice::from_ref(x))).collect();
+            let solver = OneSided::new(circuits.each_ref(), extent, request)?;
+            let value = solver.value_at_one(&zq, &initial, clearing, &Context::default());
+            value.map(|value| value.iter().flat_map(|x| zq.coefficients(x)).collect::<Vec<_>>())
         };
         let character = if Fp::new(p as u32).pow(1 + lambda as u32, p as u32 / 2) == 1 { 1 } else { -1 };
         let expected: Vec<_> = initial.iter().map(|x| (x * BigInt::from(character)).mod_floor(&modulus)).collect();
