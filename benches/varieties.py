@@ -2,11 +2,16 @@
 """The tables of time and memory in docs/hypersurfaces.md, docs/cab.md and docs/exponential-sums.md.
 
 Usage: benches/varieties.py [hypersurfaces] [cab] [artin-schreier] [kloosterman]
+       benches/varieties.py --against PROGRAM [FLAG...]
+
+The second form compares dense hypersurfaces over F_p with PROGRAM, the `hyperzeta` of an earlier release. The flags go to
+both, and it fails if an answer differs.
 """
 
 import itertools
 import json
 import random
+import statistics
 import subprocess
 import sys
 from collections.abc import Callable, Iterable
@@ -89,7 +94,14 @@ TABLES: dict[str, list[tuple[str, Draw, list[str]]]] = {
 # Fields over which the dense C_{3,4} curve is only planned.
 PLANNED_FIELDS = ["2^128", "2^256", "2^512"]
 KLOOSTERMAN_FIELDS = ["2^127", "2^1021", "3^61", "3^509", "5^200"]
-FLAGS = ["--method", "deformation", "--threads", "1", "--json"]
+COMPARED: list[tuple[str, Draw, list[str]]] = [
+    ("Dense quartic surface", form(4, 4), ["13", "101"]),
+    ("Dense plane quartic", form(3, 4), ["1009", "10007"]),
+]
+# The random equations in each row of that comparison.
+COMPARED_SEEDS = range(3)
+ONE_THREAD = ["--threads", "1", "--json"]
+FLAGS = ["--method", "deformation", *ONE_THREAD]
 
 
 def rounded(value: float, unit: str) -> str:
@@ -106,12 +118,14 @@ def print_head(*titles: str) -> None:
     print_row(*["---"] * len(titles))
 
 
-def run_smooth(program: str, subcommand: str, draw: Draw, field: str) -> tuple[list[str], measure.Run]:
+def run_smooth(
+    program: str, subcommand: str, draw: Draw, field: str, flags: list[str] = FLAGS, seed: int = 0
+) -> tuple[list[str], measure.Run]:
     """The arguments and the run of the first equation, from a fixed seed, that is not refused as singular."""
     p, _, n = field.partition("^")
-    rng = random.Random(0)
+    rng = random.Random(seed)
     while True:
-        arguments = ["--field", field, draw(rng, int(p), int(n or 1)), *FLAGS]
+        arguments = ["--field", field, draw(rng, int(p), int(n or 1)), *flags]
         try:
             return arguments, measure.run([program, subcommand, *arguments], "")
         except subprocess.CalledProcessError as failure:
@@ -144,7 +158,28 @@ def print_kloosterman(program: str) -> None:
         print_row(field, rounded(run.cpu_seconds, "s"), rounded(run.megabytes, "MB"))
 
 
+def print_comparison(program: str, release: str, flags: list[str]) -> None:
+    """Medians, and the least ratio on any equation. The programs take turns, so that a change in the load hits both."""
+    print_head("Equation", "p", "Release", "Checkout", "Least ratio", "Memory of the release", "Memory")
+    for name, draw, fields in COMPARED:
+        for field in fields:
+            pairs: list[tuple[measure.Run, measure.Run]] = []
+            for seed in COMPARED_SEEDS:
+                arguments, new = run_smooth(program, "zeta", draw, field, [*ONE_THREAD, *flags], seed)
+                old = measure.run([release, "zeta", *arguments], "")
+                if json.loads(old.output)["l_polynomial"] != json.loads(new.output)["l_polynomial"]:
+                    sys.exit(f"{name}, p = {field}, seed {seed}: the answers differ")
+                pairs.append((old, new))
+            times = (rounded(statistics.median(run.cpu_seconds for run in runs), "s") for runs in zip(*pairs))
+            sizes = (rounded(statistics.median(run.megabytes for run in runs), "MB") for runs in zip(*pairs))
+            ratio = min(old.cpu_seconds / new.cpu_seconds for old, new in pairs)
+            print_row(name if field == fields[0] else "", field, *times, f"{ratio:.0f}×", *sizes)
+
+
 def main() -> None:
+    if len(sys.argv) > 2 and sys.argv[1] == "--against":
+        print_comparison(measure.binary(), sys.argv[2], sys.argv[3:])
+        return
     known = [*TABLES, "kloosterman"]
     if not set(sys.argv[1:]) <= set(known):
         sys.exit(__doc__)
