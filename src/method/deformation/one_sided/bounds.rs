@@ -15,7 +15,7 @@ pub(crate) struct Extent {
     /// The number of coefficients of a, at least 1.
     pub(super) exact_length: usize,
     /// ρ is a polynomial in Γ to this power.
-    gap: usize,
+    pub(super) gap: usize,
 }
 
 impl Extent {
@@ -30,16 +30,20 @@ impl Extent {
         self.poles.order.div_ceil(self.p as usize)
     }
 
-    /// The blocks past the degree bound whose sum must vanish. They have the terms of the two-sided solver's tail, and
-    /// span a gap of ρ(Γ^p).
-    pub(super) fn tail(&self) -> usize {
-        TAIL.div_ceil(self.p as usize) + self.gap
+    /// The tail has this many parts of `gap` blocks each, and the sum of each part must vanish.
+    ///
+    /// If poles are left, the errors of the partial sums obey a recurrence with the roots of ρ, none of which is 1. So they
+    /// can be periodic, and one sum over the whole tail could vanish. But they cannot be constant for longer than the
+    /// order of the recurrence. The parts reach further than the two-sided solver's tail.
+    pub(super) fn tail_parts(&self) -> usize {
+        TAIL.div_ceil(self.gap.saturating_mul(self.p as usize)) + 1
     }
 
     /// The number of blocks. It saturates.
     pub(super) fn blocks(&self) -> usize {
         let excess = self.poles.excess.saturating_add(self.exact_length - 1).div_ceil(self.p as usize);
-        self.order().saturating_mul(self.poles.degree).saturating_add(excess).saturating_add(self.tail())
+        let tail = self.tail_parts() * self.gap;
+        self.order().saturating_mul(self.poles.degree).saturating_add(excess).saturating_add(tail)
     }
 }
 

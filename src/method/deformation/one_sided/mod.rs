@@ -81,9 +81,11 @@ struct Sizes {
     /// Those of F.
     rows: usize,
     columns: usize,
-    /// All blocks, and the last ones among them that are checked.
+    /// All blocks, with those of the tail.
     blocks: usize,
-    tail: usize,
+    /// The partial sums of K that must agree, and the blocks from one to the next. The last is that of all blocks.
+    ends: usize,
+    gap: usize,
     /// The degree of ρ with its roots at infinity, and j.
     degree: usize,
     order: usize,
@@ -147,7 +149,8 @@ impl OneSided {
             rows: left.ports,
             columns: right.ports,
             blocks: extent.blocks(),
-            tail: extent.tail(),
+            ends: extent.tail_parts() + 1,
+            gap: extent.gap,
             degree: extent.poles.degree,
             order: extent.order(),
             exact_length: extent.exact_length,
@@ -172,7 +175,7 @@ impl OneSided {
     /// Nothing in it can give way to a cap on memory.
     pub(crate) fn cost(&self, backend: Backend) -> Cost {
         let Self { left, right, sizes, shape, .. } = self;
-        let Sizes { rows, columns, degree, order, exact_length, .. } = *sizes;
+        let Sizes { rows, columns, ends, degree, order, exact_length, .. } = *sizes;
         let (exact_pieces, words) = (sizes.exact_pieces(shape).1, shape.words as f64);
         let lines = sizes.left_lines().saturating_add(sizes.window_lines() + ProductSums::lines(sizes, shape));
         let filters = Combination::bytes(degree * rows + exact_pieces * exact_length * columns);
@@ -185,7 +188,7 @@ impl OneSided {
             + left.operations(shape)
             + order as f64 * rows as f64 * sum(degree)
             + (exact_pieces * columns) as f64 * sum(exact_length)
-            + (2 * rows * columns) as f64 * product;
+            + (ends * rows * columns) as f64 * product;
         let seconds = (sizes.groups() * sizes.blocks) as f64 * block * seconds_per_operation(backend);
         Cost { terms: sizes.terms(), working_digits: self.precision.working_digits, workspace_bytes, seconds }
     }
@@ -217,10 +220,11 @@ impl OneSided {
 
         let ring = LineRing { shape: *shape, engine: Engine::require(context.backend)? };
         let (unit, fingerprint) = (BigInt::from(p).pow(precision.scale as u32), self.fingerprint(&initial, clearing));
-        let [value, longer] = Pass::run(self, ring, clearing, (&initial, &unit), fingerprint, context)?;
+        let mut value = Pass::run(self, ring, clearing, (&initial, &unit), fingerprint, context)?;
+        let earlier = value.split_off(initial.len());
         let scale = &unit * &unit;
         let known = &scale * &modulus;
-        require_tail(value.iter().zip(&longer).all(|(a, b)| (a - b).is_multiple_of(&known)))?;
+        require_tail(value.iter().cycle().zip(&earlier).all(|(a, b)| (a - b).is_multiple_of(&known)))?;
         let finish = |entry: BigInt| {
             let (quotient, remainder) = entry.div_rem(&scale);
             remainder
@@ -228,13 +232,13 @@ impl OneSided {
                 .then(|| zq.element(&[(quotient * &inverse).mod_floor(&modulus)]))
                 .ok_or_else(denominators_too_large)
         };
-        longer.into_iter().map(finish).collect()
+        value.into_iter().map(finish).collect()
     }
 
     /// A hash of all that a state depends on. Stored states are found by it, so it must not change.
     fn fingerprint(&self, initial: &[BigInt], clearing: SplitClearing<'_>) -> u64 {
         let Self { sizes, shape, precision, .. } = self;
-        let sizes = [sizes.blocks, sizes.tail, sizes.order, shape.words, precision.digits, precision.scale];
+        let sizes = [sizes.blocks, sizes.ends, sizes.gap, sizes.order, shape.words, precision.digits, precision.scale];
         let numbers = initial.iter().chain(clearing.exact).flat_map(|x| x.iter_u64_digits().chain([x.bits()]));
         let words = [MARK, shape.radix].into_iter().chain(sizes.map(|size| size as u64));
         let words = words.chain(self.left.words()).chain(self.right.words());

@@ -31,7 +31,7 @@ pub(super) struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    /// The partial sums of K before its tail and after it, times the square of `unit`.
+    /// The entries of the partial sums of K that must agree, times the square of `unit`. The longest sum comes first.
     pub(super) fn run(
         solver: &'a OneSided,
         ring: LineRing,
@@ -39,7 +39,7 @@ impl<'a> Pass<'a> {
         (initial, unit): (&[BigInt], &BigInt),
         fingerprint: u64,
         context: &Context<'_>,
-    ) -> Result<[Vec<BigInt>; 2], Error> {
+    ) -> Result<Vec<BigInt>, Error> {
         let sizes = solver.sizes;
         let mut left = LeftSeries::new(&solver.left, ring, sizes, clearing.rho)?;
         let right = RightSeries::new(&solver.right, ring, sizes, clearing.exact)?;
@@ -62,17 +62,18 @@ impl<'a> Pass<'a> {
             start(&mut pass);
         }
         pass.report(context)?;
-        Ok(pass.sums.matrices())
+        Ok(pass.sums.entries())
     }
 
     /// Takes the right side to its end. With Sᵢ its partial sum after block i, that of K after block n is Σ A_(n−i)·Sᵢ.
     fn finish_group(&mut self, left: &LeftSeries<'_>, context: &Context<'_>) -> Result<(), Error> {
-        let Sizes { p, blocks, tail, steps_per_report, .. } = self.sizes;
+        let Sizes { p, blocks, ends, gap, steps_per_report, .. } = self.sizes;
         for done in self.right.side.index + 1..=self.sizes.terms() {
             self.right.step()?;
             if done.is_multiple_of(p) {
                 self.sums.set_row(self.right.partial_sum());
-                for (matrix, end) in [blocks - tail, blocks].into_iter().enumerate() {
+                for matrix in 0..ends {
+                    let end = blocks - matrix * gap;
                     end.checked_sub(done / p).inspect(|&block| self.sums.add(matrix, left.term(block)));
                 }
             }

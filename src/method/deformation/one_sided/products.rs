@@ -22,7 +22,7 @@ pub(super) fn pieces(shape: &LineShape) -> (u64, usize) {
     (piece, count(digits))
 }
 
-/// Two matrices that are sums of such products. Each lane has a sum of its own, and the lanes are added in the end.
+/// A few matrices that are sums of such products. Each lane has a sum of its own, and the lanes are added in the end.
 pub(super) struct ProductSums {
     ring: LineRing,
     piece: u64,
@@ -32,16 +32,18 @@ pub(super) struct ProductSums {
     row: Vec<Word>,
     multiples: Vec<Word>,
     pieces: Vec<Word>,
-    /// Both matrices, row by row.
+    /// The words of one matrix.
+    length: usize,
+    /// All matrices, row by row.
     pub(super) sums: Vec<Word>,
 }
 
 impl ProductSums {
     pub(super) fn lines(sizes: &Sizes, shape: &LineShape) -> usize {
-        (sizes.rows + sizes.columns) * pieces(shape).1 + sizes.columns + 2 * sizes.rows * sizes.columns
+        (sizes.rows + sizes.columns) * pieces(shape).1 + sizes.columns + sizes.ends * sizes.rows * sizes.columns
     }
 
-    pub(super) fn new(ring: LineRing, &Sizes { rows, columns, .. }: &Sizes) -> Result<Self, Error> {
+    pub(super) fn new(ring: LineRing, &Sizes { rows, columns, ends, .. }: &Sizes) -> Result<Self, Error> {
         let ((piece, count), shape) = (pieces(&ring.shape), ring.shape);
         Ok(Self {
             ring,
@@ -51,7 +53,8 @@ impl ProductSums {
             row: shape.zeros(columns)?,
             multiples: shape.zeros(columns * count)?,
             pieces: shape.zeros(rows * count)?,
-            sums: shape.zeros(2 * rows * columns)?,
+            length: rows * columns * shape.words,
+            sums: shape.zeros(ends * rows * columns)?,
         })
     }
 
@@ -69,18 +72,17 @@ impl ProductSums {
         }
     }
 
-    /// Adds the product of a column by the row to matrix 0 or 1.
+    /// Adds the product of a column by the row to one of the matrices.
     pub(super) fn add(&mut self, matrix: usize, column: &[Word]) {
-        let length = self.sums.len() / 2;
-        let sums = &mut self.sums[matrix * length..][..length];
+        let sums = &mut self.sums[matrix * self.length..][..self.length];
         self.ring.cut(column, self.piece, self.count, &mut self.pieces);
         self.ring.add_products(&self.pieces, &self.multiples, self.count, sums);
         self.ring.reduce(sums);
     }
 
-    /// The entries of both matrices, row by row.
-    pub(super) fn matrices(&self) -> [Vec<BigInt>; 2] {
-        let (shape, (first, second)) = (self.ring.shape, self.sums.split_at(self.sums.len() / 2));
-        [first, second].map(|sums| sums.chunks_exact(shape.words).map(|line| shape.sum_of_lanes(line)).collect())
+    /// The entries of all matrices, row by row.
+    pub(super) fn entries(&self) -> Vec<BigInt> {
+        let shape = self.ring.shape;
+        self.sums.chunks_exact(shape.words).map(|line| shape.sum_of_lanes(line)).collect()
     }
 }

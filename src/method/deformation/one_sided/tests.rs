@@ -102,5 +102,9 @@ fn frobenius_on_two_points_is_the_quadratic_character() {
         let expected: Vec<_> = initial.iter().map(|x| (x * BigInt::from(character)).mod_floor(&modulus)).collect();
         assert_eq!(solve(digits + 1).unwrap(), expected);
         assert_eq!(solve(digits / 4).unwrap_err().kind(), ErrorKind::Check);
+        // An order that is just too low leaves an error in the last digit. For λ = 1 its period is two blocks.
+        for order in digits.saturating_sub(4)..=digits {
+            solve(order).map_or_else(|error| assert_eq!(error.kind(), ErrorKind::Check), |x| assert_eq!(x, expected));
+        }
     }
 }
