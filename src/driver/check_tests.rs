@@ -78,15 +78,10 @@ const SUBJECTS: &[Subject] = &[
         fields: &["2^2", "2^4"], bounds: FAMILY },
     Subject { name: "C_{a,b}", count: single, template: "y^3 + #*x*y + #*y = x^4 + #*x^2 + #*x + #",
         fields: &["2", "3", "2^2"], bounds: PENCIL },
-    Subject { name: "C_{a,b}, one side at a time", count: single, template: "y^3 + #*x*y + #*y = x^4 + #*x^2 + #*x + #",
-        fields: &["7", "13"], bounds: SIDES },
     Subject { name: "C_{a,b}, over F_p", count: single, template: "y^3 + x*y = x^4 + #*x + 1",
         fields: &["2^7"], bounds: AT_A_POINT },
     Subject { name: "plane cubic", count: single, template: "x^3 + #*y^3 + #*z^3 + #*x*y*z + #*x^2*y + #*y*z^2",
         fields: &["2^3", "2", "3", "5", "3^3", "7^2"], bounds: PENCIL },
-    Subject { name: "plane quartic, one side at a time", count: single,
-        template: "x^4 + y^4 + z^4 + #*x^3*y + #*x*y*z^2 + #*y^2*z^2 + #*x*z^3 + #*y^3*z",
-        fields: &["5", "2", "3", "7", "13"], bounds: SIDES },
     Subject { name: "cubic surface", count: single, template: "x^3 + y^3 + #*z^3 + w^3 + x^2*y + t*y*w^2",
         fields: &["2^2"], bounds: &[Scale, PoleOrder, Excess, GuardDigits] },
     Subject { name: "hypersurface, over F_p", count: single, template: "x^3 + y^3 + z^3 + #*x*y*z",
@@ -97,6 +92,11 @@ const SUBJECTS: &[Subject] = &[
         fields: &["3^2", "3", "3^7"], bounds: &[Excess, GuardDigits] },
     Subject { name: "Kloosterman", count: sum, template: "#",
         fields: &["3^5", "2", "2^9", "3", "5^3", "7", "2^40"], bounds: &[Scale, FamilyTerms, FamilyGuardDigits] },
+    Subject { name: "C_{a,b}, one side at a time", count: single, template: "y^3 + #*x*y + #*y = x^4 + #*x^2 + #*x + #",
+        fields: &["7", "13"], bounds: SIDES },
+    Subject { name: "plane quartic, one side at a time", count: single,
+        template: "x^4 + y^4 + z^4 + #*x^3*y + #*x*y*z^2 + #*y^2*z^2 + #*x*z^3 + #*y^3*z",
+        fields: &["5", "2", "3", "7", "13"], bounds: SIDES },
 ];
 
 /// The wrong values, by what became of them.
