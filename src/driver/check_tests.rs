@@ -96,7 +96,7 @@ const SUBJECTS: &[Subject] = &[
         fields: &["7", "13"], bounds: SIDES },
     Subject { name: "plane quartic, one side at a time", count: single,
         template: "x^4 + y^4 + z^4 + #*x^3*y + #*x*y*z^2 + #*y^2*z^2 + #*x*z^3 + #*y^3*z",
-        fields: &["5", "2", "3", "7", "13"], bounds: SIDES },
+        fields: &["13", "2", "3", "5", "7"], bounds: SIDES },
 ];
 
 /// The wrong values, by what became of them.
