@@ -8,6 +8,7 @@ pub(crate) mod cyclotomic;
 pub(crate) mod determinant;
 pub(crate) mod echelon;
 mod embedding;
+mod euclid;
 mod extension;
 mod factor;
 mod fq;

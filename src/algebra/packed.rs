@@ -1,4 +1,4 @@
-//! Products of polynomials over F_p, packed into machine words.
+//! Products of polynomials over F_p, and Euclid's algorithm over F_2, packed into machine words.
 
 use num_bigint::BigUint;
 
@@ -148,4 +148,35 @@ fn add_carryless(sum: &mut [u64], a: &[u64], b: &[u64]) {
         }
     }
     sum.iter_mut().zip(product).for_each(|(word, y)| *word ^= y);
+}
+
+/// The number of coefficients of a polynomial over F_2, up to its leading one.
+fn bit_length(words: &[u64]) -> usize {
+    words.iter().rposition(|&word| word != 0).map_or(0, |top| 64 * top + words[top].ilog2() as usize + 1)
+}
+
+/// `sum += a·t^shift` over F_2; `sum` is long enough for the result.
+fn add_shifted(sum: &mut [u64], a: &[u64], shift: usize) {
+    let (bits, mut below) = ((shift % 64) as u32, 0u64);
+    for (word, &x) in sum[shift / 64..].iter_mut().zip(a) {
+        *word ^= x << bits | std::mem::replace(&mut below, x).unbounded_shr(64 - bits);
+    }
+}
+
+/// The gcd d of `modulus` and `a` over F_2, and the u with u·a ≡ d.
+pub(super) fn binary_euclid(modulus: &[u32], a: &[u32]) -> (Vec<u32>, Vec<u32>) {
+    let [mut r, mut s, mut u, mut v] = [modulus, a, &[], &[1]].map(|bits| {
+        let mut words = Vec::new();
+        pack_bits(bits, &mut words);
+        words.resize(modulus.len().max(a.len()) / 64 + 1, 0);
+        words
+    });
+    while let length @ 1.. = bit_length(&s) {
+        while let Some(shift) = bit_length(&r).checked_sub(length) {
+            add_shifted(&mut r, &s, shift);
+            add_shifted(&mut u, &v, shift);
+        }
+        (r, s, u, v) = (s, r, v, u);
+    }
+    (unpack_bits(&r, bit_length(&r)), unpack_bits(&u, bit_length(&u)))
 }

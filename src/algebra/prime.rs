@@ -45,7 +45,10 @@ pub fn is_prime(n: u32) -> bool {
 
 /// `a` without its leading zeros.
 pub(super) fn trimmed(a: &[u32]) -> &[u32] {
-    &a[..a.iter().rposition(|&c| c != 0).map_or(0, |i| i + 1)]
+    // Long runs of zeros are common, and a whole vector of them is tested at once.
+    let zeros =
+        a.as_rchunks::<16>().1.iter().rev().take_while(|run| run.iter().fold(0, |bits, c| bits | c) == 0).count();
+    &a[..a[..a.len() - 16 * zeros].iter().rposition(|&c| c != 0).map_or(0, |i| i + 1)]
 }
 
 fn trim(a: &mut Vec<u32>) {
@@ -147,6 +150,9 @@ impl Fp {
 
     /// The monic gcd d of `modulus` and `a`, and if `cofactor` is set the u with u·a ≡ d.
     pub fn euclid(self, modulus: &[u32], a: &[u32], cofactor: bool) -> (Vec<u32>, Vec<u32>) {
+        if self.p == 2 {
+            return packed::binary_euclid(modulus, a);
+        }
         let (mut r, mut s) = (trimmed(modulus).to_vec(), trimmed(a).to_vec());
         let (mut u, mut v) = (Vec::new(), if cofactor { vec![1] } else { Vec::new() });
         while let Some(&leading) = s.last() {

@@ -2,7 +2,7 @@
 
 use rand_core::Rng;
 
-use super::{Fq, FqElement, Poly};
+use super::{Fq, FqElement, Poly, euclid};
 
 /// The p-th power map of F_q\[x\]/(f).
 pub(super) struct Frobenius<'a> {
@@ -36,11 +36,11 @@ pub(super) fn split<R: Rng>(f: &Poly, trace: impl Fn(&mut R) -> Poly, field: &Fq
     loop {
         // Any two factors get independent uniform values in F_p.
         let offset = Poly::constant(field.element(&[rng.next_u32()]));
-        let mut values = trace(rng).add(&offset, field).rem(f, field);
+        let mut values = trace(rng).add(&offset, field);
         if p > 3 && Some(p as usize) > f.degree() {
-            values = values.pow_mod(&(p / 2).into(), f, field).sub(&Poly::constant(field.one()), field);
+            values = values.rem(f, field).pow_mod(&(p / 2).into(), f, field).sub(&Poly::constant(field.one()), field);
         }
-        let factor = f.gcd(&values, field);
+        let factor = euclid::gcd(&values, f, field);
         if factor.degree() > Some(0) && factor.degree() < f.degree() {
             return factor;
         }

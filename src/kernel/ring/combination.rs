@@ -7,9 +7,6 @@ use super::{Element, Ring};
 use crate::kernel::backend::{Lanes, Routine};
 use crate::kernel::memory::Memory;
 
-/// The most terms in one pass. Each number of terms is compiled on its own, and the circuits rarely have more.
-const MAX_TERMS: usize = 4;
-
 /// An element and its public weight.
 type Multiple<'a> = (&'a Element, i64);
 
@@ -22,27 +19,40 @@ impl Ring<'_> {
         terms: impl ExactSizeIterator<Item = Multiple<'a>>,
         scratch: &mut Memory,
     ) {
-        if terms.len() > MAX_TERMS || self.shape.has_limbs() {
-            return terms.fold(&mut self.sum(scratch), |sum, (x, weight)| sum.add(x, weight)).finish(out);
-        }
-        let terms: heapless::Vec<Multiple<'a>, MAX_TERMS> = terms.collect();
-        let load: u64 = terms.iter().map(|(_, weight)| weight.unsigned_abs().min(SHORT_CAPACITY)).sum();
-        match (load < SHORT_CAPACITY, &terms[..]) {
-            (true, &[(x, 1)]) => out.copy_from(x),
-            (true, &[a]) => self.combine_short(out, [a]),
-            (true, &[a, b]) => self.combine_short(out, [a, b]),
-            (true, &[a, b, c]) => self.combine_short(out, [a, b, c]),
-            (true, &[a, b, c, d]) => self.combine_short(out, [a, b, c, d]),
-            _ => terms.iter().fold(&mut self.sum(scratch), |sum, &(x, weight)| sum.add(x, weight)).finish(out),
+        match terms.len() {
+            _ if self.shape.has_limbs() => self.combine_long(out, terms, scratch),
+            1 => self.combine_short::<1>(out, terms, scratch),
+            2 => self.combine_short::<2>(out, terms, scratch),
+            3 => self.combine_short::<3>(out, terms, scratch),
+            4 => self.combine_short::<4>(out, terms, scratch),
+            _ => self.combine_long(out, terms, scratch),
         }
     }
 
-    #[inline]
-    fn combine_short<const COUNT: usize>(&self, out: &mut Element, terms: [Multiple<'_>; COUNT]) {
+    fn combine_long<'a>(&self, out: &mut Element, terms: impl Iterator<Item = Multiple<'a>>, scratch: &mut Memory) {
+        terms.fold(&mut self.sum(scratch), |sum, (x, weight)| sum.add(x, weight)).finish(out);
+    }
+
+    /// Each number of terms is compiled on its own. The circuits rarely have more than four.
+    #[inline(always)]
+    fn combine_short<'a, const COUNT: usize>(
+        &self,
+        out: &mut Element,
+        given: impl Iterator<Item = Multiple<'a>>,
+        scratch: &mut Memory,
+    ) {
+        let (mut terms, mut load) = ([(Element::from_words(&[]), 0); COUNT], 0);
+        for (term, (x, weight)) in terms.iter_mut().zip(given) {
+            self.shape.check(x);
+            (*term, load) = ((x, weight), load + weight.unsigned_abs().min(SHORT_CAPACITY));
+        }
         self.shape.check(out);
-        terms.iter().for_each(|(x, _)| self.shape.check(x));
-        let (radix, stride) = (&self.shape.radix, self.shape.stride);
-        if !self.combine_in_doubles(out, &terms) {
+        if let [(x, 1)] = terms[..] {
+            out.copy_from(x);
+        } else if load >= SHORT_CAPACITY {
+            self.combine_long(out, terms.into_iter(), scratch);
+        } else if !self.combine_in_doubles(out, &terms) {
+            let (radix, stride) = (&self.shape.radix, self.shape.stride);
             self.engine.run(Combination { radix, stride, terms: &terms, out: &mut out.0 });
         }
     }

@@ -1,8 +1,7 @@
 //! Combinations with small weights, and division by a small unit, in doubles. Constant-time in the elements.
 //!
 //! A fused multiply-add of doubles does in one instruction what takes several on 64-bit integers. All values are exact,
-//! so the results are those of the general routines, which take over where the numbers are too large for that. Each loop
-//! runs along one plane, so that no vector waits for the carry of another.
+//! so the results are those of the general routines, which take over where the numbers are too large for that.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -19,12 +18,6 @@ const SMALL_UNITS: u64 = 1 << 24;
 impl Shape {
     const fn takes_doubles(&self) -> bool {
         HAS_DOUBLES && !self.has_limbs()
-    }
-
-    /// What a word is below.
-    #[inline(always)]
-    const fn word_modulus(&self, word: usize) -> u64 {
-        if word + 1 == self.radix.words { self.radix.top.value } else { self.radix.base }
     }
 }
 
@@ -78,45 +71,34 @@ impl Ring<'_> {
 struct Combination<'a, const COUNT: usize> {
     shape: &'a Shape,
     terms: &'a [(&'a Element, i64); COUNT],
-    /// Until a word is written, its place holds the carry into it.
     out: &'a mut [u64],
-}
-
-impl<const COUNT: usize> Combination<'_, COUNT> {
-    #[inline(always)]
-    fn plane<F: Floats, const IS_FIRST: bool>(&mut self, f: F, word: usize) {
-        let (stride, modulus) = (self.shape.stride, self.shape.word_modulus(word) as i64 as f64);
-        let (modulus, inverse) = (f.splat(modulus), f.splat(1.0 / modulus));
-        // Slices of one length share their checks.
-        let mut terms = [(&[][..], f.splat(0.0)); COUNT];
-        for (term, &(x, weight)) in terms.iter_mut().zip(self.terms) {
-            *term = (&x.0[word * stride..][..stride], f.splat(weight as f64));
-        }
-        let ((plane, next), mut slot) = (self.out[word * stride..].split_at_mut(stride), 0);
-        while let Some(out) = plane.get_mut(slot..slot + F::WIDTH) {
-            let (range, mut column) = (slot..slot + F::WIDTH, if IS_FIRST { f.splat(0.0) } else { f.load(out) });
-            for &(x, weight) in &terms {
-                column = f.add_mul(column, f.load_integers(&x[range.clone()]), weight);
-            }
-            // The nearest multiple leaves less than the modulus, on either side of zero.
-            let nearest = f.round_product(column, inverse);
-            let rest = f.sub_mul(column, nearest, modulus);
-            let borrow = f.is_negative(rest);
-            f.store_integers(out, f.add_mul(rest, borrow, modulus));
-            if let Some(carry) = next.get_mut(range) {
-                f.store(carry, f.sub(nearest, borrow));
-            }
-            slot += F::WIDTH;
-        }
-    }
 }
 
 impl<const COUNT: usize> Routine for Combination<'_, COUNT> {
     #[inline(always)]
-    fn run<L: Lanes>(mut self, lanes: L) {
-        self.plane::<_, true>(lanes.floats(), 0);
-        for word in 1..self.shape.radix.words {
-            self.plane::<_, false>(lanes.floats(), word);
+    fn run<L: Lanes>(self, lanes: L) {
+        let (Self { shape, out, .. }, f, width) = (&self, lanes.floats(), L::Floats::WIDTH);
+        let (base, top) = (shape.radix.base as i64 as f64, shape.radix.top.value as i64 as f64);
+        let (base, top) = ([f.splat(base), f.splat(1.0 / base)], [f.splat(top), f.splat(1.0 / top)]);
+        // Slices of one length share their checks.
+        let (stride, length, mut terms) = (shape.stride, out.len(), [(&[][..], f.splat(0.0)); COUNT]);
+        for (term, &(x, weight)) in terms.iter_mut().zip(self.terms) {
+            *term = (&x.0[..length], f.splat(weight as f64));
+        }
+        for vector in 0..stride / width {
+            let (mut at, mut carry) = (vector * width, f.splat(0.0));
+            while let Some(out) = self.out.get_mut(at..at + width) {
+                let ([modulus, inverse], mut column) = (if at + stride < length { base } else { top }, carry);
+                for &(x, weight) in &terms {
+                    column = f.add_mul(column, f.load_integers(&x[at..at + width]), weight);
+                }
+                // The nearest multiple leaves less than the modulus, on either side of zero.
+                let nearest = f.round_product(column, inverse);
+                let rest = f.sub_mul(column, nearest, modulus);
+                let borrow = f.is_negative(rest);
+                f.store_integers(out, f.add_mul(rest, borrow, modulus));
+                (at, carry) = (at + stride, f.sub(nearest, borrow));
+            }
         }
     }
 }

@@ -196,12 +196,18 @@ impl Evaluation {
                 },
             };
             let (addend, scratch) = scratch.element(ring);
-            let mut products = ring.multiply(&batch, scratch);
+            let mut products = ring.multiply_modulo(self.digits, &batch, scratch);
             for (result, total) in value.iter_mut().chain([tail]).enumerate() {
                 products.write(result, addend);
                 ring.add(total, addend);
             }
         });
+    }
+
+    /// Clears the digits of the value and of the tails that are not wanted, and that depend on the way of multiplying.
+    pub(super) fn trim(&self, ring: &Ring<'_>, memory: &mut Memory) {
+        let Parts { mut value, mut tails, .. } = self.parts(ring, memory);
+        value.elements().iter_mut().chain(tails.iter_mut()).for_each(|x| ring.truncate(x, self.digits));
     }
 
     /// Whether the tail is zero to the digits wanted, once all blocks are weighed.

@@ -157,6 +157,7 @@ impl Summation {
         if self.pending > 0 {
             self.plan.evaluation.weigh(ring, &Serial, core::mem::take(&mut self.pending), None, sums, scratch);
         }
+        self.plan.evaluation.trim(ring, sums);
     }
 
     /// The value, once all terms are done.

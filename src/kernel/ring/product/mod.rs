@@ -168,11 +168,31 @@ impl Ring<'_> {
         self.multiply_after(None, batch, scratch)
     }
 
-    /// The same, with the transforms that earlier batches have left in a history. The scratch space is then that of a
+    /// The same, for results that matter only modulo p^digits. Their higher digits depend on the way of multiplying.
+    pub(crate) fn multiply_modulo<'a>(
+        &'a self,
+        digits: usize,
+        batch: &Batch<'_>,
+        scratch: &'a mut Memory,
+    ) -> Products<'a> {
+        self.run_batch(None, digits, batch, scratch)
+    }
+
+    /// [`multiply`](Self::multiply), with the transforms that earlier batches have left in a history. The scratch space is then that of a
     /// batch with no operands.
     pub(crate) fn multiply_after<'a>(
         &'a self,
         history: Option<History<'_>>,
+        batch: &Batch<'_>,
+        scratch: &'a mut Memory,
+    ) -> Products<'a> {
+        self.run_batch(history, self.shape.radix.digits, batch, scratch)
+    }
+
+    fn run_batch<'a>(
+        &'a self,
+        history: Option<History<'_>>,
+        digits: usize,
         batch: &Batch<'_>,
         scratch: &'a mut Memory,
     ) -> Products<'a> {
@@ -187,7 +207,7 @@ impl Ring<'_> {
             Way::Schoolbook => schoolbook::multiply(self, batch, results.as_elements(self), scratch),
             Way::Floating(floating) => {
                 let halves = &[0, shape.degree][..if shape.is_dense() { 2 } else { 1 }];
-                floating.multiply(self, history, batch, halves, results.as_elements(self), scratch);
+                floating.modulo(digits).multiply(self, history, batch, halves, results.as_elements(self), scratch);
             }
             Way::Modular => modular::multiply(self, history, batch, Memory::peel_mut(results), scratch),
         }

@@ -21,7 +21,7 @@ enum Location {
 
 impl Node {
     /// Where the value is that this node had `delay` steps before `step`.
-    #[inline]
+    #[inline(always)]
     fn locate(&self, step: usize, delay: u32) -> Location {
         debug_assert!(delay <= self.slots, "the value is no longer remembered");
         match (self.place as usize, self.slots as usize) {
@@ -42,7 +42,7 @@ struct Known<'a> {
 }
 
 impl<'a> Known<'a> {
-    #[inline]
+    #[inline(always)]
     fn get(&self, source: Source) -> &'a Element {
         match self.nodes[source.node as usize].locate(self.step, source.delay) {
             Location::Slot(index) => self.slots.get(index),

@@ -25,6 +25,8 @@ pub(super) struct Transport {
     kept_digits: usize,
     /// The digits to which the last term must vanish.
     digits: usize,
+    /// The digits that the denominators of a term may cost.
+    loss: usize,
     /// The terms of D after the first.
     terms: usize,
     workers: usize,
@@ -38,15 +40,21 @@ impl Transport {
         while terms * kept_digits < digits + 2 * scale + floor_log(pencil.p, 2 * terms + 1) {
             terms += 1;
         }
-        Self { pencil, kept_digits, digits, terms, workers }
+        let loss = 2 * scale + floor_log(pencil.p, 2 * terms + 1);
+        Self { pencil, kept_digits, digits, loss, terms, workers }
     }
 
     pub(super) const fn under(self, ceiling: Ceiling) -> Self {
         Self { terms: ceiling.on(Bound::TransportTerms, self.terms), ..self }
     }
 
+    /// The digits that the state is known to be a multiple of, after this many terms.
+    const fn gained(&self, terms: usize) -> usize {
+        (terms * self.kept_digits).saturating_sub(self.loss)
+    }
+
     /// The state of the series. Column i is for row u of the current term of D: it holds the (a − u, b) that goes into
-    /// the next term.
+    /// the next term, without the [`gained`](Self::gained) digits. So later terms take shorter products.
     const fn state(&self) -> Dimensions {
         Dimensions { rows: self.pencil.unknowns(), columns: self.pencil.dimension(), components: 1 }
     }
@@ -88,7 +96,7 @@ impl Transport {
         has_converged
     }
 
-    /// Writes D(1), and tells whether its last term vanishes.
+    /// Writes D(1), and tells whether each term has gained its digits and the last one vanishes.
     fn write_value(
         &self,
         ring: &Ring<'_>,
@@ -110,7 +118,9 @@ impl Transport {
             fork.for_each(self.workers, rows, scratch, |(mut out, row), scratch| {
                 out.set_all(ring, row.view(), scratch)
             });
-            let factors = factors.view();
+            let (factors, gained) = (factors.view(), self.gained(index - 1));
+            // The errors of a product may grow by the loss, both in this series and in its inverse.
+            let wanted = (self.digits + 2 * self.loss).saturating_sub(gained);
             fork.for_each(self.workers, state.rows().enumerate(), scratch, |(unknown, mut out), scratch| {
                 let batch = Batch {
                     operands: unknowns,
@@ -121,7 +131,7 @@ impl Transport {
                         (0..unknowns).for_each(|inner| terms.push(inner, inner * dimension + column))
                     },
                 };
-                let mut products = ring.multiply(&batch, scratch);
+                let mut products = ring.multiply_modulo(wanted, &batch, scratch);
                 out.iter_mut().enumerate().for_each(|(column, out)| products.write(column, out));
             });
 
@@ -133,11 +143,17 @@ impl Transport {
                 let terms = [(&a[(exponent, row)], 1), (&b[(exponent + 1, row)], 2 * (exponent as i64 + 1))];
                 ring.combine(entry, terms.into_iter(), scratch);
                 ring.divide_prepared(entry, divisor, scratch);
-                ring.add(&mut value[(row, exponent)], entry);
                 ring.sub(&mut a[(exponent, row)], entry);
+                ring.shift_up(entry, gained, scratch);
+                ring.add(&mut value[(row, exponent)], entry);
                 if index == self.terms {
                     vanishes &= ring.is_divisible(entry, self.digits);
                 }
+            }
+            if index < self.terms {
+                let step = self.gained(index) - gained;
+                vanishes &= ring.are_divisible(state.elements().view(), step);
+                state.elements().iter_mut().for_each(|x| ring.shift_down(x, step));
             }
         }
         vanishes

@@ -74,7 +74,6 @@ impl Floating {
             debug_assert!(count <= self.terms, "a dot product is too long for the bound on its rounding errors");
             (lists[used], used) = (TermOffsets { operand: count as u32, factor: 0 }, used + 1 + count);
         }
-        results.fill(0);
         for pair in 0..self.pieces.div_ceil(2) {
             let (spare, changed) = (spare.as_deref_mut(), changed.clone());
             let mut pass = Pass {
@@ -243,10 +242,7 @@ impl<const H: usize> Routine for Ascend<'_, '_, '_, H> {
     fn run<L: Lanes>(self, lanes: L) {
         let (f, &mut Pass { sizes, ring, batch, pair, windows, .. }) = (lanes.floats(), &mut *self.0);
         let (shape, fourier, pitch) = (&ring.shape, sizes.fourier::<_, H>(f, ring), sizes.pitch());
-        let mut joiners = [Joiner::new(f, sizes, shape, 2 * pair); H];
-        if H == 2 {
-            joiners[H - 1] = Joiner::new(f, sizes, shape, 2 * pair + 1);
-        }
+        let joiner = Joiner::new(f, sizes, shape, 2 * pair);
         let (products, group) = (self.0.spare.as_deref_mut().unwrap_or(self.0.operands), sizes.group(batch.results));
         // A line of zeros after the coefficients of each piece lets the fold read past them.
         let span = 2 * sizes.points() + LINE;
@@ -266,10 +262,7 @@ impl<const H: usize> Routine for Ascend<'_, '_, '_, H> {
             for member in 0..count {
                 for (index, &window) in windows.iter().enumerate() {
                     let out = row_mut(self.0.results, shape.element_words(), (first + member) * windows.len() + index);
-                    for (piece, joiner) in joiners.iter().enumerate() {
-                        fold.finish(&products[member * pitch + piece * span..], window, joiner, out);
-                        joiner.settle(shape, out);
-                    }
+                    fold.finish(&products[member * pitch..], window, &joiner, out);
                 }
             }
             first += count;

@@ -40,7 +40,11 @@ impl Floating {
         let (twiddles, rest) = Memory::peel_ref(table).split_at(3 * self.points());
         let (powers, terms) = (2 * (self.branches + 1) * self.branches, shape.fold_terms());
         Constants {
-            twiddles: [0, 1, 2].map(|index| row(twiddles, self.points(), index)),
+            twiddles: [
+                row(twiddles, self.points(), 0),
+                row(twiddles, self.points(), 1),
+                row(twiddles, self.points(), 2),
+            ],
             powers: rest[..powers].as_chunks().0,
             exponents: &rest[powers..powers + terms],
             diagonals: &rest[lines(powers + terms)..],

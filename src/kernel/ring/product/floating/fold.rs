@@ -62,28 +62,31 @@ impl<F: Floats, const H: usize> Fold<'_, F, H> {
         }
     }
 
-    /// Folds the quotient of one polynomial onto its coefficients from `window` on, and adds those to the element `out`.
-    /// A term that the modulus does not have adds zeros.
+    /// Folds the quotient of each polynomial of one product onto its coefficients from `window` on, and adds those to the
+    /// element `out`. A term that the modulus does not have adds zeros.
     #[inline(always)]
-    pub(super) fn finish(&self, product: &[u64], window: usize, joiner: &Joiner<F>, out: &mut [u64]) {
+    pub(super) fn finish(&self, product: &[u64], window: usize, joiner: &Joiner<F, H>, out: &mut [u64]) {
         let (f, stride) = (self.floats, self.shape.stride);
         let quotient =
             |term: usize| self.shape.degree - self.constants.exponents.get(term).map_or(0, |&at| at as usize);
         // Slices of one length share their checks.
-        let rows = [&product[window..][..stride], &product[quotient(0)..][..stride], &product[quotient(1)..][..stride]];
-        let diagonals = [self.diagonal(0), self.diagonal(1), self.diagonal(2)];
-        let (columns, next) = out[joiner.word * stride..].split_at_mut(stride);
-        let mut slot = 0;
-        while let Some(column) = columns.get_mut(slot..slot + F::WIDTH) {
-            let range = slot..slot + F::WIDTH;
-            let mut sum = f.mul(f.load(&diagonals[0][range.clone()]), f.load(&rows[0][range.clone()]));
-            for index in 1..3 {
-                sum = f.add_mul(sum, f.load(&diagonals[index][range.clone()]), f.load(&rows[index][range.clone()]));
+        let mut rows = [[&product[..stride]; 3]; H];
+        for (piece, rows) in rows.iter_mut().enumerate() {
+            for (row, first) in rows.iter_mut().zip([window, quotient(0), quotient(1)]) {
+                *row = &product[piece * self.span + first..][..stride];
             }
-            let high = joiner.add(sum, column);
-            if let Some(next) = next.get_mut(range) {
-                f.store(next, f.add(f.load(next), high));
+        }
+        let (diagonals, mut slot) = ([self.diagonal(0), self.diagonal(1), self.diagonal(2)], 0);
+        while let Some(ones) = diagonals[0].get(slot..slot + F::WIDTH) {
+            let (range, mut sums) = (slot..slot + F::WIDTH, [f.splat(0.0); H]);
+            for (sum, rows) in sums.iter_mut().zip(&rows) {
+                *sum = f.mul(f.load(ones), f.load(&rows[0][range.clone()]));
+                for index in 1..3 {
+                    *sum =
+                        f.add_mul(*sum, f.load(&diagonals[index][range.clone()]), f.load(&rows[index][range.clone()]));
+                }
             }
+            joiner.add(sums, slot, out);
             slot += F::WIDTH;
         }
     }

@@ -112,56 +112,83 @@ impl<F: Floats> Cutter<F> {
     }
 }
 
-/// Adds one piece of a result to its words, which hold *columns* in doubles until they are complete.
+/// One piece of a result, as it goes into the words.
 #[derive(Clone, Copy)]
-pub(super) struct Joiner<F: Floats> {
-    floats: F,
-    /// The word in which the piece starts.
-    pub(super) word: usize,
-    /// What a unit of the piece is worth in that word.
+struct Place<F: Floats> {
+    /// What a unit of the piece is worth in the word in which it starts.
     weight: F::Vector,
-    /// How many of them make the modulus of the word.
+    /// How many of them make the modulus of that word.
     capacity: Power<F>,
-    /// The words from `word` up to this one get nothing from later pieces.
+    /// The planes before this index of an element get nothing from later pieces.
     complete: usize,
 }
 
-impl<F: Floats> Joiner<F> {
+impl<F: Floats> Place<F> {
     #[inline(always)]
-    pub(super) fn new(floats: F, sizes: &Floating, shape: &Shape, piece: usize) -> Self {
+    fn new(f: F, sizes: &Floating, shape: &Shape, piece: usize) -> Self {
         let (radix, start) = (&shape.radix, piece * sizes.piece_digits);
         let (word, offset) = (start / radix.digits_per_word, start % radix.digits_per_word);
         let room = (radix.digits - start).min(radix.digits_per_word - offset);
         let complete =
             if piece + 1 == sizes.pieces { radix.words } else { word + usize::from(sizes.piece_digits >= room) };
-        let (weight, capacity) =
-            (floats.splat(radix.power(offset) as i64 as f64), Power::new(floats, radix.power(room)));
-        Self { floats, word, weight, capacity, complete }
+        let (weight, capacity) = (f.splat(radix.power(offset) as i64 as f64), Power::new(f, radix.power(room)));
+        Self { weight, capacity, complete: complete * shape.stride }
+    }
+}
+
+/// Adds `H` pieces of a result to its words. The first two words that are not complete hold *columns*, in doubles.
+#[derive(Clone, Copy)]
+pub(super) struct Joiner<F: Floats, const H: usize> {
+    floats: F,
+    stride: usize,
+    /// The index of the plane in which the first piece starts.
+    start: usize,
+    /// Whether earlier pieces have left columns.
+    continues: bool,
+    places: [Place<F>; H],
+    /// The modulus of a word, and that of the last one.
+    base: Power<F>,
+    top: Power<F>,
+}
+
+impl<F: Floats, const H: usize> Joiner<F, H> {
+    #[inline(always)]
+    pub(super) fn new(floats: F, sizes: &Floating, shape: &Shape, first: usize) -> Self {
+        let (radix, mut places) = (&shape.radix, [Place::new(floats, sizes, shape, first); H]);
+        for (index, place) in places.iter_mut().enumerate().skip(1) {
+            *place = Place::new(floats, sizes, shape, first + index);
+        }
+        let start = first * sizes.piece_digits / radix.digits_per_word * shape.stride;
+        let (base, top) = (Power::new(floats, radix.base), Power::new(floats, radix.top.value));
+        Self { floats, stride: shape.stride, start, continues: first > 0, places, base, top }
     }
 
-    /// Adds a vector of the piece to a column, and gives what goes to the next one.
+    /// Adds one vector of each piece, from `slot` on, to the element `out`.
     #[inline(always)]
-    pub(super) fn add(&self, piece: F::Vector, column: &mut [u64]) -> F::Vector {
-        let f = self.floats;
-        let high = f.round_product(piece, self.capacity.inverse);
-        f.store(column, f.add_mul(f.load(column), f.sub_mul(piece, high, self.capacity.value), self.weight));
-        high
-    }
-
-    /// Turns the columns that are complete into words, and carries out of them.
-    #[inline(always)]
-    pub(super) fn settle(&self, shape: &Shape, out: &mut [u64]) {
-        let (f, radix) = (self.floats, &shape.radix);
-        for word in self.word..self.complete {
-            let modulus = Power::new(f, if word + 1 == radix.words { radix.top.value } else { radix.base });
-            let (columns, next) = out[word * shape.stride..].split_at_mut(shape.stride);
-            let mut next = next.chunks_exact_mut(F::WIDTH);
-            for column in columns.chunks_exact_mut(F::WIDTH) {
-                let [carry, rest] = f.divide(f.load(column), modulus.value, modulus.inverse);
-                f.store_integers(column, rest);
-                if let Some(next) = next.next() {
-                    f.store(next, f.add(f.load(next), carry));
+    pub(super) fn add(&self, pieces: [F::Vector; H], slot: usize, out: &mut [u64]) {
+        let (f, stride, zero) = (self.floats, self.stride, self.floats.splat(0.0));
+        let (mut at, mut columns) = (self.start + slot, [zero; 2]);
+        if self.continues {
+            for (index, column) in columns.iter_mut().enumerate() {
+                if let Some(words) = out.get(at + index * stride..at + index * stride + F::WIDTH) {
+                    *column = f.load(words);
                 }
+            }
+        }
+        for (piece, place) in pieces.into_iter().zip(&self.places) {
+            let high = f.round_product(piece, place.capacity.inverse);
+            let low = f.sub_mul(piece, high, place.capacity.value);
+            columns = [f.add_mul(columns[0], low, place.weight), f.add(columns[1], high)];
+            while at < place.complete {
+                let modulus = if at + stride < out.len() { &self.base } else { &self.top };
+                let [carry, word] = f.divide(columns[0], modulus.value, modulus.inverse);
+                f.store_integers(&mut out[at..at + F::WIDTH], word);
+                (at, columns) = (at + stride, [f.add(columns[1], carry), zero]);
+            }
+        }
+        for (index, column) in columns.into_iter().enumerate() {
+            if let Some(words) = out.get_mut(at + index * stride..at + index * stride + F::WIDTH) {
+                f.store(words, column);
             }
         }
     }

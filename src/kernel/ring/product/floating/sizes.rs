@@ -72,6 +72,12 @@ impl Floating {
         None
     }
 
+    /// The same, without the pieces that make no difference modulo p^digits. It takes the same factors.
+    pub(crate) const fn modulo(self, digits: usize) -> Self {
+        // With a single piece the factors would have another layout.
+        Self { pieces: min(self.pieces, max(digits.div_ceil(self.piece_digits), 2)), ..self }
+    }
+
     /// N.
     pub(crate) const fn points(&self) -> usize {
         self.branches * self.block
