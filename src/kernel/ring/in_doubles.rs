@@ -41,7 +41,7 @@ impl SmallUnit {
 }
 
 impl Ring<'_> {
-    /// Writes the sum of some multiples, and tells whether it could.
+    /// Writes the sum of some multiples, and tells whether it could. The weights add up to less than 2^13.
     #[inline]
     pub(super) fn combine_in_doubles<const COUNT: usize>(
         &self,
@@ -88,13 +88,17 @@ impl<const COUNT: usize> Routine for Combination<'_, COUNT> {
         for vector in 0..stride / width {
             let (mut at, mut carry) = (vector * width, f.splat(0.0));
             while let Some(out) = self.out.get_mut(at..at + width) {
-                let ([modulus, inverse], mut column) = (if at + stride < length { base } else { top }, carry);
+                let is_last = at + stride >= length;
+                let ([modulus, inverse], mut column) = (if is_last { top } else { base }, f.splat(0.0));
                 for &(x, weight) in &terms {
                     column = f.add_mul(column, f.load_integers(&x[at..at + width]), weight);
                 }
-                // The nearest multiple leaves less than the modulus, on either side of zero.
+                // The nearest multiple leaves about half the modulus at most, on either side of zero. A carry is far
+                // below B/2, so only the last word must wait for it.
+                let column = if is_last { f.add(column, carry) } else { column };
                 let nearest = f.round_product(column, inverse);
                 let rest = f.sub_mul(column, nearest, modulus);
+                let rest = if is_last { rest } else { f.add(rest, carry) };
                 let borrow = f.is_negative(rest);
                 f.store_integers(out, f.add_mul(rest, borrow, modulus));
                 (at, carry) = (at + stride, f.sub(nearest, borrow));

@@ -113,7 +113,7 @@ fn products_in_floating_point_are_exact_at_their_limit() {
         modulus[n] = 1;
         let shape = Shape::new(p, n, digits, Reduction::of(&modulus));
         let with_bound = |bound: u64| shape.with_bounds(terms, bound).with_small_sums(terms, terms as u64 * bound);
-        // The first bound is the largest at which the last word stays whole, if it ever does.
+        // The first bound is the largest at which there are as few pieces as there can be.
         let limit = |fits: &dyn Fn(Shape) -> bool| {
             (0..24).rev().fold(0, |b, bit| b | u64::from(fits(with_bound(b | 1 << bit))) << bit)
         };
@@ -133,6 +133,35 @@ fn products_in_floating_point_are_exact_at_their_limit() {
                 for fixture in rings_of(with_bound(bound), &modulus) {
                     let product = dot(&fixture, FactorSize::Small, terms, &x, &factor);
                     assert_eq!(product, expected, "p = {p}, n = {n}, bound {bound}");
+                }
+            }
+        }
+    }
+}
+
+/// With pieces as wide as their bound allows, for both kinds of modulus.
+#[test]
+fn full_products_in_floating_point_are_exact() {
+    let (mut rng, terms) = (rng(), 3);
+    for (index, n) in [2, 3, 9, 16, 17, 21, 32, 33, 52, 67, 84, 100, 113, 131].into_iter().enumerate() {
+        let (p, digits) = [(2, 1), (2, 48), (3, 74), (2, 97), (7, 51), (3, 31), (251, 11)][index % 7];
+        for top in [n / 2, n - 1] {
+            let mut modulus = vec![0; n + 1];
+            (modulus[0], modulus[top / 2], modulus[top], modulus[n]) = (1, 1, (p - 1).min(6), 1);
+            let shape =
+                Shape::new(p, n, digits, Reduction::of(&modulus)).with_bounds(terms, 1).with_floating_products(1);
+            assert_eq!(shape.floating_for(FactorSize::Full).is_some(), crate::kernel::backend::HAS_DOUBLES);
+            let model = Model::new(p, &modulus, digits);
+            // Each digit of half the modulus is about p/2, so its pieces are as far from zero as they can be.
+            let half: Exact = model.largest().iter().map(|c| c / (2 + u32::from(p == 2))).collect();
+            for (x, y) in [
+                (model.random(&mut rng), model.random(&mut rng)),
+                (model.largest(), half.clone()),
+                (half.clone(), half),
+            ] {
+                let expected = model.add(&model.integer(0), terms as i64, &model.mul(&x, &y));
+                for fixture in rings_of(shape, &modulus) {
+                    assert_eq!(dot(&fixture, FactorSize::Full, terms, &x, &y), expected, "p = {p}, {modulus:?}");
                 }
             }
         }
@@ -221,7 +250,7 @@ fn shifts_and_quotients_match_the_model() {
                     assert_eq!(shifted(-(shift as isize)), map(&|c| c / &power));
                     assert_eq!(fixture.apply(&x, |ring, x, _| ring.truncate(x, shift)), map(&|c| c % &power));
                 }
-                for unit in [1_000_003, i64::MAX / 65521 / 65521 * 2 + 1]
+                for unit in [1, 11, 1_000_003, (1 << 24) - 3, i64::MAX / 65521 / 65521 * 2 + 1]
                     .into_iter()
                     .filter(|unit| unit % i64::from(p) != 0 && unit.checked_mul(p.into()).is_some())
                 {

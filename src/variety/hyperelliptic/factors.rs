@@ -37,17 +37,17 @@ impl SmallFactors {
             // An entry of Q is below p on the right side, and below p^digits on the left. The entry of P that goes with
             // x^k in Q is k times that, for k up to `moving`.
             Some(_) => {
-                let (entry, moving) = (p.pow(digits as u32), pencil.moving);
+                let (entry, moving) = (p.pow(digits as u32) - 1, pencil.moving);
                 let (all_of_q, all_of_p) = (moving as u64 + 1, triangle(moving));
                 // A dot product on the right takes all of both. One on the left takes only one of the two.
-                let (right, left) = (p * (all_of_q + all_of_p), entry.saturating_mul(larger(all_of_q, all_of_p)));
+                let (right, left) = ((p - 1) * (all_of_q + all_of_p), entry.saturating_mul(larger(all_of_q, all_of_p)));
                 (entry.saturating_mul(moving as u64), larger(left, right))
             }
         };
         // The bound on dot products is that of the largest batch, so that every strategy has the same primes.
         shape
             .with_bounds(max(terms, MAX_BATCH * pencil.dimension()), larger(bound, weights.small_bound(pencil.p)))
-            .with_small_sums(terms, larger(mass, p * triangle(weights.degree)))
+            .with_small_sums(terms, larger(mass, (p - 1) * triangle(weights.degree)))
     }
 
     /// The digits that the left side should keep, for odd p and a value of `value_digits` digits. More of them shorten the
@@ -85,9 +85,10 @@ impl SmallFactors {
         terms.saturating_mul(4 * cost as u64).saturating_mul(self.pencil.dimension() as u64)
     }
 
-    /// In the same unit. Each term transforms a square matrix of unknowns, and two vectors of them for each row.
+    /// In the same unit. Each term transforms a square matrix of unknowns, and two vectors of them for each row. The
+    /// terms lose pieces as they go, which leaves about half of that work.
     const fn transport_time(&self, shape: &Shape, terms: usize) -> u64 {
         let vectors = (self.pencil.unknowns() + 2 * self.pencil.dimension()) as u64;
-        (terms as u64).saturating_mul(vectors).saturating_mul(shape.product_cost(FactorSize::Full) as u64)
+        (terms as u64).saturating_mul(vectors).saturating_mul(shape.product_cost(FactorSize::Full) as u64) / 2
     }
 }

@@ -70,6 +70,32 @@ fn the_cartier_operator_agrees_with_direct_counts() {
 }
 
 #[test]
+fn the_canonical_lift_agrees_with_direct_counts_and_refuses_supersingular_curves() {
+    let mut refused = 0;
+    for curve in sample(&[(2, 3), (2, 4), (2, 5), (2, 6), (2, 9), (2, 12)], &[1], sample_size(6, 40)) {
+        // The coefficient of x in h is the Hasse invariant.
+        if curve.h.coefficient(1, &curve.field).is_zero() {
+            assert_eq!(by_method(&curve, Method::Canonical).unwrap_err().kind(), ErrorKind::Unsupported);
+            refused += 1;
+        } else {
+            assert_eq!(by_method(&curve, Method::Canonical), Ok(counted(&curve)), "{curve:?}");
+        }
+    }
+    assert!(refused > 0);
+}
+
+#[test]
+fn the_canonical_lift_passes_verification_over_large_fields() {
+    let mut rng = seeded_rng();
+    for n in first_of(6, [17, 36, 47, 64, 100, 163, 283, 409]) {
+        let field = dense_field(2, n, &mut rng);
+        let curve = HyperellipticCurve::new(&field, random_poly(2, &field, &mut rng), random_poly(4, &field, &mut rng));
+        let curve = curve.unwrap();
+        assert_eq!(curve.verify(&by_method(&curve, Method::Canonical).unwrap(), &mut rng), Ok(()), "n = {n}");
+    }
+}
+
+#[test]
 fn bad_equations_name_their_fault() {
     let cases: [(u32, &[i64], &[i64], &str); 8] = [
         (5, &[], &[1, 0, 0, 0, 0, 1], "singular"),

@@ -34,8 +34,16 @@ pub(crate) struct Floating {
 
 /// A bound on the absolute value of a piece. [`pieces`](super::pieces) derives it.
 const fn piece_bound(radix: &Radix, digits: usize) -> u64 {
-    let range = radix.power(digits);
-    range / 2 + 1 + if radix.p == 2 { 0 } else { range / radix.p as u64 / 2 + 1 }
+    // The most digits, a, that a piece has in one word if it goes on in the next. The cuts repeat after a word of pieces.
+    let (width, mut piece, mut straddling) = (radix.digits_per_word, 1, 0);
+    while piece < width && piece * digits < radix.digits {
+        let room = width - piece * digits % width;
+        if room < digits {
+            straddling = max(straddling, room);
+        }
+        piece += 1;
+    }
+    radix.power(digits) / 2 + 2 + if radix.p == 2 { 0 } else { radix.power(straddling) / 2 }
 }
 
 impl Floating {
