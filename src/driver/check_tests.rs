@@ -29,7 +29,7 @@ impl Subject {
         let has_poles = self.bounds.contains(&PoleOrder) || self.bounds.contains(&FamilyOrder);
         match bound {
             // The denominators have a check of their own.
-            Scale => false,
+            Scale | SideScale => false,
             // The finite poles can leave so much room that no excess is needed.
             Excess => !has_poles,
             // The guard digits of a family leave the same room for the pencil that leads to it.
@@ -57,6 +57,7 @@ fn sum(field: &Field, a: &str, options: &Options) -> Result<Vec<BigInt>, Error> 
 }
 
 const PENCIL: &[Bound] = &[Scale, PoleOrder, PoleDegree, Excess, GuardDigits];
+const SIDES: &[Bound] = &[SideScale, PoleOrder, PoleDegree, Excess, GuardDigits];
 const FAMILY: &[Bound] = &[Scale, PoleOrder, GuardDigits, FamilyOrder, FamilyTerms, FamilyGuardDigits];
 /// For a family whose first fibre is reached by the code of another subject.
 const AT_A_POINT: &[Bound] = &[Scale, FamilyOrder, FamilyTerms, FamilyGuardDigits];
@@ -91,6 +92,11 @@ const SUBJECTS: &[Subject] = &[
         fields: &["3^2", "3", "3^7"], bounds: &[Excess, GuardDigits] },
     Subject { name: "Kloosterman", count: sum, template: "#",
         fields: &["3^5", "2", "2^9", "3", "5^3", "7", "2^40"], bounds: &[Scale, FamilyTerms, FamilyGuardDigits] },
+    Subject { name: "C_{a,b}, one side at a time", count: single, template: "y^3 + #*x*y + #*y = x^4 + #*x^2 + #*x + #",
+        fields: &["7", "13"], bounds: SIDES },
+    Subject { name: "plane quartic, one side at a time", count: single,
+        template: "x^4 + y^4 + z^4 + #*x^3*y + #*x*y*z^2 + #*y^2*z^2 + #*x*z^3 + #*y^3*z",
+        fields: &["5", "2", "3", "7", "13"], bounds: SIDES },
 ];
 
 /// The wrong values, by what became of them.
@@ -139,7 +145,7 @@ impl Case {
 
     /// Tries the `depth` values just below one that suffices. There the error is smallest, and hardest to see.
     fn lower(&self, bound: Bound, depth: usize, tally: &mut WrongValues) {
-        let least = usize::from(!matches!(bound, Scale | Excess | GuardDigits | FamilyGuardDigits));
+        let least = usize::from(!matches!(bound, Scale | SideScale | Excess | GuardDigits | FamilyGuardDigits));
         let (mut low, mut high) = (least, least);
         while !self.suffices(bound, high) {
             assert!(high < 1 << 20, "{} over {} fails as planned", self.text, self.field);

@@ -39,6 +39,9 @@
 //! After any other failure the count is repeated with a *margin*, which is 0 at first, then 2 and then 8, and which raises
 //! every bound.
 //!
+//! Over F_p the series is mostly solved [one side at a time](super::sides). That takes the poles, the scale and the
+//! stored digits from here, and has guard digits of its own.
+//!
 //! # Changing a bound
 //!
 //! Raising a bound costs time and memory. Lowering one risks further attempts, which the unit tests forbid, so they show it.
@@ -113,6 +116,10 @@ impl SeriesBounds {
         };
         let working_digits = precision.stored_digits() + guard_digits(space, p, worst.terms(), margin);
         Self { precision, likely: (margin == 0).then_some(likely), worst, working_digits }
+    }
+
+    pub(super) fn first_try(&self) -> Poles {
+        self.likely.unwrap_or(self.worst)
     }
 
     /// The same, under any ceiling that a test has put on the guard digits of this pencil.
