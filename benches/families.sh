@@ -59,7 +59,7 @@ crossover() {
 
 elliptic() {
     echo "| field | ms | ellcard, ms |"
-    for size in 2,283 2,571 3,353 7,83 31,47; do
+    for size in 3,353 7,83 31,47; do
         local lines total
         mapfile -t lines < <(pari "p = [$size][1]; n = [$size][2]; \
             until(polisirreducible(m), m = Mod(1, p) * ('t^n + Pol(vector(n, i, random(p)), 't))); \
