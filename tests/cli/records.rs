@@ -130,7 +130,7 @@ fn a_plan_gives_the_sizes() {
     for key in ["terms", "working_digits", "workspace_bytes", "estimated_seconds"] {
         assert!(0.0 < small[key].as_f64().unwrap() && small[key].as_f64() < large[key].as_f64(), "{key}");
     }
-    assert_eq!([&plan("--field 3")["method"], &small["method"]], ["naive", "deformation"]);
+    assert_eq!([&plan("--field 3")["method"], &small["method"]], ["naive", "cartier"]);
     assert!(plan("--field 3^50 --memory 1K")["error"].as_str().unwrap().contains("memory"));
 }
 

@@ -124,8 +124,9 @@ impl Search {
         let sample = std::iter::repeat_with(|| {
             Line::over_field(field, search.criteria.genus, &mut rng).curve(&field.arithmetic.random(&mut rng))
         });
-        if let Some(curve) = sample.take(64).flatten().next() {
-            options.admit(&plan(&curve, options)?.cost())?;
+        let is_singular = |curve: &Result<_, Error>| matches!(curve, Err(error) if error.kind() == ErrorKind::Singular);
+        if let Some(curve) = sample.take(64).find(|curve| !is_singular(curve)) {
+            options.admit(&plan(&curve?, options)?.cost())?;
         }
         Ok(search)
     }

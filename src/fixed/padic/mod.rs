@@ -72,6 +72,9 @@ pub const fn padic_words(p: u32, n: usize, digits: usize) -> usize {
     if p < 2 || p >= P_LIMIT || digits == 0 {
         return 0;
     }
+    if n > isize::MAX as usize {
+        return usize::MAX;
+    }
     Shape::packed(Packing::FIXED, p, 1, digits, Reduction::Dense).scalars(n).elements(1).to_words()
 }
 
