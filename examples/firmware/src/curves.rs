@@ -1,5 +1,6 @@
 //! Dense random curves of genus 2, with their answers.
 
+use hyperzeta::crypto_bigint::I128;
 use hyperzeta::fixed::LPolynomial;
 
 /// y² + h·y = x⁵ + f, over a field of degree N.
@@ -13,7 +14,10 @@ pub struct Curve<const N: usize> {
 impl<const N: usize> Curve<N> {
     /// Whether this is its L-polynomial.
     pub fn has<const LIMBS: usize>(&self, l: &LPolynomial<LIMBS, 5>) -> bool {
-        l.coefficients()[1..3].iter().map(|coefficient| i128::from(coefficient.resize::<4>())).eq(self.expected)
+        l.coefficients()[1..3]
+            .iter()
+            .map(|coefficient| i128::from(coefficient.resize::<{ I128::LIMBS }>()))
+            .eq(self.expected)
     }
 }
 
