@@ -5,8 +5,8 @@ SMALL=(96 64 750 10)
 LARGE=(96 128 8000 20)
 # Characteristic 2 takes more terms. The deformation does its start and its finish in one step each.
 BINARY=(96 64 1500 10)
-SMALL_DEFORMATION=(160 72 3500 100)
-LARGE_DEFORMATION=(160 192 50000 1500)
+SMALL_DEFORMATION=(128 72 3500 100)
+LARGE_DEFORMATION=(128 192 40000 1500)
 
 # within FLASH RAM INSTRUCTIONS STEP: passes on the output of a firmware, and fails unless it has figures within these.
 within() {

@@ -13,8 +13,9 @@ use crate::fixed::workspace::Secret;
 use crate::kernel::backend::Portable;
 use crate::kernel::{self, Backend, Engine, Memory};
 
-/// The scratch space of a conversion from limbs, in elements.
-const CONVERSION_ELEMENTS: usize = 4;
+/// The scratch space of a conversion from limbs, in elements: three, and a scalar. That is never longer than one more in
+/// lanes, but in the limb back end it is as long as four elements of degree 1.
+const CONVERSION_ELEMENTS: usize = if kernel::Packing::FIXED.is_limbs() { 7 } else { 4 };
 
 /// An element of the ring that R names. It is always reduced, and is an array of [`padic_words`](super::padic_words)
 /// words.
@@ -66,7 +67,7 @@ impl<R: PadicParams> Padic<R> {
 
     /// The element with these coefficients in the generator t, constant term first. They are read modulo p^ε.
     ///
-    /// An N other than the degree of the ring is a compile error. The conversion takes the stack space of four elements.
+    /// An N other than the degree of the ring is a compile error. The conversion takes the stack space of a few elements.
     pub fn from_uints<const N: usize, const LIMBS: usize>(coefficients: &[Uint<LIMBS>; N]) -> Self {
         const {
             let shape = &Checked::<R>::SHAPE;

@@ -65,26 +65,23 @@ impl Ring<'_> {
         if degree == 1 {
             return true;
         }
-        let ([generator, power, norm], scratch) = scratch.within(|| self.shape.power_need()).temporaries(self);
-        self.set_generator(generator);
+        let ([power, difference, other], scratch) = scratch.within(|| self.shape.power_need()).temporaries(self);
+        self.set_generator(power);
         // t^(p^k) − t must be a unit for each maximal divisor k of n, and zero for k = n.
-        let is_checked = |k: usize| degree.is_multiple_of(k) && (k == degree || is_prime((degree / k) as u32));
-        (1..=degree).filter(|&k| is_checked(k)).all(|k| {
-            power.copy_from(generator);
-            (0..k).for_each(|_| self.pow(power, self.p().into(), scratch));
-            self.sub(power, generator);
-            if k < degree {
-                // In a product of subfields of F_q, the units are the elements whose (q − 1)-th power is 1.
-                self.pow(power, (self.p() - 1).into(), scratch);
-                self.set_integer(norm, 1);
-                for _ in 0..degree {
-                    self.pow(norm, self.p().into(), scratch);
-                    self.mul(norm, power, scratch);
-                }
-                self.set_integer(power, 1);
-                self.sub(power, norm);
+        (1..=degree).all(|k| {
+            self.pow(power, self.p().into(), scratch);
+            if k < degree && !(degree.is_multiple_of(k) && is_prime((degree / k) as u32)) {
+                return true;
             }
-            self.is_divisible(power, 1).to_bool()
+            self.set_generator(difference);
+            self.sub(difference, power);
+            if k < degree {
+                self.invert_residue(other, difference, scratch);
+                self.mul(difference, other, scratch);
+                self.set_integer(other, 1);
+                self.sub(difference, other);
+            }
+            self.is_divisible(difference, 1).to_bool()
         })
     }
 

@@ -97,6 +97,7 @@ impl Floating {
     }
 
     /// The products of two pieces in one term of a dot product.
+    #[cfg(feature = "std")]
     pub(crate) const fn piece_products(&self) -> usize {
         if self.cuts_factors { self.pieces * (self.pieces + 1) / 2 } else { self.pieces }
     }
