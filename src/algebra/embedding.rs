@@ -89,9 +89,11 @@ impl Fq {
     /// The field of [`sparse_model`], without the cost of finding the map.
     pub(crate) fn sparse_field(&self) -> Self {
         let (ring, terms) = (self.ring(), self.modulus().iter().filter(|&&c| c != 0).count() - 1);
-        let sparse =
-            if ring.is_sparse() && terms <= KEPT_TERMS { None } else { moduli::sparse(ring.prime, self.degree()) };
-        sparse.map_or_else(|| self.clone(), Self::from_ring)
+        if ring.is_sparse() && terms <= KEPT_TERMS {
+            return self.clone();
+        }
+        let sparser = self.sparser().get_or_init(|| moduli::sparse(ring.prime, self.degree()).map(Self::from_ring));
+        sparser.as_ref().unwrap_or(self).clone()
     }
 
     /// The extension of degree k, as a field over F_p, and the map into it.

@@ -20,6 +20,8 @@ struct Shared {
     ring: QuotientRing,
     /// The traces of 1, t, …, t^(n−1).
     traces: OnceLock<Vec<u32>>,
+    /// An isomorphic field with a sparser modulus, if one is wanted. Several routes ask, and the search is slow.
+    sparser: OnceLock<Option<Fq>>,
 }
 
 /// An element of a [`Fq`], which does all arithmetic on it.
@@ -115,11 +117,15 @@ impl Fq {
 
     /// The caller knows the modulus to be irreducible.
     pub(super) fn from_ring(ring: QuotientRing) -> Self {
-        Self(Arc::new(Shared { ring, traces: OnceLock::new() }))
+        Self(Arc::new(Shared { ring, traces: OnceLock::new(), sparser: OnceLock::new() }))
     }
 
     pub(super) fn ring(&self) -> &QuotientRing {
         &self.0.ring
+    }
+
+    pub(super) fn sparser(&self) -> &OnceLock<Option<Self>> {
+        &self.0.sparser
     }
 
     /// The characteristic.

@@ -134,8 +134,10 @@ impl<'a> Job<'a> {
 }
 
 /// The place and the cost of the fastest route. One that cannot beat an earlier one by more than planning it would take is
-/// not planned.
+/// not planned. Nor is any after the canonical lift, which is far ahead of them wherever it applies.
 fn choose(routes: &[Route<'_>], context: &Context<'_>) -> Result<(usize, Cost), Error> {
+    let lifts = |route: &Route<'_>| route.method() == Method::Canonical && route.plan(context).is_ok();
+    let routes = routes.iter().position(lifts).map_or(routes, |last| &routes[..=last]);
     let mut least = f64::INFINITY;
     let priced = routes.iter().enumerate().filter_map(|(place, route)| {
         let worth_planning_above = if route.method() == Method::Deformation { NEGLIGIBLE } else { NEGLIGIBLE / 8.0 };

@@ -27,6 +27,9 @@ use super::Packing;
 /// The words in a cache line, and in the widest vector.
 pub(crate) const LINE: usize = 8;
 
+/// One line of words. A loop over slices of them has fewer bounds to check.
+pub(crate) type Line = [u64; LINE];
+
 /// Every buffer is a whole number of these words: lines, unless the build has no vectors to align.
 pub(crate) const GRAIN: usize = if Packing::HAS_LANES { LINE } else { 1 };
 

@@ -38,11 +38,12 @@ impl Ring<'_> {
     fn combine_short<'a, const COUNT: usize>(
         &self,
         out: &mut Element,
-        given: impl Iterator<Item = Multiple<'a>>,
+        mut given: impl Iterator<Item = Multiple<'a>>,
         scratch: &mut Memory,
     ) {
         let (mut terms, mut load) = ([(Element::from_words(&[]), 0); COUNT], 0);
-        for (term, (x, weight)) in terms.iter_mut().zip(given) {
+        for term in &mut terms {
+            let Some((x, weight)) = given.next() else { break };
             self.shape.check(x);
             (*term, load) = ((x, weight), load + weight.unsigned_abs().min(SHORT_CAPACITY));
         }
@@ -51,7 +52,7 @@ impl Ring<'_> {
             out.copy_from(x);
         } else if load >= SHORT_CAPACITY {
             self.combine_long(out, terms.into_iter(), scratch);
-        } else if !self.combine_in_doubles(out, &terms) {
+        } else if !self.combine_in_doubles(out, &terms, load) {
             let (radix, stride) = (&self.shape.radix, self.shape.stride);
             self.engine.run(Combination { radix, stride, terms: &terms, out: &mut out.0 });
         }

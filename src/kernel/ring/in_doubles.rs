@@ -8,7 +8,7 @@ use bytemuck::{Pod, Zeroable};
 use super::{Element, Ring, Shape};
 use crate::kernel::backend::{Floats, HAS_DOUBLES, Lanes, Routine};
 use crate::kernel::integer::{inverse_mod, pow_mod};
-use crate::kernel::memory::Memory;
+use crate::kernel::memory::{LINE, Line, Memory};
 
 /// Every integer up to this is a double.
 const EXACT: u64 = 1 << 53;
@@ -41,16 +41,17 @@ impl SmallUnit {
 }
 
 impl Ring<'_> {
-    /// Writes the sum of some multiples, and tells whether it could. The weights add up to less than 2^13.
+    /// Writes the sum of some multiples, and tells whether it could. The absolute values of the weights add up to `load`,
+    /// which is below 2^13.
     #[inline]
     pub(super) fn combine_in_doubles<const COUNT: usize>(
         &self,
         out: &mut Element,
         terms: &[(&Element, i64); COUNT],
+        load: u64,
     ) -> bool {
         // A column has the multiples and a carry, and the multiple of B that is taken off it can be one more.
-        let load = terms.iter().fold(2, |load: u64, (_, weight)| load.saturating_add(weight.unsigned_abs()));
-        let is_exact = self.shape.takes_doubles() && load.saturating_mul(self.shape.radix.base) <= EXACT;
+        let is_exact = self.shape.takes_doubles() && (load + 2) * self.shape.radix.base <= EXACT;
         if is_exact {
             self.engine.run(Combination { shape: &self.shape, terms, out: &mut out.0 });
         }
@@ -77,34 +78,54 @@ struct Combination<'a, const COUNT: usize> {
 impl<const COUNT: usize> Routine for Combination<'_, COUNT> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let (Self { shape, out, .. }, f, width) = (&self, lanes.floats(), L::Floats::WIDTH);
+        let (shape, f, out) = (self.shape, lanes.floats(), self.out.as_chunks_mut::<LINE>().0);
         let (base, top) = (shape.radix.base as i64 as f64, shape.radix.top.value as i64 as f64);
         let (base, top) = ([f.splat(base), f.splat(1.0 / base)], [f.splat(top), f.splat(1.0 / top)]);
         // Slices of one length share their checks.
-        let (stride, length, mut terms) = (shape.stride, out.len(), [(&[][..], f.splat(0.0)); COUNT]);
+        let (lines, mut terms) = (shape.stride / LINE, [(&[][..], f.splat(0.0)); COUNT]);
         for (term, &(x, weight)) in terms.iter_mut().zip(self.terms) {
-            *term = (&x.0[..length], f.splat(weight as f64));
+            *term = (&x.0.as_chunks().0[..out.len()], f.splat(weight as f64));
         }
-        for vector in 0..stride / width {
-            let (mut at, mut carry) = (vector * width, f.splat(0.0));
-            while let Some(out) = self.out.get_mut(at..at + width) {
-                let is_last = at + stride >= length;
-                let ([modulus, inverse], mut column) = (if is_last { top } else { base }, f.splat(0.0));
-                for &(x, weight) in &terms {
-                    column = f.add_mul(column, f.load_integers(&x[at..at + width]), weight);
+        let last_plane = out.len() - lines;
+        for line in 0..lines {
+            for vector in 0..LINE / L::Floats::WIDTH {
+                let (slot, mut at, mut carry) = (vector * L::Floats::WIDTH, line, f.splat(0.0));
+                // A carry is far below B/2, so only the last word must wait for it before it is divided.
+                while at < last_plane {
+                    let [nearest, rest] = nearest_multiple(f, column(f, &terms, at, slot), base);
+                    carry = f.sub(nearest, write_word(f, f.add(rest, carry), base[0], &mut out[at][slot..]));
+                    at += lines;
                 }
-                // The nearest multiple leaves about half the modulus at most, on either side of zero. A carry is far
-                // below B/2, so only the last word must wait for it.
-                let column = if is_last { f.add(column, carry) } else { column };
-                let nearest = f.round_product(column, inverse);
-                let rest = f.sub_mul(column, nearest, modulus);
-                let rest = if is_last { rest } else { f.add(rest, carry) };
-                let borrow = f.is_negative(rest);
-                f.store_integers(out, f.add_mul(rest, borrow, modulus));
-                (at, carry) = (at + stride, f.sub(nearest, borrow));
+                let [_, rest] = nearest_multiple(f, f.add(column(f, &terms, at, slot), carry), top);
+                write_word(f, rest, top[0], &mut out[at][slot..]);
             }
         }
     }
+}
+
+/// The sum of the multiples of one vector of words.
+#[inline(always)]
+fn column<F: Floats>(f: F, terms: &[(&[Line], F::Vector)], line: usize, slot: usize) -> F::Vector {
+    let mut sum = f.splat(0.0);
+    for &(x, weight) in terms {
+        sum = f.add_mul(sum, f.load_integers(&x[line][slot..]), weight);
+    }
+    sum
+}
+
+/// The quotient by a modulus, and a remainder within about half of it on either side of zero.
+#[inline(always)]
+fn nearest_multiple<F: Floats>(f: F, x: F::Vector, [modulus, inverse]: [F::Vector; 2]) -> [F::Vector; 2] {
+    let quotient = f.round_product(x, inverse);
+    [quotient, f.sub_mul(x, quotient, modulus)]
+}
+
+/// Writes a number that is within the modulus of zero as a word, and gives the borrow.
+#[inline(always)]
+fn write_word<F: Floats>(f: F, x: F::Vector, modulus: F::Vector, out: &mut [u64]) -> F::Vector {
+    let borrow = f.is_negative(x);
+    f.store_integers(out, f.add_mul(x, borrow, modulus));
+    borrow
 }
 
 /// Finds the k below u for which u divides x + k·p^ε, and then does that long division.

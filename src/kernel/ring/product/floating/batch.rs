@@ -259,11 +259,9 @@ impl<const H: usize> Routine for Ascend<'_, '_, '_, H> {
                 fourier.ascend(row_mut(self.0.values, pitch, first + member), span, row_mut(products, pitch, member));
             }
             fold.prepare(products, count);
-            for member in 0..count {
-                for (index, &window) in windows.iter().enumerate() {
-                    let out = row_mut(self.0.results, shape.element_words(), (first + member) * windows.len() + index);
-                    fold.finish(&products[member * pitch..], window, &joiner, out);
-                }
+            for (index, &window) in windows.iter().enumerate() {
+                let outs = &mut self.0.results[(first * windows.len() + index) * shape.element_words()..];
+                fold.finish(products, count, window, &joiner, outs, windows.len() * shape.element_words());
             }
             first += count;
         }

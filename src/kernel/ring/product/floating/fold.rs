@@ -2,8 +2,9 @@
 
 use super::constants::Constants;
 use super::pieces::Joiner;
-use super::row_mut;
+use super::{row, row_mut};
 use crate::kernel::backend::Floats;
+use crate::kernel::memory::{LINE, Line};
 use crate::kernel::ring::Shape;
 
 /// Works on a group of products, `pitch` words apart. Each has `H` polynomials, `span` words apart.
@@ -13,6 +14,12 @@ pub(super) struct Fold<'a, F, const H: usize> {
     pub(super) constants: Constants<'a>,
     pub(super) span: usize,
     pub(super) pitch: usize,
+}
+
+/// `count` lines of words, from any word on.
+#[inline(always)]
+fn lines_from(words: &[u64], first: usize, count: usize) -> &[Line] {
+    &words[first..].as_chunks().0[..count]
 }
 
 impl<F: Floats, const H: usize> Fold<'_, F, H> {
@@ -62,32 +69,50 @@ impl<F: Floats, const H: usize> Fold<'_, F, H> {
         }
     }
 
-    /// Folds the quotient of each polynomial of one product onto its coefficients from `window` on, and adds those to the
-    /// element `out`. A term that the modulus does not have adds zeros.
+    /// For each of `count` products, folds the quotient of each polynomial onto its coefficients from `window` on, and
+    /// adds those to an element of `outs`, where they are `distance` words apart. A term that the modulus lacks adds zeros.
     #[inline(always)]
-    pub(super) fn finish(&self, product: &[u64], window: usize, joiner: &Joiner<F, H>, out: &mut [u64]) {
-        let (f, stride) = (self.floats, self.shape.stride);
-        let quotient =
-            |term: usize| self.shape.degree - self.constants.exponents.get(term).map_or(0, |&at| at as usize);
+    pub(super) fn finish(
+        &self,
+        products: &[u64],
+        count: usize,
+        window: usize,
+        joiner: &Joiner<F, H>,
+        outs: &mut [u64],
+        distance: usize,
+    ) {
+        let (f, shape, lines) = (self.floats, self.shape, self.shape.stride / LINE);
+        let quotient = |term: usize| shape.degree - self.constants.exponents.get(term).map_or(0, |&at| at as usize);
+        let firsts = [window, quotient(0), quotient(1)];
         // Slices of one length share their checks.
-        let mut rows = [[&product[..stride]; 3]; H];
-        for (piece, rows) in rows.iter_mut().enumerate() {
-            for (row, first) in rows.iter_mut().zip([window, quotient(0), quotient(1)]) {
-                *row = &product[piece * self.span + first..][..stride];
-            }
+        let mut diagonals = [&[][..]; 3];
+        for (index, diagonal) in diagonals.iter_mut().enumerate() {
+            *diagonal = lines_from(self.constants.diagonals, index * shape.stride, lines);
         }
-        let (diagonals, mut slot) = ([self.diagonal(0), self.diagonal(1), self.diagonal(2)], 0);
-        while let Some(ones) = diagonals[0].get(slot..slot + F::WIDTH) {
-            let (range, mut sums) = (slot..slot + F::WIDTH, [f.splat(0.0); H]);
-            for (sum, rows) in sums.iter_mut().zip(&rows) {
-                *sum = f.mul(f.load(ones), f.load(&rows[0][range.clone()]));
-                for index in 1..3 {
-                    *sum =
-                        f.add_mul(*sum, f.load(&diagonals[index][range.clone()]), f.load(&rows[index][range.clone()]));
+        for member in 0..count {
+            let (product, mut rows) = (row(products, self.pitch, member), [[&[][..]; 3]; H]);
+            for (piece, rows) in rows.iter_mut().enumerate() {
+                for index in 0..3 {
+                    rows[index] = lines_from(product, piece * self.span + firsts[index], lines);
                 }
             }
-            joiner.add(sums, slot, out);
-            slot += F::WIDTH;
+            let out = outs[member * distance..][..shape.element_words()].as_chunks_mut().0;
+            let mut reach = joiner.reach(lines, out);
+            for line in 0..lines {
+                for vector in 0..LINE / F::WIDTH {
+                    let (slot, mut sums) = (vector * F::WIDTH, [f.splat(0.0); H]);
+                    for index in 0..3 {
+                        let diagonal = f.load(&diagonals[index][line][slot..]);
+                        for piece in 0..H {
+                            let x = f.load(&rows[piece][index][line][slot..]);
+                            sums[piece] =
+                                if index == 0 { f.mul(diagonal, x) } else { f.add_mul(sums[piece], diagonal, x) };
+                        }
+                    }
+                    joiner.add(sums, line, slot, &mut reach);
+                }
+            }
+            joiner.close(shape, out);
         }
     }
 }

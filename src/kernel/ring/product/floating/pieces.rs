@@ -15,6 +15,7 @@
 
 use super::sizes::Floating;
 use crate::kernel::backend::Floats;
+use crate::kernel::memory::{LINE, Line};
 use crate::kernel::ring::{Element, Shape};
 
 /// Division by a power of p.
@@ -115,13 +116,24 @@ impl<F: Floats> Cutter<F> {
 /// One piece of a result, as it goes into the words.
 #[derive(Clone, Copy)]
 struct Place<F: Floats> {
-    /// What a unit of the piece is worth in the word in which it starts.
+    /// The word in which the piece starts, and its modulus.
+    word: usize,
+    modulus: Power<F>,
+    /// What a unit of the piece is worth in that word.
     weight: F::Vector,
-    /// How many of them make the modulus of that word.
+    /// How many of them make the modulus.
     capacity: Power<F>,
-    /// The planes before this index of an element get nothing from later pieces.
-    complete: usize,
+    /// Whether that word gets nothing from later pieces.
+    completes: bool,
 }
+
+#[inline(always)]
+fn word_modulus<F: Floats>(f: F, shape: &Shape, word: usize) -> Power<F> {
+    Power::new(f, if word + 1 == shape.radix.words { shape.radix.top.value } else { shape.radix.base })
+}
+
+/// The sums in doubles that will become a word and the next one.
+type Columns<F> = [<F as Floats>::Vector; 2];
 
 impl<F: Floats> Place<F> {
     #[inline(always)]
@@ -129,66 +141,109 @@ impl<F: Floats> Place<F> {
         let (radix, start) = (&shape.radix, piece * sizes.piece_digits);
         let (word, offset) = (start / radix.digits_per_word, start % radix.digits_per_word);
         let room = (radix.digits - start).min(radix.digits_per_word - offset);
-        let complete =
-            if piece + 1 == sizes.pieces { radix.words } else { word + usize::from(sizes.piece_digits >= room) };
-        let (weight, capacity) = (f.splat(radix.power(offset) as i64 as f64), Power::new(f, radix.power(room)));
-        Self { weight, capacity, complete: complete * shape.stride }
+        Self {
+            word,
+            modulus: word_modulus(f, shape, word),
+            weight: f.splat(radix.power(offset) as i64 as f64),
+            capacity: Power::new(f, radix.power(room)),
+            completes: piece + 1 == sizes.pieces || sizes.piece_digits >= room,
+        }
+    }
+
+    #[inline(always)]
+    fn add(&self, f: F, piece: F::Vector, [own, next]: Columns<F>) -> Columns<F> {
+        let high = f.round_product(piece, self.capacity.inverse);
+        [f.add_mul(own, f.sub_mul(piece, high, self.capacity.value), self.weight), f.add(next, high)]
+    }
+
+    /// Writes the first column, as a word if it is complete, and gives the second.
+    #[inline(always)]
+    fn write(&self, f: F, [own, next]: Columns<F>, out: &mut [u64]) -> F::Vector {
+        if !self.completes {
+            f.store(out, own);
+            return next;
+        }
+        let [carry, word] = f.divide(own, self.modulus.value, self.modulus.inverse);
+        f.store_integers(out, word);
+        f.add(next, carry)
     }
 }
 
-/// Adds `H` pieces of a result to its words. The first two words that are not complete hold *columns*, in doubles.
+/// Adds `H` pieces of a result to its words. From one pair of pieces to the next, [`Columns`] wait in place of their words.
 #[derive(Clone, Copy)]
 pub(super) struct Joiner<F: Floats, const H: usize> {
     floats: F,
-    stride: usize,
-    /// The index of the plane in which the first piece starts.
-    start: usize,
-    /// Whether earlier pieces have left columns.
-    continues: bool,
     places: [Place<F>; H],
-    /// The modulus of a word, and that of the last one.
-    base: Power<F>,
-    top: Power<F>,
+    /// How many columns the earlier pieces have left.
+    waiting: usize,
+    is_last: bool,
 }
+
+/// The three planes of a result that a [`Joiner`] can reach. Those past the last word are empty.
+pub(super) struct Reach<'a>([&'a mut [Line]; 3]);
 
 impl<F: Floats, const H: usize> Joiner<F, H> {
     #[inline(always)]
     pub(super) fn new(floats: F, sizes: &Floating, shape: &Shape, first: usize) -> Self {
-        let (radix, mut places) = (&shape.radix, [Place::new(floats, sizes, shape, first); H]);
-        for (index, place) in places.iter_mut().enumerate().skip(1) {
-            *place = Place::new(floats, sizes, shape, first + index);
+        let mut places = [Place::new(floats, sizes, shape, first); H];
+        if H == 2 {
+            places[H - 1] = Place::new(floats, sizes, shape, first + 1);
         }
-        let start = first * sizes.piece_digits / radix.digits_per_word * shape.stride;
-        let (base, top) = (Power::new(floats, radix.base), Power::new(floats, radix.top.value));
-        Self { floats, stride: shape.stride, start, continues: first > 0, places, base, top }
+        let starts_word = first * sizes.piece_digits % shape.radix.digits_per_word < sizes.piece_digits;
+        let waiting = if first == 0 { 0 } else { 2 - usize::from(starts_word) };
+        Self { floats, places, waiting, is_last: first + H == sizes.pieces }
     }
 
-    /// Adds one vector of each piece, from `slot` on, to the element `out`.
     #[inline(always)]
-    pub(super) fn add(&self, pieces: [F::Vector; H], slot: usize, out: &mut [u64]) {
-        let (f, stride, zero) = (self.floats, self.stride, self.floats.splat(0.0));
-        let (mut at, mut columns) = (self.start + slot, [zero; 2]);
-        if self.continues {
-            for (index, column) in columns.iter_mut().enumerate() {
-                if let Some(words) = out.get(at + index * stride..at + index * stride + F::WIDTH) {
-                    *column = f.load(words);
-                }
+    pub(super) fn reach<'a>(&self, lines: usize, out: &'a mut [Line]) -> Reach<'a> {
+        let (first, rest) = out[self.places[0].word * lines..].split_at_mut(lines);
+        let (second, rest) = rest.split_at_mut(lines.min(rest.len()));
+        Reach([first, second, rest])
+    }
+
+    /// Adds one vector of each piece, at a slot of a line.
+    #[inline(always)]
+    pub(super) fn add(
+        &self,
+        pieces: [F::Vector; H],
+        line: usize,
+        slot: usize,
+        Reach([first, second, third]): &mut Reach<'_>,
+    ) {
+        let (f, zero) = (self.floats, self.floats.splat(0.0));
+        let (mut own, mut next, mut columns) = (&mut first[line], second.get_mut(line), [zero; 2]);
+        if self.waiting > 0 {
+            columns[0] = f.load(&own[slot..]);
+            if let (2, Some(next)) = (self.waiting, &next) {
+                columns[1] = f.load(&next[slot..]);
             }
         }
-        for (piece, place) in pieces.into_iter().zip(&self.places) {
-            let high = f.round_product(piece, place.capacity.inverse);
-            let low = f.sub_mul(piece, high, place.capacity.value);
-            columns = [f.add_mul(columns[0], low, place.weight), f.add(columns[1], high)];
-            while at < place.complete {
-                let modulus = if at + stride < out.len() { &self.base } else { &self.top };
-                let [carry, word] = f.divide(columns[0], modulus.value, modulus.inverse);
-                f.store_integers(&mut out[at..at + F::WIDTH], word);
-                (at, columns) = (at + stride, [f.add(columns[1], carry), zero]);
+        columns = self.places[0].add(f, pieces[0], columns);
+        if H == 2 {
+            if self.places[0].completes {
+                columns = [self.places[0].write(f, columns, &mut own[slot..]), zero];
+                (own, next) = (&mut second[line], third.get_mut(line));
             }
+            columns = self.places[H - 1].add(f, pieces[H - 1], columns);
         }
-        for (index, column) in columns.into_iter().enumerate() {
-            if let Some(words) = out.get_mut(at + index * stride..at + index * stride + F::WIDTH) {
-                f.store(words, column);
+        let rest = self.places[H - 1].write(f, columns, &mut own[slot..]);
+        if let Some(next) = next {
+            f.store(&mut next[slot..], rest);
+        }
+    }
+
+    /// After the last piece, turns the column that it has left into a word. Any words above that are not wanted.
+    #[inline(always)]
+    pub(super) fn close(&self, shape: &Shape, out: &mut [Line]) {
+        let (f, word, lines) = (self.floats, self.places[H - 1].word + 1, shape.stride / LINE);
+        if self.is_last && word < shape.radix.words {
+            let (modulus, (columns, unwanted)) =
+                (word_modulus(f, shape, word), out[word * lines..].split_at_mut(lines));
+            for column in columns.as_flattened_mut().chunks_exact_mut(F::WIDTH) {
+                f.store_integers(column, f.divide(f.load(column), modulus.value, modulus.inverse)[1]);
+            }
+            if !unwanted.is_empty() {
+                unwanted.fill([0; LINE]);
             }
         }
     }
