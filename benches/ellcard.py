@@ -3,8 +3,8 @@
 
 usage: benches/ellcard.py [DEGREE...]
 
-Needs gp and GNU time. Prints a Markdown table of processor times for one curve, and fails if an answer differs. Our time
-is that of the whole process with the default method, and PARI's that of its calls alone.
+Needs gp and GNU time. Prints a Markdown table of processor times for one curve, and fails if an answer differs.
+Our time is that of the whole process with the default method, and PARI's that of its calls alone.
 """
 
 import json
@@ -48,7 +48,8 @@ def main() -> None:
                 if own.answers != peer.answers:
                     sys.exit(f"2^{degree} with a {modulus} modulus: the answers differ")
                 ours, theirs = min(ours, own.seconds), min(theirs, peer.seconds)
-            print(f"| 2^{degree} | {modulus} | {ours * 1e3:.1f} | {theirs * 1e3:.1f} | {theirs / ours:.1f}× |", flush=True)
+            times = f"{ours * 1e3:.1f} | {theirs * 1e3:.1f} | {theirs / ours:.1f}×"
+            print(f"| 2^{degree} | {modulus} | {times} |", flush=True)
 
 
 if __name__ == "__main__":
