@@ -1,7 +1,7 @@
 //! Point counting on curves and hypersurfaces over F_{p^n}.
 //!
-//! For large n it uses Hubrechts' deformation algorithm: the time is cubic in n, and the memory only quadratic. For small n,
-//! high genus or large p it turns to Kedlaya's method, baby and giant steps, or Harvey's trace formula.
+//! For large n it uses Hubrechts' deformation algorithm or the Cartier operator: the time is cubic in n, and the memory only
+//! quadratic. For small n or large p it turns to Kedlaya's method, baby and giant steps, or Harvey's trace formula.
 //!
 //! - [`fixed`] is the kernel, sized at compile time. It needs neither `std` nor a heap, and runs in constant time.
 //! - With `std`, `zeta` takes any field and equation at run time, as text or as coefficients.

@@ -133,7 +133,7 @@ def plan(
     """What a count would take, for a variety as `zeta` takes it, or for a dense hyperelliptic curve of some genus.
 
     >>> plan(genus=2, field="3^500").method
-    'deformation'
+    'cartier'
     """
     resources, genus = _keywords.resources(keywords), _keywords.bounded("genus", genus, 0, 1 << 30)
     if (equation is None) == (genus is None):
