@@ -1,5 +1,6 @@
 //! The public solver and norm against exact rational arithmetic.
 
+mod counts;
 mod sizes;
 mod typed;
 

@@ -70,7 +70,7 @@ impl Shape {
     /// Enough scratch space for a sum, a division, a single product, or making the ring.
     pub(crate) const fn basic_need(&self) -> Need {
         let product = self.factors(FactorSize::Full, 1).and(self.batch_need(FactorSize::Full, 1, 1));
-        product.or(self.elements(3).and(self.sum_need()))
+        product.or(self.elements(3).and(self.division_need()))
     }
 }
 

@@ -21,7 +21,7 @@ pub(crate) const fn centred_top(p: u32, degree: usize) -> usize {
 
 /// The scratch space of [`write_lower_terms`].
 pub(super) const fn lower_terms_need(shape: &Shape, degree: usize) -> Need {
-    shape.elements(degree + 3).and(shape.basic_need().or(shape.division_need()))
+    shape.elements(degree + 3).and(shape.basic_need())
 }
 
 /// Writes the first coefficients of the monic f, with one digit each. If `out` has room for all but the second highest,
