@@ -173,23 +173,26 @@ fn a_stored_checkpoint_of_format_one_resumes() {
 /// A state that the count does not recognise as its own would be computed again, with the same answer.
 #[test]
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-fn the_stored_solver_state_has_the_fingerprint_and_size_of_its_count() {
-    let identity = |directory: &Path| saved_word(directory, 1).zip(saved_word(directory, 2));
-    let (directory, mut seen) = (tempfile::tempdir().unwrap(), None);
+fn a_count_goes_on_from_the_stored_solver_state_with_its_fingerprint_and_size() {
+    let state_in =
+        |directory: &Path| Some((saved_steps(directory)?, [saved_word(directory, 1)?, saved_word(directory, 2)?]));
+    let (stored_steps, stored_identity) = state_in(stored().path()).unwrap();
     // On a busy machine a run may end before its state is read.
-    for _ in 0..100 {
-        let mut child = command_in(directory.path(), &format!("{CURVE} {SAVING} 0")).spawn().unwrap();
+    let later = (0..100).find_map(|_| {
+        let (directory, mut seen) = (stored(), None);
+        let call = format!("{STORED_JOB} --checkpoint-interval 0 --backend portable");
+        let mut child = command_in(directory.path(), &call).spawn().unwrap();
         wait_until(&mut child, || {
-            seen = seen.or(identity(directory.path()));
+            seen = seen.or(state_in(directory.path()).filter(|&(steps, _)| steps != stored_steps));
             seen.is_some()
         });
         child.kill().unwrap();
         child.wait().unwrap();
-        if seen.is_some() {
-            break;
-        }
-    }
-    assert_eq!(Some(seen.unwrap()), identity(stored().path()));
+        seen
+    });
+    let (steps, identity) = later.unwrap();
+    assert!(steps > stored_steps, "the count started again");
+    assert_eq!(identity, stored_identity);
 }
 
 #[test]

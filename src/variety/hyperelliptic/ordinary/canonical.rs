@@ -19,6 +19,9 @@ use crate::kernel::norm::Weil;
 use crate::method::route::Answer;
 use crate::runtime::{Context, Cost};
 
+/// The time for each working digit that goes to making rings and numbers, on any back end.
+const SET_UP_SECONDS: f64 = 8e-6;
+
 /// The sizes of a count. All of its bounds are proved, so it never makes a second attempt.
 pub(crate) struct CanonicalLift<'a> {
     field: &'a Fq,
@@ -64,7 +67,8 @@ impl<'a> CanonicalLift<'a> {
         let workspace_bytes = context.require_memory(tower_need(&top, 12 + digits.isqrt()).bytes())?;
         // The steps take about as long as two dozen products at the top, and each digit takes two on the ground floor.
         let seconds = top.seconds(24 + self.logarithm.products(), 2 * degree, context.backend)
-            + ground.seconds(2 * digits, 0, context.backend);
+            + ground.seconds(2 * digits, 0, context.backend)
+            + SET_UP_SECONDS * digits as f64;
         Ok(Cost { terms: self.weil.digits, working_digits: digits, workspace_bytes, seconds })
     }
 
