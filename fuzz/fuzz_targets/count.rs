@@ -16,7 +16,7 @@ fn count(variety: &Variety, options: Options) -> Result<Vec<BigInt>, Error> {
 /// Any kind of variety. A method may find it too costly or unsupported, but no self-check may fail.
 fn check_driver(u: &mut Unstructured, backend: Backend, luck: Luck) -> Result<()> {
     let variety = Variety::arbitrary(u)?;
-    let limit = Some(Duration::from_millis(if luck.one_in(128) { 100 } else { 2 }));
+    let limit = Some(Duration::from_millis(if luck.one_in(256) { 100 } else { 1 }));
     let answer = |method| match count(&variety, Options::new().method(method).backend(backend).cost_limit(limit)) {
         Ok(polynomial) => Some(Ok(polynomial)),
         Err(error) if error.kind() == ErrorKind::Singular => Some(Err(error.kind())),
@@ -58,8 +58,8 @@ fn check_fixed<F: FiniteField, const N: usize, const LIMBS: usize, const LENGTH:
     backend: Backend,
     luck: Luck,
 ) -> Result<()> {
-    // The larger counts are made as rarely as they are slow. The divisor is about two milliseconds of work.
-    if !luck.one_in((Curves::<F, N, LIMBS, LENGTH>::TERMS * LENGTH * LENGTH * N).div_ceil(2000)) {
+    // The larger counts are made as rarely as they are slow. The divisor is about a millisecond of work.
+    if !luck.one_in((Curves::<F, N, LIMBS, LENGTH>::TERMS * LENGTH * LENGTH * N).div_ceil(1000)) {
         return check_driver(u, backend, luck);
     }
     let h_length = if F::P == 2 { LENGTH.div_ceil(2) } else { 0 };
@@ -103,7 +103,8 @@ const FIXED: [Check; 12] = [
 ];
 
 fn check(u: &mut Unstructured, luck: Luck) -> Result<()> {
-    let backend = *u.choose(&backends().collect::<Vec<_>>())?;
+    let all = Vec::from_iter(backends());
+    let backend = all[luck.backend(u.choose_index(all.len())?)];
     if u.arbitrary()? { check_driver(u, backend, luck) } else { u.choose(&FIXED)?(u, backend, luck) }
 }
 

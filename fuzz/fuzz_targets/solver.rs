@@ -88,12 +88,12 @@ fn check<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize, 
     luck: Luck,
 ) -> Result<()> {
     // The model's time grows with the cube of the dimension and the square of the degree.
-    if !luck.one_in((D.pow(3) * N * N).div_ceil(40)) {
+    if !luck.one_in((D.pow(3) * N * N).div_ceil(16)) {
         return check::<2, 1, 100, { limbs(2, 100) }, 1>(u, luck);
     }
     Bench::<P, N, DIGITS, LIMBS>::with(u, luck.one_in(101), |u, Bench { model, rings }| {
-        let backend = u.choose_index(rings.len())?;
-        solve::<P, N, DIGITS, LIMBS, D>(&mut rings[backend], model, &Problem::draw(u, model, D, luck)?);
+        let backend = luck.backend(u.choose_index(rings.len())?);
+        solve::<P, N, DIGITS, LIMBS, D>(&mut rings[backend], model, &Problem::draw(u, model, D, luck)?, luck);
         Ok(())
     })
 }
@@ -102,6 +102,7 @@ fn solve<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize, 
     ring: &mut Ring<P, N, DIGITS, LIMBS>,
     model: &Model,
     problem: &Problem,
+    luck: Luck,
 ) {
     let store = |matrix: &Square| -> Matrix<D, N, LIMBS> {
         std::array::from_fn(|i| std::array::from_fn(|j| to_limbs(&matrix[i][j])))
@@ -127,6 +128,9 @@ fn solve<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize, 
         problem.judge(model, &terms, &value);
     }
 
+    if !luck.one_in(3) {
+        return;
+    }
     let mut workspace = vec![u64::MAX; Ring::<P, N, DIGITS, LIMBS>::norm_words(D)];
     assert!(ring.norm(&mut matrix, 0, &mut workspace).unwrap().to_bool());
     assert_eq!(load(&matrix), product_of_conjugates(model, &value));

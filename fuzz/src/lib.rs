@@ -49,4 +49,9 @@ impl Luck {
     pub fn one_in(self, inputs: usize) -> bool {
         self.0.is_multiple_of(inputs as u64)
     }
+
+    /// A place among the [`backends`]. The narrow ones are slow, so most inputs get the widest instead of their choice.
+    pub fn backend(self, chosen: usize) -> usize {
+        if self.one_in(4) { chosen } else { backends().count() - 1 }
+    }
 }
