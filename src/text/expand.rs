@@ -29,13 +29,13 @@ pub(super) fn bits(value: &BigUint) -> Vec<u32> {
 impl Expansion<'_> {
     /// Multiplies a tree out, once it is known to stay within the limits.
     pub(super) fn expand(&self, root: &Expression, degree_limit: usize) -> Result<MultiPoly, Error> {
-        size::check(root, self, degree_limit, false)?;
+        size::check(root, self.source, self.roles, self.field, degree_limit, false)?;
         self.value(root)
     }
 
     /// The same for each part of a root, which together must stay within the limits.
     pub(super) fn expand_parts(&self, root: &Expression, parts: &[Expression]) -> Result<Vec<MultiPoly>, Error> {
-        size::check(root, self, limits::DEGREE, false)?;
+        size::check(root, self.source, self.roles, self.field, limits::DEGREE, false)?;
         parts.iter().map(|part| self.value(part)).collect()
     }
 

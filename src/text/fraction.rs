@@ -26,7 +26,7 @@ impl Expansion<'_> {
     /// The numerator and the denominator of a rational function on the plane, whose denominators have only coordinate `x`.
     pub(super) fn expand_fraction(&self, root: &Expression, x: usize) -> Result<[MultiPoly; 2], Error> {
         debug_assert_eq!(self.variables, 2);
-        size::check(root, self, limits::DEGREE, true)?;
+        size::check(root, self.source, self.roles, self.field, limits::DEGREE, true)?;
         let mut calculator = Calculator { expansion: self, x, work: 0.0 };
         let Fraction { numerator, denominator } = calculator.value(root)?;
         let (field, rows) = (self.field, numerator.coefficients_in(1 - x, self.field));

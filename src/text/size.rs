@@ -2,10 +2,10 @@
 
 use num_traits::{Signed, ToPrimitive};
 
-use super::expand::Expansion;
 use super::names::Role;
 use super::source::Source;
 use super::tree::{Expression, Node};
+use crate::algebra::Fq;
 use crate::error::{Error, ErrorKind};
 use crate::limits;
 
@@ -15,11 +15,12 @@ pub(super) const WORK: f64 = 2e10;
 /// Checks the limits on degree, terms and work. With `divides`, a denominator may have a variable, and counts as a factor.
 pub(super) fn check(
     root: &Expression,
-    expansion: &Expansion<'_>,
+    source: &Source<'_>,
+    roles: &[Role],
+    field: &Fq,
     degree_limit: usize,
     divides: bool,
 ) -> Result<(), Error> {
-    let Expansion { source, roles, field, .. } = *expansion;
     let n = field.degree() as f64;
     let order_bits = n * f64::from(field.p()).log2();
     Gauge { source, roles, degree_limit: degree_limit as f64, divides, n, order_bits, work: 0.0 }.size(root).map(drop)

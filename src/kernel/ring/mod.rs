@@ -19,6 +19,7 @@ mod combination;
 mod digits;
 mod divisor;
 mod element;
+mod elements;
 mod gamma;
 mod in_doubles;
 mod limb_sums;
@@ -35,7 +36,8 @@ mod sum;
 mod tests;
 
 pub(crate) use automorphism::Substitution;
-pub(crate) use element::{Element, Elements, ElementsMut};
+pub(crate) use element::Element;
+pub(crate) use elements::{Elements, ElementsMut};
 pub(crate) use gamma::digit_below;
 pub(crate) use limbs::{PIECE_BITS, mul_add_limbs};
 pub(crate) use packing::Packing;

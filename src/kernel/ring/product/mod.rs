@@ -10,7 +10,7 @@
 //! | [`floating`] | The sizes of factors that the shape asks it for, where doubles are in hardware | A complex transform of each piece |
 //! | [`modular`] | All else | A transform modulo each of some primes |
 //!
-//! This file is the only one that matches on the way, with [`factor`] and [`history`] for the preparation. Inside
+//! This file is the only one that matches on the way, with [`prepare`] and [`history`] for the preparation. Inside
 //! the folder of a way, words are passed as plain slices, in layouts that each file explains.
 
 mod barrett;
@@ -19,6 +19,7 @@ mod factor;
 pub(super) mod floating;
 mod history;
 pub(super) mod modular;
+mod prepare;
 mod scalar;
 pub(super) mod schoolbook;
 
