@@ -107,7 +107,7 @@ def draw(outcomes: list[Outcome]) -> None:
 
     rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "", "font.size": 9})
     figure, (primes, extensions) = pyplot.subplots(1, 2, figsize=(11, 4.6), layout="constrained")
-    for method, marker in zip(METHODS, "s^oD"):
+    for method, marker in zip(METHODS, "s^oPD"):
         for axes, over_prime_field in ((primes, True), (extensions, False)):
             own = [o for o in outcomes if o.method == method and (o.point.n == 1) == over_prime_field]
             places = [(o.point.p, o.point.genus() if over_prime_field else o.point.n) for o in own]

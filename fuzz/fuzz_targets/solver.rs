@@ -88,7 +88,7 @@ fn check<const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize, 
     luck: Luck,
 ) -> Result<()> {
     // The model's time grows with the cube of the dimension and the square of the degree.
-    if !luck.one_in((D.pow(3) * N * N).div_ceil(16)) {
+    if !luck.one_in((D.pow(3) * N * N).div_ceil(10)) {
         return check::<2, 1, 100, { limbs(2, 100) }, 1>(u, luck);
     }
     Bench::<P, N, DIGITS, LIMBS>::with(u, luck.one_in(101), |u, Bench { model, rings }| {

@@ -46,12 +46,13 @@ impl Luck {
         Self(if *IS_THOROUGH { 0 } else { BuildHasherDefault::<DefaultHasher>::new().hash_one(bytes) })
     }
 
+    /// Different odds are independent, so that the slow checks do not all fall on the same inputs.
     pub fn one_in(self, inputs: usize) -> bool {
-        self.0.is_multiple_of(inputs as u64)
+        (self.0.wrapping_mul(2 * inputs as u64 + 1) >> 32).is_multiple_of(inputs as u64)
     }
 
     /// A place among the [`backends`]. The narrow ones are slow, so most inputs get the widest instead of their choice.
     pub fn backend(self, chosen: usize) -> usize {
-        if self.one_in(4) { chosen } else { backends().count() - 1 }
+        if self.one_in(7) { chosen } else { backends().count() - 1 }
     }
 }
