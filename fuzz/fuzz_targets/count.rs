@@ -47,6 +47,8 @@ fn check_hidden(u: &mut Unstructured, curve: &Variety, expected: &[BigInt]) -> R
     let options = Options::new().cost_limit(Some(Duration::from_millis(20)));
     match Variety::parse(curve.field(), &hidden).and_then(|hidden| count(&hidden, options)) {
         Err(error) if error.kind() == ErrorKind::Limit => {}
+        // A rational curve may become the line Y = 0, and an equation from which a coordinate cancels is refused.
+        Err(error) if expected.len() == 1 && error.to_string().contains("nothing is left of") => {}
         found => assert_eq!(found.as_deref(), Ok(expected), "{curve:?} as {hidden}"),
     }
     Ok(())
