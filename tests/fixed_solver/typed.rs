@@ -217,8 +217,8 @@ fn bad_arguments_are_errors() {
 }
 
 #[test]
+#[cfg(not(feature = "limbs"))]
 fn an_element_is_its_words_and_prints_as_their_sum() {
-    #[cfg(not(feature = "limbs"))]
     assert_eq!(size_of::<Padic<Binary>>(), 2 * 16 * size_of::<u64>());
     let x = Padic::<Gaussian>::from_uints(&[5 + 2 * 3u64.pow(30), 1].map(U64::from_u64));
     assert_eq!(format!("{x:?}"), "Padic[5 + 2*3^30, 1]");
