@@ -91,6 +91,8 @@ def test_a_search_finds_the_curves_of_the_command():
 
 
 def test_ctrl_c_stops_a_count():
+    # A job that a script starts in the background ignores the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt):
         hyperzeta.zeta(CURVE, **ENDLESS, progress=lambda done, total: done > 0 and os.kill(os.getpid(), signal.SIGINT))
 
