@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from measure import ROOT, Record, binary, dense_curve, hyperzeta
 
 # The two programs take turns this often, so that a change in the machine's load hits both.
-ROUNDS: int = 5
+ROUNDS: int = 3
 # In genus 2. The numbers stand for random elements.
 SHAPES_OF_H: dict[str, str] = {
     "split": "{0}*(x + {1})*(x + {2})",

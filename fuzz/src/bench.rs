@@ -3,6 +3,7 @@
 use std::any::{Any, TypeId};
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::mem::ManuallyDrop;
 
 use arbitrary::{Result, Unstructured};
 use hyperzeta::Backend;
@@ -26,8 +27,11 @@ struct Storage {
     workspaces: Vec<Vec<u64>>,
 }
 
+/// A bench that lasts, and the address of what it borrows. Without that a sanitizer would report a leak.
+struct Kept(Box<dyn Any>, #[expect(dead_code, reason = "only the sanitizer reads it")] *const Storage);
+
 thread_local! {
-    static KEPT: RefCell<HashMap<(TypeId, u8), Box<dyn Any>>> = RefCell::default();
+    static KEPT: RefCell<ManuallyDrop<HashMap<(TypeId, u8), Kept>>> = RefCell::default();
 }
 
 impl<'a, const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> Bench<'a, P, N, DIGITS, LIMBS> {
@@ -62,12 +66,13 @@ impl<'a, const P: u32, const N: usize, const DIGITS: usize, const LIMBS: usize> 
         let number = u.int_in_range(0..=KEPT_MODULI - 1)?;
         KEPT.with_borrow_mut(|kept| {
             let key = (TypeId::of::<Bench<'static, P, N, DIGITS, LIMBS>>(), number);
-            let bench = kept.entry(key).or_insert_with(|| {
+            let Kept(bench, _) = kept.entry(key).or_insert_with(|| {
                 // Bytes that are all zero give the sparsest modulus, and the others ever denser ones.
                 let bytes: Vec<u8> = (1..=u8::MAX).map(|place| place.wrapping_mul(37 * number)).collect();
-                let bench =
-                    Bench::<P, N, DIGITS, LIMBS>::draw(&mut Unstructured::new(&bytes), Box::leak(Box::default()));
-                Box::new(bench.expect("bytes that run out are read as zeros"))
+                let storage = Box::leak(Box::default());
+                let address = &raw const *storage;
+                let bench = Bench::<P, N, DIGITS, LIMBS>::draw(&mut Unstructured::new(&bytes), storage);
+                Kept(Box::new(bench.expect("bytes that run out are read as zeros")), address)
             });
             check(u, bench.downcast_mut().expect("the key has the type"))
         })
