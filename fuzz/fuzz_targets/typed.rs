@@ -68,7 +68,12 @@ fn check_jacobian(u: &mut Unstructured, luck: Luck) -> Result<()> {
     let Ok(curve) = Variety::hyperelliptic(&field, &elements(u, &field, 4)?, &elements(u, &field, 7)?) else {
         return Ok(());
     };
-    let (jacobian, mut rng) = (Jacobian::new(&curve).unwrap(), ChaCha8Rng::seed_from_u64(u.arbitrary::<u8>()?.into()));
+    let jacobian = Jacobian::new(&curve);
+    if curve.genus() == Some(0) {
+        assert!(jacobian.is_err(), "{curve:?}");
+        return Ok(());
+    }
+    let (jacobian, mut rng) = (jacobian.unwrap(), ChaCha8Rng::seed_from_u64(u.arbitrary::<u8>()?.into()));
     let [a, b] = [(); 2].map(|()| jacobian.random_class(&mut rng));
     // Most pairs of polynomials are no divisor, and must be refused without a panic.
     let c = jacobian.class(&elements(u, &field, 3)?, &elements(u, &field, 2)?).unwrap_or_else(|_| a.clone());
