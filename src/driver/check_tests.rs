@@ -45,6 +45,11 @@ fn single(field: &Field, equation: &str, options: &Options) -> Result<Vec<BigInt
     Ok(zeta(&Variety::parse(field, equation)?, options)?.l_polynomial().to_vec())
 }
 
+/// A hyperelliptic curve in the basis that the fixed front keeps.
+fn classical(field: &Field, equation: &str, options: &Options) -> Result<Vec<BigInt>, Error> {
+    Trial { raises_basis: false, ..Trial::current() }.run(|| single(field, equation, options))
+}
+
 /// The fibre at t, from the solution of its family if the method is the deformation.
 fn fibre(field: &Field, equation: &str, options: &Options) -> Result<Vec<BigInt>, Error> {
     let mut family = Family::parse(field, equation, "s")?;
@@ -57,6 +62,7 @@ fn sum(field: &Field, a: &str, options: &Options) -> Result<Vec<BigInt>, Error> 
 }
 
 const PENCIL: &[Bound] = &[Scale, PoleOrder, PoleDegree, Excess, GuardDigits];
+const RAISED: &[Bound] = &[Scale, PoleOrder, Excess, GuardDigits];
 const SIDES: &[Bound] = &[SideScale, PoleOrder, PoleDegree, Excess, GuardDigits];
 const FAMILY: &[Bound] = &[Scale, PoleOrder, GuardDigits, FamilyOrder, FamilyTerms, FamilyGuardDigits];
 /// For a family whose first fibre is reached by the code of another subject.
@@ -65,8 +71,12 @@ const AT_A_POINT: &[Bound] = &[Scale, FamilyOrder, FamilyTerms, FamilyGuardDigit
 #[rustfmt::skip]
 const SUBJECTS: &[Subject] = &[
     Subject { name: "hyperelliptic, odd p", count: single, template: "y^2 = x^5 + #*x^4 + #*x^3 + #*x^2 + #*x + #",
-        fields: &["3^5", "3", "3^2", "5", "5^3", "7^2"], bounds: PENCIL },
+        fields: &["3^5", "3", "3^2", "5", "5^3", "7^2"], bounds: RAISED },
     Subject { name: "hyperelliptic, transport", count: single, template: "y^2 = x^5 + #*x + #",
+        fields: &["3^16", "5^12", "7^8"], bounds: &[TransportTerms] },
+    Subject { name: "hyperelliptic, classical", count: classical, template: "y^2 = x^5 + #*x^4 + #*x^3 + #*x^2 + #*x + #",
+        fields: &["3^5", "3", "3^2", "5", "5^3", "7^2"], bounds: PENCIL },
+    Subject { name: "hyperelliptic, classical transport", count: classical, template: "y^2 = x^5 + #*x + #",
         fields: &["3^16", "5^12", "7^8"], bounds: &[TransportTerms] },
     Subject { name: "hyperelliptic, p = 2", count: single, template: "y^2 + (x^2 + #*x + #)*y = x^5 + #*x^3 + #*x + #",
         fields: &["2", "2^2"], bounds: PENCIL },

@@ -28,7 +28,7 @@ use super::workspace::{claim, workspace_words};
 use super::{Error, FiniteField, LPolynomial};
 use crate::kernel::integer::{P_LIMIT, is_prime};
 use crate::kernel::norm::Integers;
-use crate::kernel::{Backend, Engine, Need, Packing, Reduction};
+use crate::kernel::{Backend, Engine, Need, Packing, Reduction, Serial};
 use crate::variety::hyperelliptic::{CurveCoefficients, cartier, centred_top};
 
 /// No workspace could hold a larger field or genus. Up to these, no size overflows on a 32-bit target.
@@ -156,7 +156,7 @@ const fn result_limbs(sizes: &cartier::Plan) -> usize {
 impl Count<'_> {
     /// Does at most `steps` more steps, and returns how many remain. The longest step is one product of matrices.
     pub fn advance(&mut self, steps: usize) -> usize {
-        self.count.advance(steps);
+        self.count.advance(steps, &Serial);
         self.count.remaining()
     }
 
@@ -177,7 +177,8 @@ impl Count<'_> {
         let (weil, length) = (self.count.plan.weil, result_limbs(&self.count.plan));
         let (out, spare) =
             out.get_mut(..length).ok_or(Error::Length)?.split_at_mut((2 * weil.genus + 1) * weil.limbs());
-        let is_checked = self.count.finish(Integers::new(out, weil.limbs()), Integers::new(spare, weil.limbs()));
+        let is_checked =
+            self.count.finish(&Serial, Integers::new(out, weil.limbs()), Integers::new(spare, weil.limbs()));
         spare.fill(Limb::ZERO);
         Ok(self.is_smooth & is_checked)
     }
@@ -233,6 +234,6 @@ impl<const LIMBS: usize, const LENGTH: usize> Counter<'_, LIMBS, LENGTH> {
 
     /// Does the remaining steps. The result is none if the curve is singular or a self-check fails.
     pub fn finish(self) -> CtOption<LPolynomial<LIMBS, LENGTH>> {
-        LPolynomial::recovered(LENGTH / 2, |out, spare| self.0.is_smooth & self.0.count.finish(out, spare))
+        LPolynomial::recovered(LENGTH / 2, |out, spare| self.0.is_smooth & self.0.count.finish(&Serial, out, spare))
     }
 }

@@ -9,8 +9,7 @@ use super::workspace::{claim, workspace_words};
 use super::{Error, LPolynomial};
 use crate::kernel::integer::{P_LIMIT, is_prime};
 use crate::kernel::norm::Weil;
-use crate::kernel::solver::Serial;
-use crate::kernel::{Backend, Engine, Memory, Packing, Reduction, Shape};
+use crate::kernel::{Backend, Engine, Memory, Packing, Reduction, Serial, Shape};
 use crate::variety::hyperelliptic::{Count, CountPlan, CurveCoefficients, Goal, Length, Lift, Pencil, centred_top};
 
 /// A finite field F_p\[t\]/(modulus), named by a type. [`curves!`](crate::curves) implements it.

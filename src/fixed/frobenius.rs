@@ -7,8 +7,7 @@ use crypto_bigint::Choice;
 use super::curves::{plan, prepare};
 use super::workspace::workspace_words;
 use super::{Error, FiniteField, Matrix, limbs};
-use crate::kernel::solver::Serial;
-use crate::kernel::{self, Backend};
+use crate::kernel::{self, Backend, Serial};
 use crate::variety::hyperelliptic::{Count, CountPlan, Goal, Length, Lift};
 
 /// The matrix M of the p-th power Frobenius modulo p^DIGITS, for the curves of [`Curves`](super::Curves) over F.

@@ -7,8 +7,8 @@ use super::form::{ElementForm, MatrixForm};
 use super::ring::{Context, fitting_shape};
 use super::workspace::{Secret, claim, workspace_words};
 use crate::kernel::integer::{ceil_log, max};
-use crate::kernel::solver::{self, Layout, MAX_TERMS, Operator, Quotient, Serial, Side};
-use crate::kernel::{self, Dimensions, FactorSize, MatrixMut, Need, Shape, matrix};
+use crate::kernel::solver::{self, Layout, MAX_TERMS, Operator, Quotient, Side};
+use crate::kernel::{self, Dimensions, FactorSize, MatrixMut, Need, Serial, Shape, matrix};
 
 /// The paper's working precision ε = m + (5γ + 1)·⌈log_p ℓ⌉ + 5(α + δ), which gives ℓ terms of K modulo p^m.
 ///

@@ -6,6 +6,7 @@
 //! | --- | --- |
 //! | [`integer`] | Arithmetic on public machine integers |
 //! | [`memory`] | The caller's memory, and how much of it a routine needs |
+//! | [`fork`] | Sharing tasks among workers |
 //! | [`backend`] | The instruction sets |
 //! | [`ring`] | Z_q/p^ε: its elements, sums and products, and the automorphism σ |
 //! | [`matrix`] | Matrices over that ring and over its ramified extensions |
@@ -25,6 +26,7 @@
 
 pub(crate) mod backend;
 pub(crate) mod cartier;
+pub(crate) mod fork;
 pub(crate) mod integer;
 pub(crate) mod matrix;
 pub(crate) mod memory;
@@ -36,6 +38,7 @@ pub(crate) mod testing;
 
 pub use backend::Backend;
 pub(crate) use backend::Engine;
+pub(crate) use fork::{Fork, Serial};
 pub(crate) use matrix::{Dimensions, MatrixMut, MatrixRef};
 pub(crate) use memory::{Memory, Need};
 pub(crate) use ring::{

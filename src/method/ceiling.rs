@@ -51,6 +51,8 @@ pub(crate) struct Trial {
     pub(crate) retries: bool,
     /// How many attempts are passed over, as if they had failed.
     pub(crate) failures: usize,
+    /// Whether a hyperelliptic count may raise its basis. If not, it takes the plan of the fixed front.
+    pub(crate) raises_basis: bool,
 }
 
 #[cfg(test)]
@@ -60,7 +62,8 @@ std::thread_local! {
 
 impl Trial {
     /// Every count outside the unit tests.
-    pub(crate) const REAL: Self = Self { ceiling: Ceiling(None), heeds_tail: true, retries: true, failures: 0 };
+    pub(crate) const REAL: Self =
+        Self { ceiling: Ceiling(None), heeds_tail: true, retries: true, failures: 0, raises_basis: true };
 
     #[cfg(not(test))]
     pub(crate) fn current() -> Self {

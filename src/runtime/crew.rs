@@ -173,6 +173,24 @@ pub(super) fn wake(wanted: usize) -> usize {
     workers
 }
 
+/// Runs `work`, while another thread of the crew calls `step` until that returns false. The steps are work that is done
+/// ahead of its time: they end when `work` does or when no seat is held, and the caller does the rest.
+pub(crate) fn with_work_ahead<T>(mut step: impl FnMut() -> bool + Send, work: impl FnOnce() -> T) -> T {
+    let Some(crew) = Crew::led().filter(|_| wake(2) > 1) else { return work() };
+    let is_done = AtomicBool::new(false);
+    rayon::in_place_scope(|scope| {
+        scope.spawn(|_| {
+            let mut has_more = true;
+            while has_more && !is_done.load(Relaxed) && crew.held.load(Relaxed) > 0 {
+                has_more = step();
+            }
+        });
+        let result = work();
+        is_done.store(true, Relaxed);
+        result
+    })
+}
+
 /// Maps long tasks, each on a thread of its own as far as there are seats. The results are in order.
 pub(crate) fn map_on_threads<T: Sync, R: Send + Sync>(tasks: &[T], map: impl Fn(&T) -> R + Sync) -> Vec<R> {
     /// How long a thread without a seat sleeps before it looks again.

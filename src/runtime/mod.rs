@@ -8,7 +8,7 @@ mod threads;
 mod time;
 
 pub(crate) use context::{Context, Cost, Monitor, Snapshot};
-pub(crate) use crew::{map_on_threads, pool_size, with_workers};
+pub(crate) use crew::{map_on_threads, pool_size, with_work_ahead, with_workers};
 pub(crate) use pulse::Pulse;
 pub(crate) use resume::{Recurrence, fingerprint};
 pub(crate) use threads::Threads;

@@ -1,10 +1,9 @@
-//! The forks of the solver, on the threads of a crew. Outside [`with_workers`](super::with_workers) they are serial.
+//! The forks of the kernel, on the threads of a crew. Outside [`with_workers`](super::with_workers) they are serial.
 
 use std::sync::{Mutex, TryLockError};
 
 use super::crew::wake;
-use crate::kernel::Memory;
-use crate::kernel::solver::{Fork, Serial};
+use crate::kernel::{Fork, Memory, Serial};
 
 /// Each worker has its own range of the tasks, which stays in its cache from term to term. When it is done, it takes
 /// what is left of the others' from the back, since cores can differ in speed.

@@ -17,6 +17,13 @@ pub(crate) struct Bounds {
     pub(crate) working_digits: usize,
 }
 
+/// The least odd 2s for which Z = Q(x^p)^s/R(x)^s is a polynomial modulo p^digits. It saturates.
+pub(crate) const fn polynomial_order(p: u32, digits: usize) -> u64 {
+    // Each digit after the first costs a factor Q^p, of which Z has (p − 1)·s/p. For p = 2 it costs Q².
+    let (p, costly) = (p as u64, digits as u64 - 1);
+    1 | if p == 2 { 4 * costly } else { (2 * p).saturating_mul(costly).div_ceil(p - 1) }
+}
+
 impl Bounds {
     /// For p = 2, d is even. Sizes that are too large saturate.
     pub(crate) const fn new(p: u32, d: usize, digits: usize) -> Self {
@@ -24,9 +31,7 @@ impl Bounds {
         // The scale is the logarithm of the largest divisor, which grows with the scale. A few rounds settle it.
         loop {
             let exact_digits = digits + 2 * scale;
-            // Each digit after the first costs a factor Q^p, of which Z has (p − 1)·s/p. For p = 2 it costs Q².
-            let costly = exact_digits as u64 - 1;
-            let order = if p == 2 { 4 * costly } else { (2 * p).saturating_mul(costly).div_ceil(p - 1) } | 1;
+            let order = polynomial_order(p as u32, exact_digits);
             let largest_divisor = order.saturating_mul(d);
             if largest_divisor.ilog(p) as usize <= scale {
                 let degree = largest_divisor.saturating_mul(p - 1) / 2;

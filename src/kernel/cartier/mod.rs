@@ -25,12 +25,12 @@ mod window;
 
 use crypto_bigint::Choice;
 
-pub(crate) use bounds::Bounds;
+pub(crate) use bounds::{Bounds, polynomial_order};
 pub(crate) use window::Taps;
 use window::{Window, WindowMemory};
 
-use super::ring::FactorsMut;
-use super::{Dimensions, Elements, ElementsMut, FactorSize, MatrixMut, Memory, Need, Ring, Shape};
+use super::ring::{Factors, FactorsMut};
+use super::{Dimensions, Elements, ElementsMut, FactorSize, Fork, MatrixMut, Memory, Need, Ring, Shape};
 
 /// The sizes of the recurrences.
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +39,8 @@ pub(crate) struct Cartier {
     /// The coefficient of x^(d−i) is tap i.
     pub(crate) taps: Taps,
     pub(crate) bounds: Bounds,
+    /// How many windows may run at the same time. It changes only the scratch space.
+    pub(crate) workers: usize,
 }
 
 /// The memory that is kept from term to term. The matrix lies at its front.
@@ -50,6 +52,39 @@ struct Parts<'a> {
     windows: [WindowMemory<'a>; 3],
     source: FactorsMut<'a>,
     target: FactorsMut<'a>,
+}
+
+/// A term of Z after which each A has a further coefficient.
+#[derive(Clone, Copy)]
+struct Coefficient {
+    term: usize,
+    /// Whether it is the first of this run.
+    is_first: bool,
+    /// Its power of x.
+    exponent: usize,
+}
+
+/// What the reduction of the forms works on.
+struct Forms<'a, 'b> {
+    matrix: MatrixMut<'a>,
+    recent: Elements<'a>,
+    primitives: &'a mut WindowMemory<'b>,
+    target: Factors<'a>,
+}
+
+/// The work that goes into one term, and that of the term before which was left for later.
+enum Task<'a, 'b> {
+    Sums { window: Window, factors: Factors<'a>, memory: &'a mut WindowMemory<'b>, sums: ElementsMut<'a> },
+    Reduction(Coefficient, Forms<'a, 'b>),
+}
+
+impl<'b> Parts<'b> {
+    /// The windows of the source and the target with their factors, and what the reduction takes.
+    fn divide(&mut self) -> ([(&mut WindowMemory<'b>, Factors<'_>); 2], Forms<'_, 'b>) {
+        let ([over_source, over_target, primitives], target) = (&mut self.windows, self.target.view());
+        let forms = Forms { matrix: self.matrix.reborrow(), recent: self.recent.view(), primitives, target };
+        ([(over_source, self.source.view()), (over_target, target)], forms)
+    }
 }
 
 impl Cartier {
@@ -104,11 +139,12 @@ impl Cartier {
     /// The memory that it keeps, and its scratch space after that.
     pub(crate) const fn need(&self, shape: &Shape) -> Need {
         let [source, target, primitives] = self.windows();
-        let series = shape.elements(4).and(source.scratch_need(shape).or(target.scratch_need(shape)));
-        let forms = shape.elements(2 * self.dimension()).and(primitives.scratch_need(shape));
-        let linear = shape.elements(2 * self.dimension()).and(shape.divisor_need()).and(shape.division_need());
-        let start = shape.elements(1).and(shape.basic_need());
-        Need::all(&self.part_needs(shape)).and(series.or(forms).or(linear).or(start))
+        let (sums, linear) = (source.scratch_need(shape).or(target.scratch_need(shape)), shape.division_need());
+        let reduction = primitives.scratch_need(shape).or(shape.divisor_need().and(linear));
+        let reduction = shape.elements(2 * self.dimension()).and(reduction);
+        let tasks = if self.workers > 1 { sums.or(reduction).times(self.workers) } else { sums };
+        let (term, start) = (shape.elements(4).and(tasks.or(linear)), shape.elements(1).and(shape.basic_need()));
+        Need::all(&self.part_needs(shape)).and(term.or(reduction).or(start))
     }
 
     fn parts<'a>(&self, ring: &Ring<'_>, memory: &'a mut Memory) -> (Parts<'a>, &'a mut Memory) {
@@ -139,33 +175,55 @@ impl Cartier {
     pub(crate) fn advance(
         &self,
         ring: &Ring<'_>,
+        fork: &impl Fork,
         terms: core::ops::Range<usize>,
         first: usize,
         memory: &mut Memory,
     ) -> Choice {
         let (mut parts, scratch) = self.parts(ring, memory);
         let (p, forms, mut has_ended) = (self.p as usize, self.dimension(), Choice::TRUE);
-        for k in terms {
-            self.write_term(ring, (k, k == first), &mut parts, scratch);
+        let mut waiting = None;
+        for k in terms.clone() {
+            self.write_term(ring, fork, (k, k == first), waiting, &mut parts, scratch);
             if k as u64 > self.bounds.degree {
                 has_ended &= ring.is_divisible(&parts.recent[k % forms], self.bounds.exact_digits);
             }
             // Term k has the exponent deg Z − k. The last form is the last to get its coefficient of x^exponent in A.
             let shifted = (self.bounds.degree as usize + forms).saturating_sub(k);
-            if shifted > 0 && shifted.is_multiple_of(p) {
-                self.reduce_forms(ring, (k, k < first + p), shifted / p - 1, &mut parts, scratch);
+            waiting = (shifted > 0 && shifted.is_multiple_of(p)).then(|| Coefficient {
+                term: k,
+                is_first: k < first + p,
+                exponent: shifted / p - 1,
+            });
+            // With several workers its reduction waits, to run beside the sums of the next term.
+            if let Some(coefficient) = waiting.take_if(|_| self.workers == 1 || k + 1 == terms.end) {
+                self.reduce_forms(ring, coefficient, parts.divide().1, scratch);
             }
         }
         has_ended
     }
 
     /// Finds term k of Z. In u = 1/x its equation is u·Z' = s·p·u^p·Q'(u^p)·Z/Q(u^p) − s·u·R'·Z/R.
-    fn write_term(&self, ring: &Ring<'_>, at: (usize, bool), parts: &mut Parts<'_>, scratch: &mut Memory) {
+    fn write_term(
+        &self,
+        ring: &Ring<'_>,
+        fork: &impl Fork,
+        at: (usize, bool),
+        waiting: Option<Coefficient>,
+        parts: &mut Parts<'_>,
+        scratch: &mut Memory,
+    ) {
         let (k, [source, target, _], order) = (at.0, self.windows(), self.bounds.order as i64);
-        let (sums, scratch) = scratch.elements(ring, 4);
-        let ([over_source, over_target, _], (mut of_source, mut of_target)) = (&mut parts.windows, sums.split_at(2));
-        source.write_sums(ring, at, parts.source.view(), over_source, of_source.reborrow(), scratch);
-        target.write_sums(ring, at, parts.target.view(), over_target, of_target.reborrow(), scratch);
+        let (mut sums, scratch) = scratch.elements(ring, 4);
+        let (series, forms) = parts.divide();
+        let tasks = [source, target].into_iter().zip(series).zip(sums.reborrow().deal(2));
+        let tasks = tasks.map(|((window, (memory, factors)), sums)| Task::Sums { window, factors, memory, sums });
+        let tasks = tasks.chain(waiting.map(|coefficient| Task::Reduction(coefficient, forms)));
+        fork.for_each(self.workers, tasks, scratch, |task, scratch| match task {
+            Task::Sums { window, factors, memory, sums } => window.write_sums(ring, at, factors, memory, sums, scratch),
+            Task::Reduction(coefficient, forms) => self.reduce_forms(ring, coefficient, forms, scratch),
+        });
+        let ([over_source, over_target, _], (of_source, of_target)) = (&mut parts.windows, sums.split_at(2));
         let term = &mut parts.recent[k % self.dimension()];
         if k == 0 {
             ring.set_integer(term, 1);
@@ -188,18 +246,12 @@ impl Cartier {
     ///
     /// In the differential of H/Q^(s−1) that coefficient is s·S₂ − e·(S₁ + the next term of H), where
     /// e = s·d − exponent − 1. While H has a next term, it is chosen to cancel A. After that, what is left is an entry.
-    fn reduce_forms(
-        &self,
-        ring: &Ring<'_>,
-        (k, is_first): (usize, bool),
-        exponent: usize,
-        parts: &mut Parts<'_>,
-        scratch: &mut Memory,
-    ) {
+    fn reduce_forms(&self, ring: &Ring<'_>, coefficient: Coefficient, mut parts: Forms<'_, '_>, scratch: &mut Memory) {
+        let Coefficient { term: k, is_first, exponent } = coefficient;
         let (window, forms, order) = (self.windows()[2], self.dimension(), self.bounds.order as i64);
-        let (index, memory) = (k / self.p as usize, &mut parts.windows[2]);
+        let (index, memory) = (k / self.p as usize, parts.primitives);
         let (mut sums, scratch) = scratch.elements(ring, 2 * forms);
-        window.write_sums(ring, (index, is_first), parts.target.view(), memory, sums.reborrow(), scratch);
+        window.write_sums(ring, (index, is_first), parts.target, memory, sums.reborrow(), scratch);
         // Everything is doubled, to make s an integer, and A gets the scale.
         let twice_e = order * self.taps.last as i64 - 2 * (exponent as i64 + 1);
         let scale = 2 * i64::from(self.p).pow(self.bounds.scale as u32);

@@ -18,7 +18,7 @@ mod tests;
 use core::ops::{Index, IndexMut};
 
 pub(crate) use inverse::{inverse_need, invert};
-pub(crate) use product::{multiply, product_need};
+pub(crate) use product::{multiply, multiply_shared, product_need, shared_product_need};
 
 use super::memory::{Memory, Need};
 use super::ring::{Element, Elements, ElementsMut, Ring, Shape};

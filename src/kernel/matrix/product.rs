@@ -1,11 +1,17 @@
 //! The product by a square matrix. Its entries are transformed once, and each row of the product is one batch.
 
 use super::{Dimensions, MatrixMut, MatrixRef};
+use crate::kernel::fork::{Fork, Serial};
 use crate::kernel::memory::{Memory, Need};
 use crate::kernel::ring::{Batch, ElementsMut, FactorSize, Factors, Ring, ScalarWord, Shape};
 
 /// The scratch space of [`multiply`], for a right side of these dimensions.
 pub(crate) const fn product_need(shape: &Shape, dimensions: Dimensions) -> Need {
+    shared_product_need(shape, dimensions, 1)
+}
+
+/// That of [`multiply_shared`].
+pub(crate) const fn shared_product_need(shape: &Shape, dimensions: Dimensions, workers: usize) -> Need {
     if takes_lanes(shape, dimensions) {
         let rows = shape.scalars(dimensions.columns);
         return Need::all(&[
@@ -16,11 +22,8 @@ pub(crate) const fn product_need(shape: &Shape, dimensions: Dimensions) -> Need 
     }
     let results = dimensions.columns.saturating_mul(powers(dimensions));
     let batch = shape.batch_need(FactorSize::Full, dimensions.width(), results);
-    Need::all(&[
-        shape.factors(FactorSize::Full, dimensions.elements()),
-        folding_need(shape, dimensions),
-        batch.or(shape.basic_need()),
-    ])
+    let worker = folding_need(shape, dimensions).and(batch.or(shape.basic_need()));
+    shape.factors(FactorSize::Full, dimensions.elements()).and(worker.times(workers))
 }
 
 /// Whether a row of the matrix shares the lanes of vectors. Over Z_p an entry alone would fill only one.
@@ -40,16 +43,30 @@ const fn folding_need(shape: &Shape, dimensions: Dimensions) -> Need {
 /// a ← a·b, where b is square. The ring's dot products have as many terms as a row has elements.
 ///
 /// With one column and a b of one entry, this is the product of the ramified ring.
-pub(crate) fn multiply(ring: &Ring<'_>, mut a: MatrixMut<'_>, b: MatrixRef<'_>, scratch: &mut Memory) {
+pub(crate) fn multiply(ring: &Ring<'_>, a: MatrixMut<'_>, b: MatrixRef<'_>, scratch: &mut Memory) {
+    multiply_shared(ring, &Serial, 1, a, b, scratch);
+}
+
+/// The same, with the rows shared among workers.
+pub(crate) fn multiply_shared(
+    ring: &Ring<'_>,
+    fork: &impl Fork,
+    workers: usize,
+    mut a: MatrixMut<'_>,
+    b: MatrixRef<'_>,
+    scratch: &mut Memory,
+) {
     let dimensions = b.dimensions;
     debug_assert_eq!(dimensions, Dimensions { rows: a.dimensions.columns, ..a.dimensions }, "the shapes do not match");
-    let scratch = scratch.within(|| product_need(&ring.shape, dimensions));
+    let scratch = scratch.within(|| shared_product_need(&ring.shape, dimensions, workers));
     if takes_lanes(&ring.shape, dimensions) {
         return multiply_in_lanes(ring, a, b, scratch);
     }
     let (mut factors, scratch) = scratch.factors(ring, FactorSize::Full, dimensions.elements());
-    factors.set_all(ring, b.elements, scratch);
-    a.rows().for_each(|row| multiply_row(ring, row, factors.view(), dimensions, scratch));
+    let rows = factors.groups(dimensions.width()).enumerate();
+    fork.for_each(workers, rows, scratch, |(row, mut out), scratch| out.set_all(ring, b.row(row), scratch));
+    let factors = factors.view();
+    fork.for_each(workers, a.rows(), scratch, |row, scratch| multiply_row(ring, row, factors, dimensions, scratch));
 }
 
 /// Each row of the product is a sum of the rows of b, with the entries of a row of a as scalars.

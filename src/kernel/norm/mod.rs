@@ -10,10 +10,13 @@
 mod tests;
 mod weil;
 
+use core::ops::Range;
+
 use crypto_bigint::Choice;
 
 pub(crate) use weil::{Integers, Weil};
 
+use super::fork::{Fork, Serial};
 use super::matrix::{self, Dimensions, MatrixMut, MatrixRef};
 use super::memory::{Memory, Need};
 use super::ring::{Element, ElementsMut, Ring, Shape, Substitution};
@@ -35,16 +38,16 @@ impl Norm {
         Dimensions { rows: self.dimension, columns: self.dimension, components: self.components }
     }
 
-    /// The scratch space of any method.
+    /// The scratch space of any method, for one worker.
     pub(crate) const fn scratch_need(&self, shape: &Shape) -> Need {
-        let work = shape.substitution_need().or(matrix::product_need(shape, self.dimensions()));
-        Need::all(&[shape.matrix(self.dimensions()).times(2), shape.elements(1), work])
+        self.shared_need(shape, 1)
     }
 
-    /// a ← a·b/p^scale.
-    fn multiply(&self, ring: &Ring<'_>, mut a: MatrixMut<'_>, b: MatrixRef<'_>, scratch: &mut Memory) -> Choice {
-        matrix::multiply(ring, a.reborrow(), b, scratch);
-        self.remove_scale(ring, a.elements())
+    /// That of [`advance`](Self::advance), which serves the other methods too.
+    pub(crate) const fn shared_need(&self, shape: &Shape, workers: usize) -> Need {
+        let substitution = shape.substitution_need().and(shape.substitution_scratch_need().times(workers - 1));
+        let work = substitution.or(matrix::shared_product_need(shape, self.dimensions(), workers));
+        Need::all(&[shape.matrix(self.dimensions()).times(2), shape.elements(1), work])
     }
 
     fn remove_scale(&self, ring: &Ring<'_>, mut elements: ElementsMut<'_>) -> Choice {
@@ -58,7 +61,7 @@ impl Norm {
         self.dimension + 2
     }
 
-    /// The number of [`step`](Self::step)s. There are at most 2·log₂ n rounds.
+    /// The number of steps. There are at most 2·log₂ n rounds.
     pub(crate) const fn steps(&self, shape: &Shape) -> usize {
         (shape.degree.ilog2() + shape.degree.count_ones() - 1) as usize * self.round_steps()
     }
@@ -68,53 +71,52 @@ impl Norm {
         &self,
         ring: &Ring<'_>,
         sigma: &Element,
-        mut matrix: MatrixMut<'_>,
+        matrix: MatrixMut<'_>,
         scratch: &mut Memory,
     ) -> Choice {
-        let step = |step: usize| self.step(ring, step, sigma, matrix.reborrow(), scratch);
-        (0..self.steps(&ring.shape)).map(step).fold(Choice::TRUE, |all, is_bounded| all & is_bounded)
+        self.advance(ring, (&Serial, 1), 0..self.steps(&ring.shape), sigma, matrix, scratch)
     }
 
-    /// One step of [`apply`](Self::apply), whose scratch space is kept from step to step.
-    pub(crate) fn step(
+    /// Some steps of [`apply`](Self::apply), with the rows shared among workers. `memory` is kept from call to call.
+    pub(crate) fn advance(
         &self,
         ring: &Ring<'_>,
-        step: usize,
+        (fork, workers): (&impl Fork, usize),
+        steps: Range<usize>,
         sigma: &Element,
         mut matrix: MatrixMut<'_>,
         memory: &mut Memory,
     ) -> Choice {
         // `product` is that of the first k conjugates, and `image` is σ^k(t), where k is the leading bits of n.
-        let (mut product, scratch) = memory.within(|| self.scratch_need(&ring.shape)).matrix(ring, self.dimensions());
+        let memory = memory.within(|| self.shared_need(&ring.shape, workers));
+        let (mut product, scratch) = memory.matrix(ring, self.dimensions());
         let (mut before, scratch) = scratch.matrix(ring, self.dimensions());
         let (image, scratch) = scratch.element(ring);
-        if step == 0 {
+        if steps.start == 0 {
             product.copy_from(matrix.view());
             image.copy_from(sigma);
         }
         // For each further bit of n, one round goes from k to 2k. If the bit is set, another goes from k to k + 1.
-        let degree = ring.shape.degree;
-        let mut rounds = (0..degree.ilog2()).rev().flat_map(|bit| (0..=degree >> bit & 1).map(|round| round == 0));
-        let doubles = rounds.nth(step / self.round_steps()) == Some(true);
-        match step % self.round_steps() {
-            0 => {
+        let (degree, mut is_bounded) = (ring.shape.degree, Choice::TRUE);
+        let rounds = (0..degree.ilog2()).rev().flat_map(|bit| (0..=degree >> bit & 1).map(|round| round == 0));
+        for (first, doubles) in (0..).step_by(self.round_steps()).zip(rounds) {
+            if steps.contains(&first) {
                 before.copy_from(if doubles { product.view() } else { matrix.view() });
                 let (conjugate, scratch) = Substitution::new(ring, if doubles { image } else { sigma }, scratch);
                 conjugate.apply(image.into(), scratch);
             }
-            row if row <= self.dimension => {
-                let (conjugate, scratch) = Substitution::attach(ring, scratch);
-                conjugate.apply(product.row(row - 1), scratch);
-            }
-            _ => {
-                let is_bounded = self.multiply(ring, product.reborrow(), before.view(), scratch);
-                if step + 1 == self.steps(&ring.shape) {
-                    matrix.copy_from(product.view());
-                }
-                return is_bounded;
+            let (conjugate, rest) = Substitution::attach(ring, scratch);
+            let rows = (first + 1..).zip(product.rows()).filter(|(step, _)| steps.contains(step));
+            fork.for_each(workers, rows, rest, |(_, row), scratch| conjugate.apply(row, scratch));
+            if steps.contains(&(first + self.dimension + 1)) {
+                matrix::multiply_shared(ring, fork, workers, product.reborrow(), before.view(), scratch);
+                is_bounded &= self.remove_scale(ring, product.elements());
             }
         }
-        Choice::TRUE
+        if steps.end == self.steps(&ring.shape) {
+            matrix.copy_from(product.view());
+        }
+        is_bounded
     }
 
     /// Fills `sums` with the traces of the first powers of `matrix`, without the scale: the components of each in turn.
@@ -144,7 +146,8 @@ impl Norm {
         if index == 0 {
             power.copy_from(matrix);
         } else {
-            is_bounded = self.multiply(ring, power.reborrow(), matrix, scratch);
+            matrix::multiply(ring, power.reborrow(), matrix, scratch);
+            is_bounded = self.remove_scale(ring, power.elements());
         }
         power.view().write_trace(ring, sum.reborrow(), scratch);
         is_bounded & self.remove_scale(ring, sum)

@@ -27,7 +27,13 @@ impl Shape {
 
     /// The memory of a [`Substitution`], with the scratch space to make and to apply it.
     pub(crate) const fn substitution_need(&self) -> Need {
-        Need::all(&[self.elements(self.cached_powers() + 1), self.factors(FactorSize::Full, 1), self.basic_need()])
+        let kept = self.elements(self.cached_powers()).and(self.factors(FactorSize::Full, 1));
+        kept.and(self.substitution_scratch_need())
+    }
+
+    /// That scratch space alone.
+    pub(crate) const fn substitution_scratch_need(&self) -> Need {
+        self.elements(1).and(self.basic_need())
     }
 }
 

@@ -8,7 +8,7 @@
 
 use crypto_bigint::Choice;
 
-use super::fork::Fork;
+use crate::kernel::fork::Fork;
 use crate::kernel::integer::max;
 use crate::kernel::matrix::{Dimensions, MatrixMut, MatrixRef};
 use crate::kernel::memory::{Memory, Need};
@@ -130,6 +130,14 @@ impl Evaluation {
             return current.copy_from(term);
         }
         current.elements().iter_mut().zip(term.elements().iter()).for_each(|(total, entry)| ring.add(total, entry));
+    }
+
+    /// Adds a term of a polynomial to the value, or to the tails if it is past the degree bound. No batch is needed then.
+    pub(super) fn add_unweighted(&self, ring: &Ring<'_>, term: MatrixRef<'_>, is_in_tail: bool, memory: &mut Memory) {
+        let Parts { mut value, mut tails, .. } = self.parts(ring, memory);
+        for (index, (total, entry)) in value.elements().iter_mut().zip(term.elements().iter()).enumerate() {
+            ring.add(if is_in_tail { &mut tails[index / self.dimensions.width()] } else { total }, entry);
+        }
     }
 
     /// Takes the current block, number `index`, into a `position` of the batch, given its yᵢ. After the last position

@@ -12,14 +12,12 @@
 //! | [`weights`], [`evaluation`], [`summation`] | The value K(1), where the series does not converge |
 //! | `multipoint` | The values of a polynomial K at many points |
 //! | [`quotient`] | The circuit of the paper's own form of the equation |
-//! | [`fork`] | Sharing rows and columns among workers |
 //!
 //! The types here hold sizes and counters. Their [`Memory`](super::Memory) is passed to each call, so a caller can keep
 //! it anywhere, and each call carves the same views off it again.
 
 pub(crate) mod circuit;
 mod evaluation;
-mod fork;
 mod lane;
 mod layout;
 #[cfg(feature = "std")]
@@ -35,7 +33,6 @@ mod tests;
 mod weights;
 
 pub(crate) use evaluation::{Evaluation, MAX_BATCH};
-pub(crate) use fork::{Fork, Serial};
 pub(crate) use layout::{Layout, MAX_TERMS, Side};
 #[cfg(feature = "std")]
 pub(crate) use multipoint::{Multipoint, TermBlock};

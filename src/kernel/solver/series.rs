@@ -17,10 +17,10 @@
 //! the denominators of K. The paper's equation is the case L = A⁻¹·Y, R = X·B⁻¹. [`Layout`] draws the memory.
 
 use super::circuit::Circuit;
-use super::fork::Fork;
 use super::lane::LaneSet;
 use super::layout::{Layout, Side};
 use super::network::{Compiled, Malformed, Network, Window};
+use crate::kernel::fork::Fork;
 use crate::kernel::matrix::{Dimensions, MatrixMut, MatrixRef};
 use crate::kernel::memory::Memory;
 use crate::kernel::ring::{Element, Elements, ElementsMut, Factors, Ring};

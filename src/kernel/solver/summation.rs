@@ -8,7 +8,8 @@
 
 use crypto_bigint::Choice;
 
-use super::{Evaluation, Fork, Layout, Malformed, Operator, Serial, Solver, Weights};
+use super::{Evaluation, Layout, Malformed, Operator, Solver, Weights};
+use crate::kernel::fork::{Fork, Serial};
 use crate::kernel::matrix::{MatrixMut, MatrixRef};
 use crate::kernel::memory::{Memory, Need};
 use crate::kernel::ring::{Element, ElementsMut, Ring, Shape};
@@ -88,10 +89,12 @@ impl Summation {
     ) -> Result<(Self, Choice), Malformed> {
         debug_assert_eq!(plan.layout.dimensions, plan.evaluation.dimensions);
         debug_assert_eq!(plan.weights.tail, plan.evaluation.tail);
+        debug_assert!(plan.weights.clear_poles() || plan.evaluation.batch == 0, "a polynomial keeps no blocks");
         let memory = memory.within(|| plan.start_need(&ring.shape));
         let ([evaluation, series, weights], scratch) = memory.parts(plan.parts(&ring.shape));
         plan.evaluation.start(ring, evaluation);
-        let is_regular = plan.weights.start(ring, poles, weights, scratch);
+        let is_regular =
+            if plan.weights.clear_poles() { plan.weights.start(ring, poles, weights, scratch) } else { Choice::TRUE };
         let solver = Solver::new(ring, plan.layout, sides, series, scratch)?;
         Ok((Self { plan, solver, pending: 0 }, is_regular))
     }
@@ -130,6 +133,9 @@ impl Summation {
             let keeps_blocks = evaluation.batch > 0;
             let takes_weight = if keeps_blocks { ends_block } else { index.is_multiple_of(evaluation.block) };
             let mut observer = |term: MatrixRef<'_>, scratch: &mut Memory| {
+                if !weights.clear_poles() {
+                    return evaluation.add_unweighted(ring, term, block >= weights.excess, sums);
+                }
                 if keeps_blocks {
                     evaluation.gather(ring, index, term, sums);
                 }
@@ -213,7 +219,8 @@ impl Summation {
         debug_assert_eq!(self.done(), 0);
         let ([_, _, weight_memory], scratch) = memory.parts(self.plan.parts(&ring.shape));
         let (weight, scratch) = scratch.element(ring);
-        for block in 0..term / self.plan.evaluation.block {
+        let blocks = if self.plan.weights.clear_poles() { term / self.plan.evaluation.block } else { 0 };
+        for block in 0..blocks {
             weight.copy_from(self.plan.weights.next(ring, block, weight_memory, scratch));
             filter(weight);
         }

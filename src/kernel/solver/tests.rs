@@ -3,6 +3,7 @@
 use super::circuit::{Edge, Weight};
 use super::testing::{Listed, side, simulate};
 use super::*;
+use crate::kernel::Serial;
 use crate::kernel::testing::{Exact, FIELDS, Fixture, rings, rng, with_memory};
 use crate::kernel::{Dimensions, Need};
 

@@ -14,7 +14,7 @@ use crate::kernel::ring::{Batch, Element, ElementsMut, FactorSize, FactorsMut, R
 /// Streams the yᵢ. Constant-time in ρ.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Weights {
-    /// A bound on deg ρ, at least 1. The ring's dot products have this many terms.
+    /// A bound on deg ρ, which is 0 only [for a polynomial](Self::of_polynomial). The ring's dot products have this many terms.
     pub(crate) degree: usize,
     /// The order of the poles, M.
     pub(crate) order: usize,
@@ -37,6 +37,16 @@ struct Parts<'a> {
 }
 
 impl Weights {
+    /// For a series that ends within `blocks` blocks. Each has the weight 1, so none is computed, and ρ is 1.
+    pub(crate) const fn of_polynomial(blocks: usize, tail: usize) -> Self {
+        Self { degree: 0, order: 0, excess: blocks, tail }
+    }
+
+    /// Whether there are any weights to compute.
+    pub(crate) const fn clear_poles(&self) -> bool {
+        self.degree > 0
+    }
+
     /// How many blocks of F an [`Evaluation`](super::Evaluation) needs. It saturates.
     pub(crate) const fn terms(&self) -> usize {
         self.degree.saturating_mul(self.order).saturating_add(self.excess).saturating_add(self.tail)

@@ -1,6 +1,6 @@
 //! The Frobenius matrix of the base curve, F(0). Everything here is public.
 //!
-//! The base curve is a quotient of a Fermat curve, and the class of xⁱ dx/Y is a beta integral Γ(A)·Γ(B)/Γ(A + B).
+//! The base curve is a quotient of a Fermat curve, and the class of xⁱ·Y^k dx is a beta integral Γ(A)·Γ(B)/Γ(A + B).
 //! Frobenius multiplies A and B by p, so each row has one entry. By Boyarsky's principle, writing x = pz − r with
 //! 0 ≤ r < p, a factor Γ(x) turns into p^z·Γ_p(x)·Γ(z).
 
@@ -11,29 +11,33 @@ use crate::kernel::{MatrixMut, Memory, Need, Ring, Shape};
 
 /// The arguments of the beta integrals, over a common denominator.
 #[derive(Clone, Copy)]
-struct Betas(Pencil);
+struct Betas {
+    pencil: Pencil,
+    /// The power of Y in the basis, k. It is −1 if p = 2.
+    power: i64,
+}
 
 impl Betas {
     fn denominator(self) -> i64 {
-        (self.0.degree - self.0.base_exponent()) as i64 * if self.0.p == 2 { 1 } else { 2 }
+        (self.pencil.degree - self.pencil.base_exponent()) as i64 * if self.pencil.p == 2 { 1 } else { 2 }
     }
 
     /// The numerators of A, B and A + B for a basis element.
     fn arguments(self, index: usize) -> [i64; 3] {
-        let (index, low) = (index as i64, self.0.base_exponent() as i64);
-        if self.0.p == 2 {
-            let a = if low == 0 { index + 1 } else { self.0.genus() as i64 - index };
+        let (index, low) = (index as i64, self.pencil.base_exponent() as i64);
+        if self.pencil.p == 2 {
+            let a = if low == 0 { index + 1 } else { self.pencil.genus() as i64 - index };
             [a, a, 2 * a]
         } else {
-            let (a, half) = (2 * (index + 1) - low, self.denominator() / 2);
-            [a, half - a, half]
+            let (a, sum) = (2 * (index + 1) + self.power * low, -self.power * self.denominator() / 2);
+            [a, sum - a, sum]
         }
     }
 
     /// The basis element that Frobenius sends this one to.
     fn image(self, index: usize) -> usize {
-        let target = self.arguments(index)[0] * i64::from(self.0.p);
-        (0..self.0.dimension())
+        let target = self.arguments(index)[0] * i64::from(self.pencil.p);
+        (0..self.pencil.dimension())
             .find(|&other| (self.arguments(other)[0] - target) % self.denominator() == 0)
             .unwrap_or(index)
     }
@@ -45,15 +49,17 @@ pub(super) const fn scratch_need(pencil: Pencil, shape: &Shape) -> Need {
     scalars.elements(count).and(shape.gamma_need(count).or(scalars.power_need()))
 }
 
-/// Writes p^scale·F(0) into a zero matrix, and tells whether that is integral.
+/// Writes p^scale·F(0) on the forms xⁱ·Y^power dx into a zero matrix, and tells whether that is integral.
 pub(super) fn write(
     pencil: Pencil,
+    power: i64,
     ring: &Ring<'_>,
     scale: usize,
     mut matrix: MatrixMut<'_>,
     scratch: &mut Memory,
 ) -> bool {
-    let (betas, scalars, p, dimension) = (Betas(pencil), ring.scalars(1), i64::from(pencil.p), pencil.dimension());
+    let (betas, scalars, p, dimension) =
+        (Betas { pencil, power }, ring.scalars(1), i64::from(pencil.p), pencil.dimension());
     let denominator = betas.denominator();
     let (mut gammas, scratch) = scratch.within(|| scratch_need(pencil, &ring.shape)).elements(&scalars, 3 * dimension);
     scalars.write_gammas(
@@ -84,10 +90,18 @@ pub(super) fn write(
             exponents += power * z;
             // Γ(source)/Γ(z) is a rising factorial or its inverse.
             let power = if source > z { power } else { -power };
+            // Its factors are gathered into words, each of which then takes one pass.
+            let (mut factors, mut denominators) = (1i64, 1i64);
             for factor in (source.min(z)..source.max(z)).step_by(denominator as usize) {
-                apply(factor, power);
-                apply(denominator, -power);
+                for (word, factor, power) in [(&mut factors, factor, power), (&mut denominators, denominator, -power)] {
+                    *word = word.checked_mul(factor).unwrap_or_else(|| {
+                        apply(*word, power);
+                        factor
+                    });
+                }
             }
+            apply(factors, power);
+            apply(denominators, -power);
         }
         // For p = 2 the substitution x ↦ −x brings the curve to Fermat's form.
         apply(if p == 2 && (row + column) % 2 == 1 { -1 } else { 1 }, 1);

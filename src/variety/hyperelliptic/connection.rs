@@ -22,8 +22,9 @@ use crate::kernel::solver::circuit::{Circuit, Edge, Weight};
 pub(super) enum Output {
     /// (a, b) ↦ e·S⁻¹·Ṡ·(a, b), whose trace gives the poles.
     Solution,
-    /// u ↦ −2e·u·G, for the connection G. If u·Q̇ = a·Q + b·P, then −2·u·G = a + 2b'/κ.
-    Connection,
+    /// u ↦ −2e·u·G, for the connection G on the forms u·Y^power dx. If u·Q̇ = a·Q + b·P, then
+    /// −2·u·G = 2b'/κ − power·a.
+    Connection { power: i64 },
 }
 
 /// The circuit of the Sylvester system of a pencil. Its coefficients are the [`PencilTable`](super::pencil::PencilTable).
@@ -37,7 +38,7 @@ impl Sylvester {
     const fn port_count(&self) -> usize {
         match self.output {
             Output::Solution => self.pencil.unknowns(),
-            Output::Connection => self.pencil.dimension(),
+            Output::Connection { .. } => self.pencil.dimension(),
         }
     }
 
@@ -103,8 +104,9 @@ impl Sylvester {
     /// The output that an unknown of the solution goes to, and what it is multiplied by on the way.
     fn output_of(&self, unknown: Unknown) -> Option<(usize, i64)> {
         match (self.output, unknown.multiplies) {
-            (Output::Solution, _) | (Output::Connection, Polynomial::Curve) => Some((self.pencil.place_of(unknown), 1)),
-            (Output::Connection, Polynomial::Derivative) => {
+            (Output::Solution, _) => Some((self.pencil.place_of(unknown), 1)),
+            (Output::Connection { power }, Polynomial::Curve) => Some((unknown.exponent, -power)),
+            (Output::Connection { .. }, Polynomial::Derivative) => {
                 let weight = 2 * unknown.exponent as u64 / self.pencil.derivative_divisor();
                 Some((unknown.exponent.checked_sub(1)?, weight as i64))
             }

@@ -10,12 +10,13 @@ use super::{CountPlan, Goal, base};
 use crate::kernel::integer::ceil_log;
 use crate::kernel::norm::Integers;
 use crate::kernel::solver::circuit::PulledBack;
-use crate::kernel::solver::{Fork, Malformed, Operator, Summation, Value};
-use crate::kernel::{Element, Elements, ElementsMut, Engine, MatrixRef, Memory, Ring, Substitution};
+use crate::kernel::solver::{Malformed, Operator, Summation, Value};
+use crate::kernel::{Element, Elements, ElementsMut, Engine, Fork, MatrixRef, Memory, Ring, Substitution};
 
 /// What a finished count found out.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Verdict {
+    /// In the [raised basis](super::basis::Basis::Raised) this is not tested, and is true.
     pub(crate) is_smooth: Choice,
     /// Whether the tails of the series and of the transport vanished.
     pub(crate) tail_vanishes: Choice,
@@ -40,14 +41,23 @@ pub(crate) enum Length {
     TrimmedVartime,
 }
 
+/// How far the transport has come, if there is one.
+struct TransportProgress<'a> {
+    /// The conjugate of Q₁/u with all its digits.
+    conjugates: ElementsMut<'a>,
+    /// [`CountPlan::own_transport_need`]. If that is nothing, the transport waits for the memory of the recurrence.
+    memory: &'a mut Memory,
+    steps_done: usize,
+    is_converging: Choice,
+}
+
 /// A count in progress. With [`Length::Planned`], no branch, address or division depends on the curve.
 pub(crate) struct Count<'a> {
     plan: &'a CountPlan,
     ring: Ring<'a>,
     /// σ(t).
     sigma: &'a Element,
-    /// The conjugate of Q₁/u with all its digits, if there is a transport.
-    conjugates: ElementsMut<'a>,
+    transport: TransportProgress<'a>,
     /// The part of the workspace that the phases take turns in.
     memory: &'a mut Memory,
     summation: Summation,
@@ -69,6 +79,7 @@ impl<'a> Count<'a> {
         let (ring, memory) = Ring::build(*shape, engine, modulus, workspace.split(plan.need()).0);
         let (sigma, memory) = memory.element(&ring);
         let (mut conjugates, memory) = memory.elements(&ring, plan.kept_conjugates());
+        let (own, memory) = memory.split(plan.own_transport_need());
         ring.write_frobenius(sigma, memory);
 
         // The two sides of the equation and its poles wait at the back, until the recurrence has taken them in.
@@ -77,10 +88,14 @@ impl<'a> Count<'a> {
         let [mut right, mut left] = [right, left].map(|table| PencilTable::new(pencil, table.as_elements(&ring)));
         let mut poles = poles.as_elements(&ring);
         right.write(&ring, lift, front);
-        plan.discriminant.write(&ring, &right, poles.reborrow(), front)?;
         let mut sizes = plan.summation;
-        if length != Length::Planned {
-            sizes.weights.degree = true_degree_vartime(plan, &ring, poles.view());
+        if sizes.weights.clear_poles() {
+            plan.discriminant.write(&ring, &right, poles.reborrow(), front)?;
+            if length != Length::Planned {
+                sizes.weights.degree = true_degree_vartime(plan, &ring, poles.view());
+            }
+        } else {
+            ring.set_integer(&mut poles[0], 1);
         }
         let mut poles = poles.split_at(sizes.weights.degree + 1).0;
 
@@ -96,7 +111,7 @@ impl<'a> Count<'a> {
         left.entries_mut().iter_mut().for_each(|entry| ring.truncate(entry, plan.conjugate_digits));
         left.write_derivatives(&ring, front);
 
-        let circuit = Sylvester { pencil, output: Output::Connection };
+        let circuit = Sylvester { pencil, output: Output::Connection { power: plan.power } };
         let pulled_back = PulledBack { circuit: &circuit, p: pencil.p as usize, components: 1 };
         let sides = [
             Operator { circuit: &pulled_back, coefficients: left.entries() },
@@ -104,10 +119,11 @@ impl<'a> Count<'a> {
         ];
         let (summation, is_smooth) = Summation::start(&ring, sizes, sides, poles, front)?;
         let (first_term, scratch) = summation.first_term(&ring, front);
-        if !base::write(pencil, &ring, plan.norm.scale, first_term, scratch) {
+        if !base::write(pencil, plan.power, &ring, plan.norm.scale, first_term, scratch) {
             return Err(Malformed);
         }
-        Ok(Self { plan, ring, sigma, conjugates, memory, summation, is_smooth })
+        let transport = TransportProgress { conjugates, memory: own, steps_done: 0, is_converging: Choice::TRUE };
+        Ok(Self { plan, ring, sigma, transport, memory, summation, is_smooth })
     }
 
     pub(crate) fn is_smooth(&self) -> Choice {
@@ -130,20 +146,33 @@ impl<'a> Count<'a> {
         self.summation.advance(&self.ring, fork, end, &mut |_| (), self.memory);
     }
 
-    /// The recurrence with its ring and its memory, for saving its state or restoring it.
+    /// The recurrence with its ring and its memory, for saving its state or restoring it. With them comes work that another
+    /// thread may do meanwhile: each call does a step of the transport, or tells that there is none to do.
     #[cfg(feature = "std")]
-    pub(crate) fn recurrence(&mut self) -> (&mut Summation, &Ring<'a>, &mut Memory) {
-        (&mut self.summation, &self.ring, self.memory)
+    pub(crate) fn recurrence(&mut self) -> (&mut Summation, &Ring<'a>, &mut Memory, impl FnMut() -> bool + Send) {
+        let Self { plan, ring, transport: progress, memory, summation, .. } = self;
+        let (ring, transport) = (&*ring, plan.transport.filter(|_| progress.memory.len() > 0));
+        let step = move || {
+            let TransportProgress { conjugates, memory, steps_done, is_converging } = progress;
+            let Some(transport) = transport.filter(|transport| *steps_done < transport.steps()) else { return false };
+            *is_converging &= transport.step(ring, &crate::kernel::Serial, *steps_done, conjugates.view(), memory);
+            *steps_done += 1;
+            true
+        };
+        (summation, ring, memory, step)
     }
 
     /// Does the remaining terms and the transport. The value is p^scale times the matrix of the p-th power Frobenius.
     fn frobenius(&mut self, fork: &impl Fork) -> Value<'_> {
         self.advance(usize::MAX, fork);
-        let mut value = self.summation.finish(&self.ring, self.memory);
+        let (mut value, progress) = (self.summation.finish(&self.ring, self.memory), &mut self.transport);
         if let Some(transport) = &self.plan.transport {
-            let conjugates = self.conjugates.view();
-            value.has_converged &=
-                transport.apply(&self.ring, fork, conjugates, value.matrix.reborrow(), value.scratch);
+            let memory = if progress.memory.len() > 0 { &mut *progress.memory } else { &mut *value.scratch };
+            for index in progress.steps_done..transport.steps() {
+                progress.is_converging &= transport.step(&self.ring, fork, index, progress.conjugates.view(), memory);
+            }
+            transport.apply(&self.ring, value.matrix.reborrow(), memory);
+            value.has_converged &= progress.is_converging;
         }
         value
     }
@@ -166,7 +195,8 @@ impl<'a> Count<'a> {
         let (plan, ring, sigma, is_smooth) = (self.plan, self.ring, self.sigma, self.is_smooth);
         let Value { mut matrix, has_converged, scratch } = self.frobenius(fork);
         let (mut sums, scratch) = scratch.elements(&ring, plan.weil.genus);
-        let mut is_bounded = plan.norm.apply(&ring, sigma, matrix.reborrow(), scratch);
+        let (workers, steps) = (plan.summation.layout.workers, 0..plan.norm.steps(&plan.shape));
+        let mut is_bounded = plan.norm.advance(&ring, (fork, workers), steps, sigma, matrix.reborrow(), scratch);
         is_bounded &= plan.norm.power_sums(&ring, matrix.view(), sums.reborrow(), scratch);
         // The points at infinity of an even model give the eigenvalue q.
         let (power, scratch) = scratch.element(&ring);
@@ -196,6 +226,7 @@ impl Drop for Count<'_> {
     /// The rest of the workspace holds only the ring's tables and σ(t), which are public.
     fn drop(&mut self) {
         zeroize::Zeroize::zeroize(self.memory);
-        self.conjugates.iter_mut().for_each(zeroize::Zeroize::zeroize);
+        zeroize::Zeroize::zeroize(self.transport.memory);
+        self.transport.conjugates.iter_mut().for_each(zeroize::Zeroize::zeroize);
     }
 }

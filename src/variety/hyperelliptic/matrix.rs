@@ -10,7 +10,8 @@
 
 use num_bigint::BigInt;
 
-use super::run::{pencil, plan};
+use super::given::GivenCurve;
+use super::run::Planner;
 use super::{Count, CountPlan, Goal, Length, Lift, Pencil};
 use crate::algebra::zq::{Buffer, Number, Zq};
 use crate::algebra::{Fq, Poly};
@@ -53,14 +54,9 @@ impl MatrixProblem<'_> {
     /// Computes the matrix, unless `admit` refuses its cost.
     pub(crate) fn solve(&self, context: &Context<'_>, admit: Admit<'_>) -> Result<ScaledMatrix, Error> {
         with_margins(|margin| {
-            let plan = plan(
-                Goal::Matrix { digits: self.digits },
-                self.field,
-                pencil(self.field, self.h, self.f),
-                margin,
-                None,
-                context,
-            )?;
+            let (goal, curve) =
+                (Goal::Matrix { digits: self.digits }, GivenCurve { field: self.field, h: self.h, f: self.f });
+            let plan = Planner::new(goal, self.field, curve, margin).fastest(context)?;
             let (terms, block, shape) = (plan.summation.terms(), self.field.p() as usize, &plan.shape);
             let seconds = plan.summation.layout.seconds_in_blocks(shape, terms, block, context.backend);
             admit(&Cost { terms, working_digits: shape.radix.digits, workspace_bytes: plan.need().bytes(), seconds })?;
@@ -153,7 +149,8 @@ impl MonicLift {
         let sizes = [field.p().into(), terms as u64, zq.digits() as u64, self.h.len() as u64, self.f.len() as u64];
         let curve = self.h.iter().chain(&self.f).flat_map(|coefficient| coefficient.as_words().iter().copied());
         let fingerprint = fingerprint(sizes.into_iter().chain(field.modulus().iter().map(|&c| c.into())).chain(curve));
-        let (summation, ring, memory) = count.recurrence();
+        // A given lift has no transport.
+        let (summation, ring, memory, _) = count.recurrence();
         Recurrence { summation, ring, memory, filter: &mut |_| (), terms, fingerprint }.run(context)?;
 
         let mut images = Vec::new();

@@ -1,9 +1,10 @@
 //! Monic hyperelliptic curves Y² = Q(x), in every characteristic: the paper's Theorems 5 and 6.
 //!
-//! The cohomology has the basis xⁱ dx/Y for i < N − 1, where N = deg Q. For odd p, Q = f. For p = 2, Q = h² + 4f and
+//! The cohomology has the [`basis`] xⁱ·Y^k dx for i < N − 1, where N = deg Q and k is odd. For odd p, Q = f. For p = 2, Q = h² + 4f and
 //! Y = 2y + h. For even N the two points at infinity are rational, and add the eigenvalue q.
 
 mod base;
+mod basis;
 mod bounds;
 pub(crate) mod cartier;
 mod connection;
@@ -13,6 +14,8 @@ pub(crate) mod curve;
 mod factors;
 #[cfg(feature = "std")]
 pub(crate) mod family;
+#[cfg(feature = "std")]
+mod given;
 #[cfg(feature = "std")]
 pub(crate) mod matrix;
 #[cfg(feature = "std")]

@@ -3,13 +3,14 @@
 //! A workspace has a part that lasts from start to finish, and a part in which the phases take turns:
 //!
 //! ```text
-//! lasting   the ring │ σ(t) │ the conjugates, for the transport
+//! lasting   the ring │ σ(t) │ the conjugates, for the transport │ the transport, if there are several workers
 //! prepare   scratch space                          │ the inputs: the table, its conjugate, the poles
 //! load      the summation │ scratch space          │ the inputs
 //! run       the summation │ scratch space
 //! finish    F(1) │ the transport, or the power sums and the norm
 //! ```
 
+use super::basis::{Basis, Series, Wanted};
 use super::bounds::Bounds;
 use super::connection::{Output, Sylvester};
 use super::factors::SmallFactors;
@@ -18,12 +19,9 @@ use super::transport::Transport;
 use super::{Pencil, base};
 use crate::kernel::integer::{ceil_log, max, min};
 use crate::kernel::norm::{Norm, Weil};
-use crate::kernel::solver::{Evaluation, Layout, Side, SummationPlan, Weights};
+use crate::kernel::solver::{Evaluation, Layout, Side, SummationPlan};
 use crate::kernel::{Dimensions, FactorSize, Need, Packing, Reduction, Shape};
-use crate::method::ceiling::{Bound, Ceiling};
-
-/// The blocks past the degree bound that must vanish. One could do so by the parity of a series in Γ².
-const TAIL_BLOCKS: usize = 2;
+use crate::method::ceiling::Ceiling;
 
 /// A matrix is computed to at least this many bits, however few are asked for. The check of the tail is all that guards
 /// it, and modulo a small power of p a wrong tail could vanish by chance.
@@ -41,6 +39,8 @@ pub(crate) enum Goal {
 /// Choices that change time and memory, but not the answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Strategy {
+    /// For [`Goal::Matrix`] it is the classical one.
+    pub(crate) basis: Basis,
     pub(crate) workers: usize,
     /// See [`Evaluation::batch`].
     pub(crate) batch: usize,
@@ -52,6 +52,7 @@ pub(crate) struct Strategy {
 impl Strategy {
     /// For the fixed front. On a microcontroller it gives up more time for memory.
     const LEAN: Self = Self {
+        basis: Basis::Classical,
         workers: 1,
         batch: if Packing::FIXED.is_limbs() { 0 } else { 1 },
         conjugate_digits: None,
@@ -66,6 +67,8 @@ pub(crate) struct CountPlan {
     pub(crate) pencil: Pencil,
     pub(crate) shape: Shape,
     pub(crate) weil: Weil,
+    /// The power of Y in the basis.
+    pub(super) power: i64,
     /// Its scale, s, clears the denominators of F and of all products of its conjugates.
     pub(crate) norm: Norm,
     pub(super) discriminant: Discriminant,
@@ -95,29 +98,21 @@ impl CountPlan {
         let (p, dimension) = (pencil.p, pencil.dimension());
         let (bounds, mut weil) = (Bounds { p, dimension, margin }, Weil::new(p, degree, pencil.genus()));
         weil.digits += margin;
-        let scale = ceiling.on(Bound::Scale, bounds.scale());
-        // The digits of F(1), m. The traces lose one scale of them. F(1) is stored with its scale.
-        let digits = match goal {
-            Goal::Polynomial => weil.digits + scale,
-            Goal::Matrix { digits } => max(digits, ceil_log(p, 1 << CHECKED_BITS)) + margin,
+        let wanted = match goal {
+            Goal::Polynomial => Wanted::Traces(weil.digits),
+            Goal::Matrix { digits } => Wanted::Matrix(max(digits, ceil_log(p, 1 << CHECKED_BITS)) + margin),
         };
-        let (stored_digits, is_cheapest_lift) = (digits + scale, matches!(goal, Goal::Polynomial));
-        // The terms are weighted in blocks of p, so orders and degrees are counted in Γ^p.
-        let block = p as usize;
-        let weights = Weights {
-            degree: pencil.pole_degree(),
-            order: ceiling.on(Bound::PoleOrder, bounds.order(digits)),
-            excess: ceiling.on(Bound::Excess, bounds.blocks_at_infinity(pencil.genus() * pencil.order())),
-            tail: TAIL_BLOCKS,
-        };
-        let guard_digits = ceiling.on(Bound::GuardDigits, bounds.lost(block.saturating_mul(weights.terms())));
+        let series = Series::new(strategy.basis, pencil, bounds, wanted, ceiling);
+        let Series { power, scale, stored_digits, guard_digits, weights } = series;
+        let is_cheapest_lift = matches!(goal, Goal::Polynomial);
         let shape = Shape::packed(strategy.packing, p, degree, stored_digits + guard_digits, reduction);
 
         // Over Z_p all rows share one lane, so there is nothing to divide.
         let workers = if degree == 1 { 1 } else { min(strategy.workers, dimension) };
-        let layout = layout(pencil, &shape, is_cheapest_lift, workers);
-        let (dimensions, batch) = (layout.dimensions, strategy.batch);
-        let evaluation = Evaluation { dimensions, block, batch, workers, digits: stored_digits, tail: TAIL_BLOCKS };
+        let layout = layout(pencil, power, &shape, is_cheapest_lift, workers);
+        let (dimensions, block, tail) = (layout.dimensions, p as usize, weights.tail);
+        let batch = if weights.clear_poles() { strategy.batch } else { 0 };
+        let evaluation = Evaluation { dimensions, block, batch, workers, digits: stored_digits, tail };
 
         let discriminant = Discriminant { pencil, scale: bounds.sylvester_scale(), size: layout.right.size };
         // For p = 2 the left side keeps enough digits to need no transport: those of F(1), and of the system's inverse.
@@ -137,7 +132,7 @@ impl CountPlan {
         let transport = if p == 2 || degree == 1 || !is_cheapest_lift {
             None
         } else {
-            Some(Transport::new(pencil, conjugate_digits, stored_digits, scale, workers).under(ceiling))
+            Some(Transport::new(pencil, series, conjugate_digits, workers).under(ceiling))
         };
         // A coefficient of P is one of Q times an exponent, which is below N.
         let shape = factors.ring(shape, small_digits).with_short_factors(pencil.degree as u64, short_digits);
@@ -145,8 +140,9 @@ impl CountPlan {
             goal,
             pencil,
             // A strategy that saves the memory of a batch saves that of these products too.
-            shape: if batch > 1 { shape.with_floating_products(dimension) } else { shape },
+            shape: if strategy.batch > 1 { shape.with_floating_products(dimension) } else { shape },
             weil,
+            power,
             norm: Norm { dimension, components: 1, scale },
             discriminant,
             conjugate_digits,
@@ -165,10 +161,18 @@ impl CountPlan {
         if self.transport.is_some() { self.pencil.moving + 1 } else { 0 }
     }
 
+    /// The memory that the transport has to itself, so that it can run beside the recurrence. One worker needs none.
+    pub(super) const fn own_transport_need(&self) -> Need {
+        match &self.transport {
+            Some(transport) if self.summation.layout.workers > 1 => transport.need(&self.shape),
+            _ => Need::NOTHING,
+        }
+    }
+
     /// What the start hands to the recurrence: the table, its conjugate, and the poles.
     pub(super) const fn input_parts(&self) -> [Need; 3] {
         let table = self.shape.elements(self.pencil.table_length());
-        [table, table, self.shape.elements(self.pencil.pole_degree() + 1)]
+        [table, table, self.shape.elements(self.summation.weights.degree + 1)]
     }
 
     pub(super) const fn input_need(&self) -> Need {
@@ -178,14 +182,17 @@ impl CountPlan {
     /// The size of the workspace.
     pub(crate) const fn need(&self) -> Need {
         let (shape, pencil, summation) = (&self.shape, self.pencil, &self.summation);
-        let lasting = shape.ring_need().and(shape.elements(1 + self.kept_conjugates()));
-        let prepare =
-            shape.frobenius_need().or(pencil.table_scratch_need(shape)).or(self.discriminant.scratch_need(shape));
+        let lasting =
+            Need::all(&[shape.ring_need(), shape.elements(1 + self.kept_conjugates()), self.own_transport_need()]);
+        let poles = if summation.weights.clear_poles() { self.discriminant.scratch_need(shape) } else { Need::NOTHING };
+        let prepare = shape.frobenius_need().or(pencil.table_scratch_need(shape)).or(poles);
         let load = summation.start_need(shape).or(summation.kept_need(shape).and(base::scratch_need(pencil, shape)));
         let start = prepare.or(load).and(self.input_need());
-        let norm = shape.elements(self.weil.genus).and(self.norm.scratch_need(shape));
-        let transport =
-            if let Some(transport) = &self.transport { transport.scratch_need(shape) } else { Need::NOTHING };
+        let norm = shape.elements(self.weil.genus).and(self.norm.shared_need(shape, summation.layout.workers));
+        let transport = match &self.transport {
+            Some(transport) if summation.layout.workers == 1 => transport.need(shape),
+            _ => Need::NOTHING,
+        };
         let finish = shape.matrix(summation.layout.dimensions).and(norm.or(transport));
         lasting.and(start.or(summation.need(shape)).or(finish))
     }
@@ -193,8 +200,8 @@ impl CountPlan {
 
 /// The equation of Frobenius. The circuit gives O = −2e·G, where e is the power of p in the pencil's denominator, so it
 /// reads 2e·F' = F·O − p·Γ^(p−1)·O^σ(Γ^p)·F.
-const fn layout(pencil: Pencil, shape: &Shape, is_cheapest_lift: bool, workers: usize) -> Layout {
-    let (circuit, coefficients) = (Sylvester { pencil, output: Output::Connection }, pencil.table_length());
+const fn layout(pencil: Pencil, power: i64, shape: &Shape, is_cheapest_lift: bool, workers: usize) -> Layout {
+    let (circuit, coefficients) = (Sylvester { pencil, output: Output::Connection { power } }, pencil.table_length());
     let (left_size, right_size) = match (is_cheapest_lift, pencil.p) {
         (false, _) => (FactorSize::Full, FactorSize::Full),
         (true, 2) => (FactorSize::Short, pencil.table_size(shape)),

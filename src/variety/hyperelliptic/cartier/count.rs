@@ -9,7 +9,7 @@ use crypto_bigint::Choice;
 
 use super::plan::{Phase, Plan};
 use crate::kernel::norm::Integers;
-use crate::kernel::{Element, ElementsMut, Engine, Memory, Ring, Substitution};
+use crate::kernel::{Element, ElementsMut, Engine, Fork, Memory, Ring, Substitution};
 use crate::variety::hyperelliptic::CurveCoefficients;
 
 /// A count in progress. No branch, address or division depends on the curve.
@@ -71,12 +71,12 @@ impl<'a> Count<'a> {
     }
 
     /// Does at most `steps` more steps.
-    pub(crate) fn advance(&mut self, steps: usize) {
+    pub(crate) fn advance(&mut self, steps: usize, fork: &impl Fork) {
         let (end, mut start) = (self.done + steps.min(self.remaining()), 0);
         for (phase, length) in self.plan.phases() {
             let own = self.done.saturating_sub(start)..end.saturating_sub(start).min(length);
             if !own.is_empty() {
-                self.run(phase, own);
+                self.run(phase, own, fork);
             }
             start += length;
         }
@@ -84,7 +84,7 @@ impl<'a> Count<'a> {
     }
 
     /// Does these steps of one phase.
-    fn run(&mut self, phase: Phase, steps: Range<usize>) {
+    fn run(&mut self, phase: Phase, steps: Range<usize>, fork: &impl Fork) {
         let (Plan { cartier, norm, weil, .. }, ring) = (&self.plan, &self.ring);
         match phase {
             Phase::Residue => steps.for_each(|_| ring.pow(self.root, ring.p().into(), self.memory)),
@@ -95,15 +95,16 @@ impl<'a> Count<'a> {
                 conjugate.apply(self.source.reborrow(), scratch);
                 cartier.start(ring, [self.source.view(), self.target.view()], self.memory);
             }
-            Phase::Terms => self.is_checked &= cartier.advance(ring, steps, self.first_term, self.memory),
+            Phase::Terms => self.is_checked &= cartier.advance(ring, fork, steps, self.first_term, self.memory),
             Phase::Norm | Phase::Sums => {
-                let (mut matrix, memory) = self.memory.matrix(ring, norm.dimensions());
+                let (matrix, memory) = self.memory.matrix(ring, norm.dimensions());
                 let (mut sums, memory) = memory.elements(ring, weil.genus);
+                if phase == Phase::Norm {
+                    self.is_checked &= norm.advance(ring, (fork, cartier.workers), steps, self.root, matrix, memory);
+                    return;
+                }
                 for step in steps {
-                    self.is_checked &= match phase {
-                        Phase::Norm => norm.step(ring, step, self.root, matrix.reborrow(), memory),
-                        _ => norm.power_sum(ring, step, matrix.view(), (&mut sums[step]).into(), memory),
-                    };
+                    self.is_checked &= norm.power_sum(ring, step, matrix.view(), (&mut sums[step]).into(), memory);
                 }
             }
         }
@@ -111,8 +112,8 @@ impl<'a> Count<'a> {
 
     /// Does the remaining steps, and writes the L-polynomial as [`Weil::recover`](crate::kernel::norm::Weil::recover)
     /// does. Tells whether every check passed.
-    pub(crate) fn finish(mut self, out: Integers<'_>, spare: Integers<'_>) -> Choice {
-        self.advance(usize::MAX);
+    pub(crate) fn finish(mut self, fork: &impl Fork, out: Integers<'_>, spare: Integers<'_>) -> Choice {
+        self.advance(usize::MAX, fork);
         let (Plan { cartier, norm, weil, .. }, ring) = (&self.plan, &self.ring);
         let (mut sums, scratch) = self.memory.matrix(ring, norm.dimensions()).1.elements(ring, weil.genus);
         let ([power, negative], scratch) = scratch.temporaries(ring);

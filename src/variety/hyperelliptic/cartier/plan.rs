@@ -37,7 +37,7 @@ pub(super) enum Phase {
     Load,
     /// A step is a term of the recurrences.
     Terms,
-    /// See [`Norm::step`].
+    /// See [`Norm::advance`].
     Norm,
     /// A step finds one power sum.
     Sums,
@@ -47,11 +47,18 @@ impl Plan {
     /// For a field of this degree. Ask [`is_supported`](Self::is_supported) before using it.
     pub(crate) const fn new(packing: Packing, model: Model, degree: usize, reduction: Reduction) -> Self {
         let (p, taps, weil) = (model.p, model.taps(), Weil::new(model.p, degree, model.genus()));
-        let cartier = Cartier { p, taps, bounds: Bounds::new(p, taps.last, weil.digits) };
+        let cartier = Cartier { p, taps, bounds: Bounds::new(p, taps.last, weil.digits), workers: 1 };
         let shape = Shape::packed(packing, p, degree, cartier.bounds.working_digits, reduction);
         let shape = cartier.ring(shape, (p as u64).pow(model.digits() as u32) - 1);
         let norm = Norm { dimension: cartier.dimension(), components: 1, scale: cartier.bounds.scale };
         Self { model, shape, weil, cartier, norm }
+    }
+
+    /// The same for several workers, which takes more memory.
+    #[cfg(feature = "std")]
+    pub(super) const fn with_workers(mut self, workers: usize) -> Self {
+        self.cartier.workers = workers;
+        self
     }
 
     /// Whether the kernel's counters and products can hold it.
@@ -93,8 +100,11 @@ impl Plan {
         let (shape, coarse) = (&self.shape, &self.coarse_shape(self.model.digits()));
         let model = coarse.elements(self.cartier.taps.count()).and(self.model.scratch_need(coarse));
         let start = coarse.ring_need().and(model);
-        let norm =
-            [shape.matrix(self.norm.dimensions()), shape.elements(self.weil.genus), self.norm.scratch_need(shape)];
+        let norm = [
+            shape.matrix(self.norm.dimensions()),
+            shape.elements(self.weil.genus),
+            self.norm.shared_need(shape, self.cartier.workers),
+        ];
         let phases = start.or(shape.frobenius_need()).or(self.cartier.need(shape)).or(Need::all(&norm));
         Need::all(&[shape.ring_need(), Need::all(&self.lasting_parts()), phases])
     }

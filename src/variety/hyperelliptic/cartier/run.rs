@@ -3,15 +3,18 @@
 use std::cell::RefCell;
 
 use super::{Count, Model, Plan};
+use crate::algebra::Fq;
 use crate::algebra::zq::Buffer;
-use crate::algebra::{Fq, Poly, sparse_model};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::integer::P_LIMIT;
 use crate::kernel::{Backend, Engine, FactorSize, Packing, Reduction};
 use crate::method::pipeline::with_integers;
 use crate::method::route::{Answer, RoutePlan};
-use crate::runtime::{Context, Cost, Snapshot, fingerprint, product_operations, seconds_per_operation};
+use crate::runtime::{
+    Context, Cost, Snapshot, Threads, fingerprint, product_operations, seconds_per_operation, with_workers,
+};
 use crate::variety::hyperelliptic::CurveCoefficients;
+use crate::variety::hyperelliptic::given::{GivenCurve, curve_words};
 
 /// The first word of a saved state. No element starts with it, since a word has only 48 bits.
 const MARK: u64 = u64::from_le_bytes(*b"Cartier1");
@@ -19,6 +22,10 @@ const MARK: u64 = u64::from_le_bytes(*b"Cartier1");
 const REPORT_TERMS: usize = 16;
 /// The seconds to prepare the division of a term by its index: once, and for each word of a number.
 const DIVISION: [f64; 2] = [4e-7, 4e-8];
+/// The most threads of a count. The window of the source is half of the work, so a third would gain nothing.
+const WORKERS: usize = 2;
+/// The seconds that a term must take before it pays to share it.
+const SHARED_TERM: f64 = 1.5e-5;
 
 /// Whether this method saved the state.
 pub(crate) fn is_own_state(snapshot: &Snapshot) -> bool {
@@ -35,36 +42,31 @@ pub(crate) fn require_small_characteristic(field: &Fq) -> Result<(), Error> {
     }
 }
 
-/// The plan to count y² + h·y = f, which is a [monic model](Model) of positive genus.
-pub(crate) fn route_plan<'a>(
-    field: &'a Fq,
-    h: &'a Poly,
-    f: &'a Poly,
-    context: &Context<'_>,
-) -> Result<RoutePlan<'a>, Error> {
-    let (p, degree) = (field.p(), f.degree().unwrap_or(0).max(2 * h.degree().unwrap_or(0)));
-    let moving = f.coefficients().iter().take(degree).rposition(|coefficient| !coefficient.is_zero()).unwrap_or(0);
-    let model = Model { p, degree, moving };
+/// The plan to count a monic model.
+pub(in super::super) fn route_plan<'a>(curve: GivenCurve<'a>, context: &Context<'_>) -> Result<RoutePlan<'a>, Error> {
+    let (field, model) = (curve.field, Model { p: curve.field.p(), degree: curve.degree(), moving: curve.moving() });
     if !model.fits_field(field.degree()) {
         let message = "in characteristic 2 the Cartier method needs a field with more elements than the genus";
         return Err(Error::new(ErrorKind::Unsupported, message));
     }
-    // The count runs over an isomorphic field with a sparse modulus. The search for the isomorphism waits for the run.
     let plan = Plan::new(Packing::Lanes, model, field.degree(), Reduction::of(field.sparse_field().modulus()));
     plan.shape.require_supported()?;
     if !plan.is_supported() {
         return Err(Error::new(ErrorKind::Limit, "the recurrence would take more than 2^30 terms"));
     }
+    let seconds = seconds(&plan, context.backend);
+    let shared = plan.with_workers(context.threads.min(WORKERS));
+    let shares = seconds > SHARED_TERM * plan.cartier.terms() as f64 && context.allows(shared.need().bytes());
+    let plan = if shares { shared } else { plan };
     let cost = Cost {
         terms: plan.cartier.terms(),
         working_digits: plan.shape.radix.digits,
         workspace_bytes: context.require_memory(plan.need().bytes())?,
-        seconds: seconds(&plan, context.backend),
+        seconds,
     };
     Ok(RoutePlan::new(cost, move |context| {
-        let (field, map) = sparse_model(field);
-        let [h, f] = [h, f].map(|a| a.map(|c| map.apply(c)));
-        l_polynomial(&plan, &field, [&h, &f], context)
+        let count = |field: &Fq, curve: CurveCoefficients<'_>| l_polynomial(&plan, field, curve, context);
+        with_workers(plan.cartier.workers, || curve.over_sparse_field(count))
     }))
 }
 
@@ -80,29 +82,27 @@ fn seconds(plan: &Plan, backend: Backend) -> f64 {
     cartier.terms() as f64 * term + plan.norm.seconds(shape, backend)
 }
 
-fn l_polynomial(plan: &Plan, field: &Fq, [h, f]: [&Poly; 2], context: &Context<'_>) -> Answer {
-    let [h, f] = [h, f].map(|poly| move |at: usize| poly.coefficients().get(at).map_or(&[][..], |c| c.coefficients()));
-    let curve = (0..=plan.model.degree).flat_map(|at| [h(at), &[u32::MAX], f(at), &[u32::MAX]]).flatten();
-    let job = [field.p()].into_iter().chain(field.modulus().iter().chain(curve).copied()).map(u64::from);
-    let fingerprint = fingerprint(job.chain([MARK, plan.cartier.terms() as u64, plan.shape.radix.digits as u64]));
+fn l_polynomial(plan: &Plan, field: &Fq, curve: CurveCoefficients<'_>, context: &Context<'_>) -> Answer {
+    let sizes = [MARK, plan.cartier.terms() as u64, plan.shape.radix.digits as u64];
+    let fingerprint = fingerprint(curve_words(field, curve, plan.model.degree + 1).into_iter().chain(sizes));
 
     let (engine, mut workspace) = (Engine::require(context.backend)?, Buffer::new(plan.need())?);
-    let mut count = Count::start(plan, engine, field.modulus(), CurveCoefficients { h: &h, f: &f }, &mut workspace);
-    count.advance(count.preparation());
+    let mut count = Count::start(plan, engine, field.modulus(), curve, &mut workspace);
+    count.advance(count.preparation(), &Threads);
     if let Some(snapshot) = context.monitor.resume(fingerprint) {
         restore(&mut count, &snapshot)
             .ok_or_else(|| Error::new(ErrorKind::Checkpoint, "the saved state does not fit this computation"))?;
     }
     let terms = plan.cartier.terms();
     while count.term() < terms {
-        count.advance(REPORT_TERMS.min(terms - count.term()));
+        count.advance(REPORT_TERMS.min(terms - count.term()), &Threads);
         let (term, count) = (count.term(), RefCell::new(&mut count));
         context.monitor.advanced(term, terms, &|| {
             let words = [&[MARK], &*count.borrow_mut().state()?].concat();
             Some(Snapshot { fingerprint, term: term as u64, words })
         })?;
     }
-    match with_integers(&plan.weil, |out, spare| count.finish(out, spare).to_bool()) {
+    match with_integers(&plan.weil, |out, spare| count.finish(&Threads, out, spare).to_bool()) {
         (l_polynomial, true) => Ok(l_polynomial),
         // Every bound is proved, so more digits would not help.
         (_, false) => Err(Error::new(ErrorKind::Check, "the count by the Cartier operator failed its self-check")),

@@ -16,8 +16,8 @@ use rand_core::Rng;
 
 use self::monic::Monic;
 pub(crate) use self::recognize::recognize;
-use super::cartier;
 use super::matrix::MatrixProblem;
+use super::{cartier, run};
 use crate::algebra::{Fq, Poly, Subfield};
 use crate::error::{Error, ErrorKind};
 use crate::method::deformation::require_small_characteristic;
@@ -25,7 +25,7 @@ use crate::method::direct::{DirectCount, Points};
 use crate::method::kedlaya::Cover;
 use crate::method::route::{Method, Route, RoutePlan};
 use crate::runtime::Context;
-use crate::variety::model::{Descent, Model, twist_if};
+use crate::variety::model::{Descent, Model};
 
 /// The smooth projective curve of an equation y² + h·y = f.
 ///
@@ -114,7 +114,7 @@ impl HyperellipticCurve {
             return Ok(RoutePlan::closed_form(|| vec![1.into()]));
         }
         require_small_characteristic(&self.field)?;
-        elliptic::plan(self, context)?.map_or_else(|| self.cheapest().plan(context), Ok)
+        elliptic::plan(self, context)?.map_or_else(|| self.cheapest().plan(|curve| run::route_plan(curve, context)), Ok)
     }
 
     fn plan_cartier(&self, context: &Context) -> Result<RoutePlan<'_>, Error> {
@@ -122,9 +122,7 @@ impl HyperellipticCurve {
             return Ok(RoutePlan::closed_form(|| vec![1.into()]));
         }
         cartier::run::require_small_characteristic(&self.field)?;
-        let Monic { curve, twisted } = self.cheapest();
-        let plan = cartier::run::route_plan(&self.field, &curve.h, &curve.f, context)?;
-        Ok(plan.map(|l_polynomial| twist_if(*twisted, l_polynomial)))
+        self.cheapest().plan(|curve| cartier::run::route_plan(curve, context))
     }
 
     fn plan_kedlaya(&self, context: &Context) -> Result<RoutePlan<'_>, Error> {

@@ -1,11 +1,10 @@
-//! The monic models that the deformation takes.
+//! The monic models that the deformation and the Cartier method take.
 
 use super::HyperellipticCurve;
 use crate::algebra::{FqElement, Poly};
 use crate::error::Error;
 use crate::method::route::RoutePlan;
-use crate::runtime::Context;
-use crate::variety::hyperelliptic::run;
+use crate::variety::hyperelliptic::given::GivenCurve;
 use crate::variety::model::twist_if;
 
 /// The search for a Weierstrass point takes about n·d² products for a polynomial of degree d, far less than the
@@ -67,9 +66,12 @@ impl Monic {
         Self::new(&HyperellipticCurve::minimal(field, invert(h, genus + 1), invert(f, 2 * genus + 2)))
     }
 
-    /// The deformation of this model, which ends in the L-polynomial of the original curve.
-    pub fn plan(&self, context: &Context) -> Result<RoutePlan<'_>, Error> {
+    /// The plan of a method on this model, made to end in the L-polynomial of the original curve.
+    pub(super) fn plan<'a>(
+        &'a self,
+        method: impl FnOnce(GivenCurve<'a>) -> Result<RoutePlan<'a>, Error>,
+    ) -> Result<RoutePlan<'a>, Error> {
         let HyperellipticCurve { field, h, f, .. } = &self.curve;
-        Ok(run::route_plan(field, h, f, context)?.map(|l_polynomial| twist_if(self.twisted, l_polynomial)))
+        Ok(method(GivenCurve { field, h, f })?.map(|l_polynomial| twist_if(self.twisted, l_polynomial)))
     }
 }

@@ -199,7 +199,9 @@ fn assert_deformation_matches_counts(curve: &HyperellipticCurve) {
     let (context, expected) = (Context::default(), Ok(counted(curve)));
     assert_eq!(by_method(curve, Method::Deformation), expected, "{curve:?}");
     if curve.genus > 0 && curve.cheapest().curve.has_odd_degree() != curve.has_odd_degree() {
-        assert_eq!(Monic::new(curve).plan(&context).unwrap().run(&context), expected, "even model of {curve:?}");
+        let model = Monic::new(curve);
+        let plan = model.plan(|model| run::route_plan(model, &context)).unwrap();
+        assert_eq!(plan.run(&context), expected, "even model of {curve:?}");
     }
 }
 
@@ -228,6 +230,36 @@ fn deformation_matches_counts_over_small_fields() {
     sample(&SMALL_FIELDS[1..], &[1, 2], sample_size(1, 10)).iter().for_each(assert_deformation_matches_counts);
     sample(&SMALL_FIELDS[..sample_size(2, 7)], &[3], 1).iter().for_each(assert_deformation_matches_counts);
     sample(&SMALL_FIELDS[sample_size(1, 0)..2], &[4, 5], 1).iter().for_each(assert_deformation_matches_counts);
+}
+
+/// The terms in the raised basis depend on the gap below the leading term, and the base curve on whether p divides N.
+#[test]
+fn deformation_matches_counts_for_each_gap_below_the_leading_term() {
+    let mut rng = seeded_rng();
+    for field in
+        first_of(2, vec![dense_field(3, 2, &mut rng), dense_field(5, 1, &mut rng), dense_field(7, 2, &mut rng)])
+    {
+        for (degree, moving) in (3..=7).flat_map(|degree| (1..degree).map(move |moving| (degree, moving))) {
+            let leading = Poly::monomial(field.one(), degree, &field);
+            let curves = std::iter::repeat_with(|| random_poly(moving + 1, &field, &mut rng).add(&leading, &field));
+            let curve = curves.filter_map(|f| HyperellipticCurve::new(&field, Poly::zero(), f).ok()).next().unwrap();
+            assert_deformation_matches_counts(&curve);
+        }
+    }
+}
+
+/// With two workers the transport has its own memory, and a reduction of the Cartier method waits for the next term.
+#[test]
+fn two_threads_pass_verification() {
+    let (mut rng, context) = (seeded_rng(), Context { threads: 2, ..Context::default() });
+    for (method, n) in [(Method::Deformation, 19), (Method::Cartier, 101)] {
+        let curve = random_curve(&Fq::with_degree(3, n).unwrap(), 2, &mut rng);
+        // A route keeps its first plan.
+        let routes = [(); 2].map(|()| curve.routes().into_iter().find(|route| route.method() == method).unwrap());
+        let (alone, shared) = (routes[0].plan(&Context::default()).unwrap(), routes[1].plan(&context).unwrap());
+        assert!(shared.cost.workspace_bytes > alone.cost.workspace_bytes, "{method:?} takes one worker");
+        assert_eq!(curve.verify(&shared.run(&context).unwrap(), &mut rng), Ok(()), "{curve:?}");
+    }
 }
 
 #[test]

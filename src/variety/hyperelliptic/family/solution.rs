@@ -10,6 +10,7 @@ use crate::method::ceiling::Bound;
 use crate::method::deformation::{ClearingPolynomial, DifferentialEquation, Poles, Series, require_tail, value_at_one};
 use crate::runtime::{Context, Cost};
 use crate::variety::hyperelliptic::base;
+use crate::variety::hyperelliptic::basis::CLASSICAL_POWER;
 use crate::variety::hyperelliptic::bounds::Bounds;
 
 /// The most coefficients in H. Beyond it, counting each fibre is cheaper anyway.
@@ -171,6 +172,7 @@ impl Solution {
         let mut scratch = Buffer::new(base::scratch_need(family.pencil(), zq.shape()))?;
         if !base::write(
             family.pencil(),
+            CLASSICAL_POWER,
             &zq.ring(),
             precision.scale,
             base.as_matrix(Dimensions::square(dimension)),

@@ -1,4 +1,4 @@
-//! How the solver shares rows and columns among workers, without knowing of threads.
+//! How the kernel shares tasks among workers, without knowing of threads.
 
 use crate::kernel::memory::Memory;
 
