@@ -133,19 +133,28 @@ impl<'a> Job<'a> {
     }
 }
 
-/// The place and the cost of the fastest route. One that cannot beat an earlier one by more than planning it would take is
-/// not planned. Nor is any after the canonical lift, which is far ahead of them wherever it applies.
+/// The place and the cost of the fastest route, among those that are worth planning.
 fn choose(routes: &[Route<'_>], context: &Context<'_>) -> Result<(usize, Cost), Error> {
-    let lifts = |route: &Route<'_>| route.method() == Method::Canonical && route.plan(context).is_ok();
-    let routes = routes.iter().position(lifts).map_or(routes, |last| &routes[..=last]);
-    let mut least = f64::INFINITY;
+    let mut planned = Vec::new();
     let priced = routes.iter().enumerate().filter_map(|(place, route)| {
-        let worth_planning_above = if route.method() == Method::Deformation { NEGLIGIBLE } else { NEGLIGIBLE / 8.0 };
-        let cost = (least >= worth_planning_above).then(|| route.plan(context).map(|plan| plan.cost))?;
-        least = cost.as_ref().map_or(least, |cost| least.min(cost.seconds));
+        if planned.iter().any(|&(earlier, seconds)| rules_out(earlier, seconds, route.method())) {
+            return None;
+        }
+        let cost = route.plan(context).map(|plan| plan.cost);
+        planned.extend(cost.iter().map(|cost| (route.method(), cost.seconds)));
         Some(cost.map(|cost| (place, cost)))
     });
     fastest(priced, |&(_, cost)| cost)
+}
+
+/// Whether a route that takes these seconds is so good that planning a `later` one would cost more than it could save.
+fn rules_out(earlier: Method, seconds: f64, later: Method) -> bool {
+    match (earlier, later) {
+        // Wherever it applies, the canonical lift is far ahead of the routes that are listed after it.
+        (Method::Canonical, _) => true,
+        (_, Method::Deformation) => seconds < NEGLIGIBLE,
+        _ => seconds < NEGLIGIBLE / 8.0,
+    }
 }
 
 /// A job whose route is chosen. It can tell its plan and then run, without planning again.

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::*;
+use crate::method::route::RoutePlan;
 
 fn variety(field: &str, equation: &str) -> Variety {
     Variety::parse(&field.parse().unwrap(), equation).unwrap()
@@ -49,6 +50,24 @@ fn a_plan_can_be_cancelled_whichever_route_it_would_take() {
     for (field, equation) in [("11", NODAL_SEPTIC), ("31", "x^4 + y^4 + z^4 + x*y*z^2")] {
         assert_eq!(plan(&variety(field, equation), &options).unwrap_err().kind(), ErrorKind::Cancelled);
     }
+}
+
+#[test]
+fn a_route_is_not_planned_if_an_earlier_one_rules_it_out() {
+    use Method::{Canonical, Cartier, Deformation, Naive};
+
+    // The second route is free, so it is chosen exactly if it is planned.
+    let is_planned = |earlier, seconds: Option<f64>, later| {
+        let first = Route::new(earlier, move |_| match seconds {
+            Some(seconds) => Ok(RoutePlan::new(Cost { seconds, ..Cost::default() }, |_| Ok(Vec::new()))),
+            None => Err(Error::new(ErrorKind::Unsupported, "")),
+        });
+        let second = Route::new(later, |_| Ok(RoutePlan::closed_form(Vec::new)));
+        choose(&[first, second], &Context::default()).unwrap().0 == 1
+    };
+    assert!(is_planned(Naive, Some(2e-3), Deformation) && !is_planned(Naive, Some(5e-4), Deformation));
+    assert!(is_planned(Naive, Some(5e-4), Cartier) && !is_planned(Naive, Some(1e-4), Cartier));
+    assert!(is_planned(Canonical, None, Cartier) && !is_planned(Canonical, Some(60.0), Cartier));
 }
 
 #[test]
