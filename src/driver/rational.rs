@@ -21,6 +21,7 @@ const SAMPLES: usize = 3;
 /// ```
 #[derive(Clone, Debug)]
 pub struct RationalVariety {
+    /// It is read again at each prime. That takes microseconds, and needs no arithmetic of polynomials over Q.
     text: String,
     notation: Notation,
     /// A reduction at a good prime.

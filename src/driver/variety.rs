@@ -10,7 +10,7 @@ use super::{FieldElement, terms};
 use crate::algebra::{FqElement, MultiPoly, Poly};
 use crate::error::{Error, ErrorKind, Message, Noticed};
 use crate::limits;
-use crate::text::{Equation, Field, Input, Notation, are_found_unaided};
+use crate::text::{Equation, Field, Generator, Input, Notation, are_found_unaided};
 use crate::variety::kinds::Kind;
 use crate::variety::model::{Candidate, Model, Recognized};
 use crate::variety::recognition::{Recognition, recognize, without_the_axis};
@@ -294,13 +294,14 @@ impl Noticed for Variety {
 }
 
 fn of_no_kind(equation: &Equation, field: &Field) -> Error {
+    let artin_schreier = format!("z^{} - z = f, or ", field.characteristic());
+    let generator = format!("; the generator of the field is {}", equation.generator);
     let message = format!(
-        "an equation in the coordinates {} must be homogeneous, or have the form z^{} - z = f, \
-         or w^2 = f with f homogeneous of even degree; \
-         the generator of the field is {}",
+        "an equation in the coordinates {} must be homogeneous, or have the form {}\
+         w^2 = f with f homogeneous of even degree{}",
         equation.variables.join(", "),
-        field.characteristic(),
-        equation.generator,
+        if field.generator.is_rational() { "" } else { &artin_schreier },
+        if matches!(field.generator, Generator::Tower(_)) { "" } else { &generator },
     );
     Error::new(ErrorKind::Unsupported, message)
 }

@@ -17,6 +17,8 @@ pub(super) struct Expansion<'a> {
     pub(super) field: &'a Fq,
     /// What the bits of a hexadecimal element stand for, from the first on, unless that is the powers of the generator.
     pub(super) normal_basis: Option<&'a [FqElement]>,
+    /// Whether the text is over the rationals. Every number is then an integer, and p is none of the writer's choosing.
+    pub(super) is_rational: bool,
     pub(super) roles: &'a [Role],
     pub(super) variables: usize,
 }
@@ -26,7 +28,12 @@ pub(super) fn bits(value: &BigUint) -> Vec<u32> {
     (0..value.bits()).map(|bit| value.bit(bit).into()).collect()
 }
 
-impl Expansion<'_> {
+impl<'a> Expansion<'a> {
+    /// For a modulus, which is a polynomial in one variable over `field`.
+    pub(super) fn of_modulus(source: &'a Source<'a>, field: &'a Fq, roles: &'a [Role]) -> Self {
+        Self { source, field, normal_basis: None, is_rational: false, roles, variables: 1 }
+    }
+
     /// Multiplies a tree out, once it is known to stay within the limits.
     pub(super) fn expand(&self, root: &Expression, degree_limit: usize) -> Result<MultiPoly, Error> {
         size::check(root, self.source, self.roles, self.field, degree_limit, false)?;
@@ -52,6 +59,11 @@ impl Expansion<'_> {
             _ => None,
         };
         expression.find(&|part| index(part).is_some()).and_then(index)
+    }
+
+    pub(super) fn division_by_zero(&self, at: usize) -> Error {
+        let place = format!(" in the field, whose characteristic is {}", self.field.p());
+        self.source.syntax(at, format!("division by zero{}", if self.is_rational { "" } else { &place }))
     }
 
     fn constant(&self, c: FqElement) -> MultiPoly {
@@ -85,6 +97,7 @@ impl Expansion<'_> {
     fn hexadecimal(&self, value: &BigUint, at: usize) -> Result<FqElement, Error> {
         let n = self.field.degree();
         match self.field.p() {
+            p if self.is_rational || (p > 2 && n == 1) => Ok(self.field.big_integer(&value.clone().into())),
             2 if value.bits() <= n as u64 => Ok(match self.normal_basis {
                 None => self.field.element(&bits(value)),
                 Some(basis) => {
@@ -93,7 +106,6 @@ impl Expansion<'_> {
                 }
             }),
             2 => Err(self.source.syntax(at, format!("this number has {} bits, but the field has {n}", value.bits()))),
-            _ if n == 1 => Ok(self.field.big_integer(&value.clone().into())),
             _ => Err(self.source.syntax(at, "a hexadecimal element is ambiguous outside characteristic 2")),
         }
     }
@@ -112,8 +124,7 @@ impl Expansion<'_> {
         }
         let mut c = value.terms().next().map_or_else(|| field.zero(), |(_, c)| c.clone());
         if exponent.is_negative() {
-            let cause = || format!("division by zero in the field, whose characteristic is {}", field.p());
-            c = field.inv(&c).ok_or_else(|| self.source.syntax(base.at, cause()))?;
+            c = field.inv(&c).ok_or_else(|| self.division_by_zero(base.at))?;
         }
         // The exponent matters modulo q − 1, but must stay positive in case the base is zero.
         let exponent = exponent.magnitude();

@@ -198,8 +198,7 @@ pub(super) fn modulus(text: &str, prime: &Fq) -> Result<(Vec<u32>, Generator), E
             return Err(source.syntax(*at, format!("the modulus has two variables, {first} and {second}")));
         }
     };
-    let ring =
-        Expansion { source: &source, field: prime, normal_basis: None, roles: &[Role::Variable(0)], variables: 1 };
+    let ring = Expansion::of_modulus(&source, prime, &[Role::Variable(0)]);
     let polynomial = ring.expand(&tree.root, Fq::MAX_DEGREE)?.to_univariate(prime);
     Ok((polynomial.coefficients().iter().map(|c| c.coefficients()[0]).collect(), generator))
 }

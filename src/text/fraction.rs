@@ -111,9 +111,7 @@ impl Calculator<'_> {
     fn reciprocal(&self, value: &Fraction, at: usize) -> Result<Fraction, Error> {
         let Expansion { source, field, .. } = self.expansion;
         match &value.numerator.coefficients_in(1 - self.x, field)[..] {
-            [] => {
-                Err(source.syntax(at, format!("division by zero in the field, whose characteristic is {}", field.p())))
-            }
+            [] => Err(self.expansion.division_by_zero(at)),
             [denominator] => {
                 Ok(Fraction { numerator: self.lift(&value.denominator), denominator: denominator.clone() })
             }

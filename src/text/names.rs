@@ -21,6 +21,7 @@ pub(crate) enum Generator {
     /// Any one name that is not a coordinate: the modulus was written in x or y, or in no variable.
     Free,
     /// None. The text may use the names of these elements instead, which are the roots of a tower of extensions.
+    /// An equation over the rationals is read at each prime with an empty tower.
     Tower(Arc<[(String, FqElement)]>),
 }
 
@@ -44,6 +45,11 @@ impl Generator {
         const NAMES: &str = "t a b c d e g i j k l m o r s A B C D E G H I J K L M N O R S T";
         let is_unused = |name: &&str| self.constant(name).is_none() && !variables.iter().any(|other| other == name);
         NAMES.split(' ').find(is_unused).unwrap_or("theta")
+    }
+
+    /// Whether the field stands in for the rationals, so that no element has a name.
+    pub(crate) fn is_rational(&self) -> bool {
+        matches!(self, Self::Tower(elements) if elements.is_empty())
     }
 
     /// The element of a tower that has this name.
@@ -220,7 +226,7 @@ fn unknown(name: &str, chosen: &str, generator: &Generator, degree: usize) -> St
         );
     }
     let cause = match generator {
-        Generator::Tower(elements) if elements.is_empty() => {
+        _ if generator.is_rational() => {
             format!("{name} is not a coordinate (x, y, z, w, u, v), and the coefficients are rational")
         }
         Generator::Tower(_) => {

@@ -46,7 +46,8 @@ impl<'a> Reading<'a> {
         let mut field = statement.field.as_ref().map_or_else(|| Ok(field.clone()), |named| field.reconcile(named))?;
         let mut known = [parameters, if let Coordinates::Listed(listed) = coordinates { listed } else { &[] }].concat();
         known.extend(field.generator.known_names());
-        let tree = Tree::parse_parts(source, &statement.form.parts, &known, field.characteristic() == 2)?;
+        let is_binary = field.characteristic() == 2 && !field.generator.is_rational();
+        let tree = Tree::parse_parts(source, &statement.form.parts, &known, is_binary)?;
         if statement.is_printout && field.degree() > 1 {
             field = field.as_printed(&tree, statement.has_standard_coordinates);
         }
@@ -84,8 +85,8 @@ impl<'a> Reading<'a> {
     /// Runs `work` with the values of the names, over the field that the text means.
     pub(super) fn expand<T>(&self, field: &Field, names: &Names, work: impl FnOnce(&Expansion<'_>) -> T) -> T {
         let (roles, normal_basis) = (names.roles(&self.tree, &field.generator), field.normal_basis.as_deref());
-        let variables = names.variables.len();
-        work(&Expansion { source: self.source, field: &field.arithmetic, normal_basis, roles: &roles, variables })
+        let (source, is_rational, variables) = (self.source, field.generator.is_rational(), names.variables.len());
+        work(&Expansion { source, field: &field.arithmetic, normal_basis, is_rational, roles: &roles, variables })
     }
 
     /// The names with those that the form implies, and the indices of x and y if it is solved for y.
@@ -134,7 +135,10 @@ impl<'a> Reading<'a> {
         } else if coordinates.len() < 2 {
             format!("an equation needs two or more coordinates such as x and y, besides the generator {generator}")
         } else if let Some(name) = lost_coordinate(&polynomial, coordinates) {
-            format!("nothing is left of {name} modulo {}", field.characteristic())
+            match field.generator.is_rational() {
+                true => format!("nothing is left of {name}"),
+                false => format!("nothing is left of {name} modulo {}", field.characteristic()),
+            }
         } else if polynomial.degree() == Some(1) && coordinates.iter().any(is_ambiguous) {
             "digits after a letter are ambiguous here: write x^2 for a power, or x_2 for a coordinate".into()
         } else {

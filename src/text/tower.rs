@@ -51,7 +51,7 @@ impl Field {
             _ => return Err(source.syntax(0, "each polynomial of a tower has one name that the earlier ones lack")),
         };
         let roles: Vec<_> = tree.names.iter().map(|(name, _)| role(name).unwrap_or(Role::Variable(0))).collect();
-        let expansion = Expansion { source: &source, field: base, normal_basis: None, roles: &roles, variables: 1 };
+        let expansion = Expansion::of_modulus(&source, base, &roles);
         let modulus = expansion.expand(&tree.root, Fq::MAX_DEGREE)?.to_univariate(base);
         if modulus.degree().is_some_and(|degree| degree * base.degree() > Fq::MAX_DEGREE) {
             return Err(Error::new(

@@ -151,8 +151,31 @@ fn each_prime_of_a_range_gets_a_record() {
     assert_eq!(is_bad("y^2 = 5*x^5 + x^3 + x"), [true, false, true, false]);
     assert_eq!(is_bad("x^3*y + y^3*z + z^3*x"), [false, false, false, true]);
     assert_eq!(is_bad("[0, -1, 1, 0, 0]"), [false; 4]);
-    for equation in ["y^2 = x^5 + t*x + 1", "y^2 = x^3 + x^2"] {
-        assert_eq!(run(&format!("zeta --primes 2..7 '{equation}'"), "").status, Some(1), "{equation}");
+}
+
+#[test]
+fn a_number_over_the_rationals_is_an_integer_at_2_too() {
+    for number in ["16", "016", "0x10"] {
+        // y² + y = x³ has the points (0, 0), (0, 1) and ∞ over F_2.
+        let records = run(&format!("zeta --json --primes 2..2 'y^2 + y = x^3 + {number}'"), "").records();
+        assert_eq!(records[0]["jacobian_order"], "3", "{number}");
+    }
+}
+
+#[test]
+fn a_refusal_over_the_rationals_names_no_prime() {
+    for (equation, cause) in [
+        ("y^2 = x^5 + t*x + 1", "rational"),
+        ("y^2 = x^3 + x^2", "singular"),
+        ("y^2 = x^3 + 1/0", "division by zero"),
+        ("y^2 = x^3 + 1/(x - x)", "division by zero"),
+        ("y^2 - y^2 = x^3", "nothing is left of y"),
+        ("x*y*z + x^2 = 1", "homogeneous"),
+    ] {
+        let refusal = run(&format!("zeta --primes 2..7 '{equation}'"), "");
+        assert!(refusal.status == Some(1) && refusal.messages.contains(cause), "{}", refusal.messages);
+        let names_a_prime = refusal.messages.split(|c: char| !c.is_ascii_digit()).any(|number| number.len() > 3);
+        assert!(!names_a_prime && !refusal.messages.contains("generator"), "{}", refusal.messages);
     }
 }
 
