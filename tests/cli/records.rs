@@ -51,6 +51,14 @@ fn each_invalid_record_is_refused_by_its_cause() {
 }
 
 #[test]
+fn a_blank_p_leaves_the_field_to_the_other_key() {
+    for p in [json!(""), json!(" "), Value::Null] {
+        let record = json!({"p": p, "field": "9", "equation": CURVE}).to_string();
+        assert_eq!(run("zeta --input - --json --field 5", record).records()[0]["l_polynomial"], json!(L_POLYNOMIAL));
+    }
+}
+
+#[test]
 fn wrong_calls_have_status_two() {
     for arguments in [
         "",

@@ -120,13 +120,9 @@ impl Keys<'_> {
         };
         let basis =
             value(self.basis).as_str().filter(|name| !name.is_empty()).map(basis).transpose().map_err(syntax)?;
-        let field = FieldText {
-            p: scalar("p", self.p)?,
-            n: scalar("n", self.n)?,
-            size: if self.p.is_none() { scalar("field", self.field)? } else { None },
-            modulus: scalar("modulus", self.modulus)?,
-            basis,
-        };
+        let (p, n) = (scalar("p", self.p)?, scalar("n", self.n)?);
+        let size = if p.is_none() { scalar("field", self.field)? } else { None };
+        let field = FieldText { p, n, size, modulus: scalar("modulus", self.modulus)?, basis };
         let equation = scalar("equation", self.equation)?.ok_or_else(|| syntax("the record has no \"equation\""))?;
         Ok(Question {
             field,
