@@ -58,6 +58,15 @@ fn a_bad_row_is_named_by_its_line_and_costs_only_itself() {
 }
 
 #[test]
+fn a_table_without_rows_gets_a_message_but_an_empty_shard_does_not() {
+    for call in ["zeta --input -", "zeta --input - --shard 2/2"] {
+        let empty = run(call, "p,equation\n,\n");
+        assert!(empty.status == Some(0) && empty.messages.contains("no records"), "{call}");
+    }
+    assert_eq!(run("zeta --input - --shard 2/2", "p,equation\n7,x^3 + x\n").messages, "");
+}
+
+#[test]
 fn a_formatted_prime_is_read_unless_it_may_have_lost_digits() {
     let answer = |p: &str| run("zeta --input - --json", format!("p;equation\n{p};x^3 + x\n")).records().remove(0);
     for p in ["1,019", "1.019", "1 019", "1.019E+03", "1,01900e3", "1019.00"] {

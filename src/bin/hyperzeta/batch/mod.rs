@@ -14,6 +14,7 @@ mod signals;
 mod task;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use self::bar::Bar;
@@ -88,6 +89,8 @@ impl Batch<'_> {
         work: impl Fn(T, &Task) -> Outcome + Sync,
     ) -> Result<(), Failure> {
         let shard = self.flags.shard.unwrap_or_default();
+        let has_inputs = AtomicBool::new(false);
+        let inputs = inputs.inspect(|_| has_inputs.store(true, Ordering::Relaxed));
         let mut inputs = Numbered::new((1..).zip(inputs).filter(|(k, _)| shard.has(*k)).map(|(_, input)| input));
         let total = self.total.map(|total| shard.share_of(total));
         let job = format!("{} shard={shard}", self.job);
@@ -119,7 +122,8 @@ impl Batch<'_> {
             (1..workers).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, worker)));
             worker();
         });
-        if lock(&inputs).issued() == 0 && self.flags.shard.is_none() && self.wanted.is_none() {
+        // A shard may well be empty, but the whole input is so only by mistake.
+        if !has_inputs.load(Ordering::Relaxed) {
             notice("the input has no records");
         }
         lock(&shared.ledger).close()
