@@ -127,7 +127,10 @@ impl Checkpoint {
         let journal = journal.map_err(|error| trouble(path, &error))?;
         // Some file systems have no locks; only a lock that is held counts.
         if let Err(TryLockError::WouldBlock) = journal.try_lock() {
-            return Err(refusal(path, "is in use by another process"));
+            let path = path.display();
+            return Err(Failure::Stopped(format!(
+                "the checkpoint {path} is in use by another process: wait for that to end, or name another file"
+            )));
         }
         journal.set_len(saved.journal.count).map_err(|error| trouble(path, &error))?;
         match fs::remove_file(draft_path(path)) {

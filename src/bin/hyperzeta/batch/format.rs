@@ -1,4 +1,4 @@
-//! The bytes of a checkpoint file, as docs/cli.md describes them.
+//! The bytes of a checkpoint file, as docs/long-runs.md describes them.
 
 use std::collections::BTreeMap;
 
