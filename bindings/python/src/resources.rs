@@ -5,7 +5,6 @@
 //! `fork` could break.
 
 use std::ops::ControlFlow;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::thread;
@@ -15,9 +14,9 @@ use hyperzeta::{ErrorKind, Options};
 use pyo3::prelude::*;
 
 use crate::batch::lock;
-use crate::exit::Refusal;
+use crate::exit::{Refusal, guarded};
 use crate::flags::{BACKENDS, METHODS, bytes, duration};
-use crate::values::exception;
+use crate::values::{exception, wrong_argument};
 
 /// Work that takes less than this runs on the caller's thread, since starting another would be much of its time.
 const QUICK: Duration = Duration::from_millis(10);
@@ -38,11 +37,6 @@ fn choice<T: Copy>(what: &str, name: &str, table: &[(&str, T)]) -> Result<T, Str
     let names = || table.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
     let found = table.iter().find(|(known, _)| *known == name).map(|&(_, value)| value);
     found.ok_or_else(|| format!("the {what} is one of {}, not {name}", names()))
-}
-
-fn guarded<T>(work: impl FnOnce() -> Result<T, Refusal>) -> Result<T, Refusal> {
-    let fault = || Refusal { kind: ErrorKind::Check, cause: "internal error: please report this input".into() };
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(fault()))
 }
 
 /// Runs work that cannot be watched, such as reading an equation.
@@ -70,7 +64,7 @@ impl Resources {
             let options = memory.map(bytes).transpose()?.into_iter().fold(options, Options::memory);
             Ok((options, duration(cost_limit)?))
         };
-        let (options, cost_limit) = read().map_err(|cause| exception(py, cause))?;
+        let (options, cost_limit) = read().map_err(|cause| exception(py, wrong_argument(cause)))?;
         Ok(Self {
             options: options.cost_limit(Some(cost_limit).filter(|&limit| limit < Duration::MAX)),
             threads,
@@ -89,10 +83,7 @@ impl Resources {
         };
         let briefly = self.options.clone().threads(1).cost_limit(Some(self.cost_limit.min(QUICK))).on_progress(hook);
         match py.detach(|| guarded(|| work(&briefly))) {
-            // A count of solutions reports its limit as an argument that does not fit.
-            Err(Refusal { kind: ErrorKind::Limit | ErrorKind::Cancelled | ErrorKind::Argument, .. }) => {
-                self.watched(py, &work)
-            }
+            Err(Refusal { kind: ErrorKind::Limit | ErrorKind::Cancelled, .. }) => self.watched(py, &work),
             result => result.map_err(|refusal| exception(py, refusal)),
         }
     }

@@ -3,18 +3,18 @@
 use std::sync::Mutex;
 
 use hyperzeta::internal::{Noticed, modulus_notice};
-use hyperzeta::{Criteria, ErrorKind, Options, RationalVariety};
+use hyperzeta::{Criteria, Options, RationalVariety};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::batch::lock;
 use crate::exit::{Refusal, with_flag};
-use crate::primes::Primes;
+use crate::primes::{Primes, report_at};
 use crate::report::{Report, Value, add_zeta};
 use crate::resources::{Resources, unwatched};
 use crate::search;
 use crate::subjects::{Field, Reading, Wishes};
-use crate::values::{dictionary, exception};
+use crate::values::{dictionary, exception, wrong_argument};
 
 #[pyclass(frozen)]
 pub struct Family(Mutex<hyperzeta::Family>);
@@ -100,7 +100,8 @@ impl Search {
         let Some(found) = resources.watched(py, |options| Ok(self.search.round(number, options)?))? else {
             return Ok(None);
         };
-        let mut report = search::report(&found, (self.seed, number), counts).map_err(|cause| exception(py, cause))?;
+        let mut report =
+            search::report(&found, (self.seed, number), counts).map_err(|refusal| exception(py, refusal))?;
         report.add_notices(&[], modulus_notice(&self.field).as_slice());
         dictionary(py, &report).map(Some)
     }
@@ -117,7 +118,7 @@ pub struct Reductions {
 impl Reductions {
     #[new]
     fn new(py: Python<'_>, equation: &str, reading: Reading, primes: &str) -> PyResult<Self> {
-        let primes = Primes::parse(primes).map_err(|cause| exception(py, cause))?;
+        let primes = Primes::parse(primes).map_err(|cause| exception(py, wrong_argument(cause)))?;
         let variety = unwatched(py, || RationalVariety::parse(equation, &reading.notation()))?;
         Ok(Self { variety, primes: Mutex::new(Box::new(primes.iter())) })
     }
@@ -134,13 +135,8 @@ impl Reductions {
         resources: &Resources,
     ) -> PyResult<Option<Bound<'py, PyDict>>> {
         let Some(p) = lock(&self.primes).next() else { return Ok(None) };
-        let count = |options: &Options| match self
-            .variety
-            .reduce(p as u32)?
-            .map(|reduction| wishes.report(&reduction, options))
-        {
-            None | Some(Err(Refusal { kind: ErrorKind::Singular, .. })) => Ok(Report::of_bad_prime(p)),
-            Some(report) => report,
+        let count = |options: &Options| {
+            report_at(&self.variety, p, |report, reduction| wishes.count(report, reduction, options))
         };
         dictionary(py, &resources.run(py, count)?).map(Some)
     }

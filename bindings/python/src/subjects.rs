@@ -1,7 +1,7 @@
 //! Fields and varieties, and what is computed for one of them.
 
 use hyperzeta::internal::Noticed;
-use hyperzeta::{BigInt, Notation, Options, Solutions};
+use hyperzeta::{BigInt, Notation, Options};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -9,7 +9,7 @@ use crate::exit::Refusal;
 use crate::records::{FieldText, basis};
 use crate::report::{Report, add_matrix, add_zeta, only_counts, only_solutions};
 use crate::resources::{Resources, unwatched};
-use crate::values::dictionary;
+use crate::values::{dictionary, wrong_argument};
 use crate::{kloosterman, plan};
 
 type Keys<'py> = PyResult<Bound<'py, PyDict>>;
@@ -29,17 +29,17 @@ impl Reading {
 pub struct Wishes(pub Option<u16>, bool, pub bool, Option<usize>);
 
 impl Wishes {
-    /// Counts, and reports all but the notices.
-    pub fn report(self, variety: &hyperzeta::Variety, options: &Options) -> Result<Report, Refusal> {
-        let (Self(counts, counts_only, verify, digits), mut report) = (self, Report::default());
+    /// Counts, and adds all but the notices to the report.
+    pub fn count(self, report: &mut Report, variety: &hyperzeta::Variety, options: &Options) -> Result<(), Refusal> {
+        let Self(counts, counts_only, verify, digits) = self;
         let matrix = digits.map(|digits| hyperzeta::frobenius_matrix(variety, digits, options)).transpose()?;
         if counts_only {
-            only_counts(&mut report, variety, counts, options)?;
+            only_counts(report, variety, counts, options)?;
         } else {
-            add_zeta(&mut report, &hyperzeta::zeta(variety, options)?, counts, verify.then_some(options))?;
+            add_zeta(report, &hyperzeta::zeta(variety, options)?, counts, verify.then_some(options))?;
         }
-        matrix.inspect(|matrix| add_matrix(&mut report, matrix));
-        Ok(report)
+        matrix.inspect(|matrix| add_matrix(report, matrix));
+        Ok(())
     }
 }
 
@@ -58,7 +58,8 @@ impl Field {
         equation: &str,
     ) -> PyResult<Self> {
         unwatched(py, || {
-            Ok::<_, Refusal>(Self(FieldText::new(size, modulus, Some(basis(basis_name)?)).build(equation)?))
+            let basis = basis(basis_name).map_err(wrong_argument)?;
+            Ok::<_, Refusal>(Self(FieldText::new(size, modulus, Some(basis)).build(equation)?))
         })
     }
 
@@ -87,11 +88,9 @@ impl Field {
         counts: Option<u16>,
         resources: &Resources,
     ) -> Keys<'py> {
-        let solutions =
-            unwatched(py, || Solutions::parse(&self.0, equation, &reading.notation()).map_err(|_| reason.clone()))?;
         let count = |options: &Options| {
             let mut report = Report::default();
-            only_solutions(&mut report, &solutions, &reason, counts, options)?;
+            only_solutions(&mut report, &self.0, equation, &reading.notation(), &reason, counts, options)?;
             Ok(report)
         };
         dictionary(py, &resources.run(py, count)?)
@@ -117,9 +116,13 @@ impl Variety {
     }
 
     fn count<'py>(&self, py: Python<'py>, wishes: Wishes, resources: &Resources) -> Keys<'py> {
-        let mut report = resources.run(py, |options| wishes.report(&self.0, options))?;
-        report.add_notices(&[], self.0.messages());
-        dictionary(py, &report)
+        let count = |options: &Options| {
+            let mut report = Report::default();
+            wishes.count(&mut report, &self.0, options)?;
+            report.add_notices(&[], self.0.messages());
+            Ok(report)
+        };
+        dictionary(py, &resources.run(py, count)?)
     }
 
     fn plan<'py>(&self, py: Python<'py>, resources: &Resources) -> Keys<'py> {

@@ -1,6 +1,6 @@
 //! Reports and refusals, as Python has them.
 
-use hyperzeta::BigInt;
+use hyperzeta::{BigInt, ErrorKind};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
@@ -15,6 +15,11 @@ pub fn exception(py: Python<'_>, refusal: impl Into<Refusal>) -> PyErr {
     class
         .and_then(|class| class.call1((cause, format!("{kind:?}").to_lowercase())))
         .map_or_else(|error| error, PyErr::from_value)
+}
+
+/// The refusal of a keyword's value, in the words of the parser of its flag.
+pub fn wrong_argument(cause: String) -> Refusal {
+    Refusal { kind: ErrorKind::Argument, cause }
 }
 
 /// The keys of the JSON output. Every integer is an `int`.

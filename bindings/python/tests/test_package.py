@@ -73,6 +73,17 @@ def test_refusals_and_notices():
         assert hyperzeta.zeta("y^2 = x^3", field=5, counts_only=True).point_counts == [5, 25, 125]
 
 
+def test_a_refusal_of_counts_has_the_kind_of_its_cause():
+    for equation, keywords, kind in [
+        ("x*y*z = 1", {"field": 5, "counts": 30}, "limit"),
+        ("x^3 + x + t", {"field": "3^100", "counts": 1000}, "limit"),
+        ("y^2 = 1/x^2", {"field": 5}, "unsupported"),
+    ]:
+        with pytest.raises(hyperzeta.Error) as refusal:
+            hyperzeta.zeta(equation, counts_only=True, **keywords)
+        assert refusal.value.kind == kind
+
+
 def test_a_family_goes_on_after_a_singular_fibre():
     fibres = hyperzeta.family("y^2 = x^3 + s*x", iter([0, 1]), field=5)
     with pytest.raises(hyperzeta.Error, match="singular"):

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use hyperzeta::internal::{Message, Setting, message_of};
 use hyperzeta::{Error, ErrorKind};
@@ -62,10 +63,17 @@ impl From<Error> for Refusal {
     }
 }
 
-impl From<String> for Refusal {
-    fn from(cause: String) -> Self {
-        Self { kind: ErrorKind::Argument, cause }
+impl Refusal {
+    /// The same refusal, of one input among many that have no lines, such as `p = 7` or `round 3`.
+    pub fn at(self, place: impl Display) -> Self {
+        Self { cause: format!("{place}: {}", self.cause), ..self }
     }
+}
+
+/// Does the work on one input, so that even a fault in the program costs only that input.
+pub fn guarded<T>(work: impl FnOnce() -> Result<T, Refusal>) -> Result<T, Refusal> {
+    let fault = || Refusal { kind: ErrorKind::Check, cause: "internal error: please report this input".into() };
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(fault()))
 }
 
 /// A message of the library, with the flag for its remedy. A record with a field of its own ignores `--modulus`.
@@ -85,7 +93,7 @@ pub fn with_flag(Message { text, setting }: &Message) -> String {
 }
 
 /// An error in the program's words. Its own `Display` would name the functions of the library.
-pub fn cause(error: Error) -> String {
+fn cause(error: Error) -> String {
     with_flag(message_of(&error))
 }
 

@@ -10,7 +10,7 @@ use hyperzeta::internal::Noticed;
 use hyperzeta::{Error, ErrorKind, Family, Zeta};
 
 use crate::batch::{Batch, Input, InputFile, Task, lock};
-use crate::exit::{Failure, cause};
+use crate::exit::{Failure, Refusal};
 use crate::fields::Fields;
 use crate::flags::{BatchFlags, CountFlags, NotationFlags};
 use crate::records::{self, Entries, Entry};
@@ -149,7 +149,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (format, resources) =
         (flags.common.format.get(&[&["value"], table::VARIETY, table::ZETA, table::LAST]), &flags.common.resources);
     let InputFile { entries, total, may_block } = InputFile::open(&arguments.values, records::values)?;
-    let refuse = |error| Report::default().refuse_run(error, format);
+    let refuse = |error| Report::refuse_run(error, format);
     let field = Fields::new(&flags.common.field).default_field().map_err(refuse)?;
     let family = Family::parse_with(&field, equation, parameter, &arguments.notation.get()).map_err(refuse)?;
     let notices = family.messages().to_vec();
@@ -167,12 +167,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             };
             let mut report = start();
             let answered = |zeta: Zeta| answer(&mut report, &zeta, &flags.answer, task).map(|()| zeta);
-            match shared.zeta(&member, task, threads).map_err(cause).and_then(answered) {
+            match shared.zeta(&member, task, threads).map_err(Refusal::from).and_then(answered) {
                 Ok(zeta) => {
                     report.add_notices(&notices, zeta.variety().messages());
                     report.answered(Some(member.entry.line), format)
                 }
-                Err(cause) => start().refused(Some(member.entry.line), cause, format),
+                Err(refusal) => start().refused(Some(member.entry.line), refusal, format),
             }
         },
     )

@@ -6,7 +6,7 @@ use hyperzeta::internal::{Noticed, is_prime};
 use hyperzeta::{ErrorKind, Notation, RationalVariety, Variety};
 
 use crate::batch::{Batch, Task};
-use crate::exit::{Failure, Refusal};
+use crate::exit::{Failure, Refusal, guarded};
 use crate::report::{Report, Value, announce};
 
 /// The primes of a longer range are not counted in advance for the progress bar.
@@ -51,41 +51,45 @@ impl Primes {
         count: impl Fn(&mut Report, &Variety, &Task) -> Result<(), Refusal> + Sync,
     ) -> Result<(), Failure> {
         let format = batch.format;
-        let variety =
-            RationalVariety::parse(equation, notation).map_err(|error| Report::default().refuse_run(error, format))?;
+        let variety = RationalVariety::parse(equation, notation).map_err(|error| Report::refuse_run(error, format))?;
         announce(variety.messages(), format);
         let total = (self.last - self.first < COUNTED_RANGE).then(|| self.iter().count() as u64);
         Batch { total, ..batch }.run(self.iter(), |p, task| {
-            let mut report = Report::default();
-            let reduction = variety.reduce(p as u32).map_err(Refusal::from);
-            match reduction
-                .and_then(|reduction| reduction.map(|reduction| count(&mut report, &reduction, task)).transpose())
-            {
-                Ok(Some(())) => {
-                    report.add_notices(variety.messages(), &[]);
-                    report.answered(None, format)
-                }
-                Err(refusal) if refusal.kind != ErrorKind::Singular => {
-                    Report::of_prime(p).refused(None, format!("p = {p}: {}", refusal.cause), format)
-                }
-                _ => Report::of_bad_prime(p).answered(None, format),
+            let count = |report: &mut Report, reduction: &Variety| {
+                count(report, reduction, task)?;
+                report.add_notices(variety.messages(), &[]);
+                Ok(())
+            };
+            match guarded(|| report_at(&variety, p, count)) {
+                Ok(report) => report.answered(None, format),
+                Err(refusal) => of_prime(p).refused(None, refusal.at(format_args!("p = {p}")), format),
             }
         })
     }
 }
 
-impl Report {
-    fn of_prime(p: u64) -> Self {
-        let mut report = Self::default();
-        report.add("p", "p", Value::number(p));
-        report
+/// The report that `count` fills in for the reduction at p, or the mark of a bad prime.
+pub fn report_at(
+    variety: &RationalVariety,
+    p: u64,
+    count: impl FnOnce(&mut Report, &Variety) -> Result<(), Refusal>,
+) -> Result<Report, Refusal> {
+    let mut report = Report::default();
+    match variety.reduce(p as u32)?.map(|reduction| count(&mut report, &reduction)) {
+        // Some singular reductions show only when they are counted.
+        None | Some(Err(Refusal { kind: ErrorKind::Singular, .. })) => {
+            let mut report = of_prime(p);
+            report.add("bad_reduction", "bad reduction", Value::Flag(true));
+            Ok(report)
+        }
+        Some(counted) => counted.map(|()| report),
     }
+}
 
-    pub fn of_bad_prime(p: u64) -> Self {
-        let mut report = Self::of_prime(p);
-        report.add("bad_reduction", "bad reduction", Value::Flag(true));
-        report
-    }
+fn of_prime(p: u64) -> Report {
+    let mut report = Report::default();
+    report.add("p", "p", Value::number(p));
+    report
 }
 
 impl fmt::Display for Primes {

@@ -5,7 +5,7 @@ use hyperzeta::internal::modulus_notice;
 use hyperzeta::{Check, Criteria, Field, Found, Options, Search};
 
 use crate::batch::{Batch, Outcome};
-use crate::exit::{Failure, cause, notice};
+use crate::exit::{Failure, Refusal, notice};
 use crate::fields::Fields;
 use crate::flags::CountFlags;
 use crate::report::{Report, Value, add_zeta, announce, table};
@@ -58,7 +58,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let own = &["prime", "cofactor", "twist_cofactor", "embedding_degree", "embedding_degree_above", "seed", "round"];
     let (format, resources) =
         (flags.common.format.get(&[table::VARIETY, table::ZETA, own, table::LAST]), &flags.common.resources);
-    let refuse = |error| Report::default().refuse_run(error, format);
+    let refuse = |error| Report::refuse_run(error, format);
     let field = Fields::new(&flags.common.field).default_field().map_err(refuse)?;
     let cofactor = arguments.max_cofactor.unwrap_or(least_cofactor(&field, *twist));
     let mut criteria = Criteria::new(*genus, cofactor);
@@ -84,7 +84,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let batch = Batch { job, format, flags: &flags.batch, resources, total: *rounds, may_block: false, wanted };
     batch.run(0..last, |round, task| {
         let (options, _workspace) = (capped(task.options(), share), share.map(|bytes| task.reserve(bytes)));
-        let found = search.round(round, &options).map_err(cause);
+        let found = search.round(round, &options).map_err(Refusal::from);
         match found.and_then(|found| found.map(|found| report(&found, (*seed, round), flags.answer.counts)).transpose())
         {
             Ok(None) => Outcome::default(),
@@ -92,14 +92,14 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
                 report.add_notices(&notices, &[]);
                 report.answered(None, format)
             }
-            Err(cause) => Report::default().refused(None, format!("round {round}: {cause}"), format),
+            Err(refusal) => Report::default().refused(None, refusal.at(format_args!("round {round}")), format),
         }
     })
 }
 
-pub fn report(found: &Found, (seed, round): (u64, u64), counts: Option<u16>) -> Result<Report, String> {
+pub fn report(found: &Found, (seed, round): (u64, u64), counts: Option<u16>) -> Result<Report, Refusal> {
     let mut report = Report::default();
-    add_zeta(&mut report, &found.zeta, counts, None).map_err(|refusal| refusal.cause)?;
+    add_zeta(&mut report, &found.zeta, counts, None)?;
     report.add("prime", "prime", Value::exact(&found.prime));
     report.add("cofactor", "cofactor", Value::number(found.cofactor));
     if let Some(cofactor) = found.twist_cofactor {

@@ -1,14 +1,13 @@
 //! `hyperzeta zeta`: one equation, a file of records, or a range of primes.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, value_parser};
 use hyperzeta::internal::{Noticed, field_named_in};
-use hyperzeta::{ErrorKind, Solutions, Variety};
+use hyperzeta::{ErrorKind, Variety};
 
 use crate::batch::{Batch, InputFile, Task};
-use crate::exit::{Failure, Refusal, cause};
+use crate::exit::{Failure, Refusal, guarded};
 use crate::fields::Fields;
 use crate::flags::{CountFlags, NotationFlags};
 use crate::primes::Primes;
@@ -95,9 +94,9 @@ impl Arguments {
         Ok(())
     }
 
-    fn solve(&self, report: &mut Report, question: Question, fields: &Fields, task: &Task) -> Result<(), String> {
+    fn solve(&self, report: &mut Report, question: Question, fields: &Fields, task: &Task) -> Result<(), Refusal> {
         let (notation, equation) = (question.notation(&self.notation.get()), &question.equation);
-        let field = fields.get(question.field, equation).map_err(cause)?;
+        let field = fields.get(question.field, equation)?;
         let count = |variety: Variety| {
             self.count(report, &variety, task)?;
             report.add_notices(&[], variety.messages());
@@ -105,11 +104,10 @@ impl Arguments {
         };
         match Variety::parse_with(&field, equation, &notation).map_err(Refusal::from).and_then(count) {
             Err(Refusal { kind: ErrorKind::Singular | ErrorKind::Unsupported, cause }) if self.counts_only => {
-                let solutions = Solutions::parse(&field, equation, &notation).map_err(|_| cause.clone())?;
                 let _whole_cap = task.reserve_all();
-                only_solutions(report, &solutions, &cause, self.flags.answer.counts, &task.options())
+                only_solutions(report, &field, equation, &notation, &cause, self.flags.answer.counts, &task.options())
             }
-            result => result.map_err(|refusal| refusal.cause),
+            result => result,
         }
     }
 }
@@ -133,17 +131,15 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         let count = |report: &mut Report, variety: &Variety, task: &Task| arguments.count(report, variety, task);
         return primes.run(batch, equation, &arguments.notation.get(), count);
     }
-    // Even a fault in the program costs only its own record.
     let solve = |report: &mut Report, question: Question, task: &Task| {
-        let attempt = AssertUnwindSafe(|| arguments.solve(report, question, &fields, task));
-        catch_unwind(attempt).unwrap_or_else(|_| Err("internal error: please report this input".into()))
+        guarded(|| arguments.solve(report, question, &fields, task))
     };
     let Some(path) = &arguments.input else {
         return batch.run(0..1, |_: u64, task| {
             let mut report = Report::default();
             match solve(&mut report, Question::of(equation), task) {
                 Ok(()) => report.outcome(None, format),
-                Err(cause) => Report::default().refused(None, cause, format),
+                Err(refusal) => Report::default().refused(None, refusal, format),
             }
         });
     };
@@ -151,9 +147,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     Batch { total, may_block, ..batch }.run(entries, |Entry { line, text }, task| {
         let record = text.map_or_else(|error| Record { id: None, content: Err(error) }, |text| Record::parse(&text));
         let mut report = Report::new(record.id.as_deref());
-        match record.content.map_err(cause).and_then(|question| solve(&mut report, question, task)) {
+        match record.content.map_err(Refusal::from).and_then(|question| solve(&mut report, question, task)) {
             Ok(()) => report.answered(Some(line), format),
-            Err(cause) => Report::new(record.id.as_deref()).refused(Some(line), cause, format),
+            Err(refusal) => Report::new(record.id.as_deref()).refused(Some(line), refusal, format),
         }
     })
 }

@@ -13,10 +13,10 @@ use crate::exit::Refusal;
 use crate::flags::AnswerFlags;
 
 /// Verifies a zeta function if the flags ask for it, and adds all that is known of it to the report.
-pub fn answer(report: &mut Report, zeta: &Zeta, flags: &AnswerFlags, task: &Task) -> Result<(), String> {
+pub fn answer(report: &mut Report, zeta: &Zeta, flags: &AnswerFlags, task: &Task) -> Result<(), Refusal> {
     // Another method may need as much memory as the count did.
     let (_whole_cap, options) = flags.verify.then(|| (task.reserve_all(), task.options())).unzip();
-    add_zeta(report, zeta, flags.counts, options.as_ref()).map_err(|refusal| refusal.cause)
+    add_zeta(report, zeta, flags.counts, options.as_ref())
 }
 
 /// The same outside a batch. It is verified if there are options for that.

@@ -17,7 +17,7 @@ pub use self::counts::{only_counts, only_solutions};
 pub use self::frobenius::add_matrix;
 pub use self::readable::polynomial;
 use crate::batch::Outcome;
-use crate::exit::{Failure, PREFIX, cause, notice, with_flag};
+use crate::exit::{Failure, PREFIX, Refusal, notice, with_flag};
 use crate::flags::Format;
 
 pub enum Value {
@@ -66,6 +66,12 @@ pub fn announce(notices: &[Message], format: Format) {
     if format != Format::Json {
         notices.iter().for_each(|message| notice(format_args!("notice: {}", with_flag(message))));
     }
+}
+
+/// Writes an outcome that is the whole output of a run.
+fn write_alone(outcome: &Outcome, format: Format) -> Result<(), Failure> {
+    outcome.notice.iter().for_each(notice);
+    std::io::stdout().write_all((format.header() + &outcome.output).as_bytes()).map_err(Failure::output)
 }
 
 /// Values in order. Each has a key for programs, a label for people, or both.
@@ -157,9 +163,7 @@ impl Report {
 
     /// Writes the only answer of a run, or why there is none.
     pub fn print(answer: Result<Self, Error>, format: Format) -> Result<(), Failure> {
-        let outcome = answer.map_err(|error| Self::default().refuse_run(error, format))?.outcome(None, format);
-        outcome.notice.iter().for_each(notice);
-        std::io::stdout().write_all((format.header() + &outcome.output).as_bytes()).map_err(Failure::output)
+        write_alone(&answer.map_err(|error| Self::refuse_run(error, format))?.outcome(None, format), format)
     }
 
     /// The outcome for an input with an answer. All but JSON readers get its notices as messages.
@@ -186,16 +190,12 @@ impl Report {
     }
 
     /// Reports that a whole run has no answer.
-    pub fn refuse_run(self, error: Error, format: Format) -> Failure {
-        let outcome = self.refused(None, cause(error), format);
-        outcome.notice.iter().for_each(notice);
-        std::io::stdout()
-            .write_all((format.header() + &outcome.output).as_bytes())
-            .map_or_else(Failure::output, |()| Failure::Unanswered)
+    pub fn refuse_run(error: Error, format: Format) -> Failure {
+        write_alone(&Self::default().refused(None, error.into(), format), format).err().unwrap_or(Failure::Unanswered)
     }
 
     /// The outcome for an input without an answer. Programs get a record, and all but JSON readers a message.
-    pub fn refused(mut self, line: Option<u64>, cause: String, format: Format) -> Outcome {
+    pub fn refused(mut self, line: Option<u64>, Refusal { cause, .. }: Refusal, format: Format) -> Outcome {
         let notice = (format != Format::Json).then(|| format!("{}{cause}", self.place(line)));
         self.for_programs("error", Value::text(cause));
         if let Some(line) = line {
