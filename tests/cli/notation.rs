@@ -190,6 +190,11 @@ fn only_the_counts() {
     assert_eq!(counts("--field 49999 'y^2 = x^7 + 1' --counts 1"), (json!("hyperelliptic"), json!(["50000"])));
     let whole = run("zeta --json --field 3^9 'y^2 = x^5 + t*x + 1' --counts 3", "").records().remove(0);
     assert_eq!(counts("--field 3^9 'y^2 = x^5 + t*x + 1' --counts 3").1, whole["point_counts"]);
+    // The point at infinity counts, whether or not the method applies.
+    for method in ["auto", "cartier", "canonical", "trace"] {
+        let found = counts(&format!("--field 5 'y^2 = x^3 + 1' --method {method}"));
+        assert_eq!(found, (json!("hyperelliptic"), json!(["6"])), "{method}");
+    }
     // A cusp has q points, x·y·z = 1 has (q − 1)², and three lines in the plane have 3q.
     assert_eq!(counts("--field 5 'y^2 = x^3'"), (json!("affine"), json!(["5", "25", "125"])));
     assert_eq!(counts("--field 5 'y^3 = x^4' --counts 1"), (json!("affine"), json!(["5"])));

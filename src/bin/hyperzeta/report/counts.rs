@@ -1,7 +1,7 @@
 //! The numbers of points, with a zeta function or alone.
 
 use hyperzeta::internal::{Message, Noticed};
-use hyperzeta::{BigInt, ErrorKind, Field, Notation, Options, Solutions, Variety};
+use hyperzeta::{BigInt, ErrorKind, Field, Method, Notation, Options, Solutions, Variety};
 
 use super::{Report, Value};
 use crate::exit::Refusal;
@@ -43,7 +43,13 @@ pub fn only_counts(
     options: &Options,
 ) -> Result<(), Refusal> {
     let count = number_of_counts(variety, asked)?;
-    let counts = hyperzeta::point_counts(variety, count, options)?;
+    let counts = match hyperzeta::point_counts(variety, count, options) {
+        // A method that does not apply must not make the variety pass for none, whose solutions are other numbers.
+        Err(error) if error.kind() == ErrorKind::Unsupported => {
+            hyperzeta::point_counts(variety, count, &options.clone().method(Method::Auto))?
+        }
+        counts => counts?,
+    };
     report.add_variety(variety);
     add_counts(report, variety.field(), "points", &counts);
     Ok(())
