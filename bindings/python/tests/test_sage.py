@@ -97,6 +97,21 @@ def test_printouts_paste_in(field):
         assert hyperzeta.zeta(str(cover)).jacobian_order == curve.cardinality()
 
 
+@pytest.mark.filterwarnings("ignore::hyperzeta.Notice")
+@pytest.mark.parametrize(
+    "field", [GF(9, "x"), GF(9, "y"), GF(9, "a", repr="int"), GF(9, "a", repr="log"), GF(7)], ids=str
+)
+def test_elements_do_not_depend_on_how_their_field_prints(field):
+    a, (r, s) = field.multiplicative_generator(), field["r,s"].gens()
+    node = s**2 - r**3 - a * r**2
+    solutions = sum(node(x, y) == 0 for x in field for y in field)
+    assert hyperzeta.zeta(node, counts_only=True, counts=1).point_counts == [solutions]
+    traces = [(x + a / x).trace() for x in field if x]
+    assert hyperzeta.kloosterman(a).trace_counts == [traces.count(c) for c in range(field.characteristic())]
+    fibre = next(hyperzeta.family("y^2 = x^3 + x + s", [a], field=field))
+    assert fibre.jacobian_order == schemes.EllipticCurve(field, [1, a]).cardinality()
+
+
 def test_curves_over_the_rationals_and_elements():
     curve = schemes.EllipticCurve(QQ, [1, 0, 1, QQ(4) / 5, -6])
     for result in hyperzeta.zeta(curve, primes=range(7, 60)):

@@ -150,7 +150,6 @@ def kloosterman(a: Any, **keywords: Unpack[Keywords]) -> Kloosterman:
     -5
     """
     resources = _keywords.resources(keywords)
-    if hasattr(a, "parent") and a.parent().characteristic() != 0:
-        if keywords.setdefault("field", a.parent()) != a.parent():
-            raise Error("an element of Sage has its own field, so it takes no other", "field")
-    return Kloosterman(_keywords.field(keywords).kloosterman(_keywords.text(a, 2), resources))
+    if _sage.is_element(a) and keywords.setdefault("field", a.parent()) != a.parent():
+        raise Error("an element of Sage has its own field, so it takes no other", "field")
+    return Kloosterman(_keywords.field(keywords).kloosterman(_keywords.element(a), resources))

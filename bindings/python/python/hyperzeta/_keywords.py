@@ -91,6 +91,11 @@ def reading(variables: str | Sequence[Any] | None, normalize: bool) -> tuple[lis
     return None if names is None else [str(name) for name in names], bool(normalize)
 
 
+def element(value: Any) -> str:
+    """The text of an element that is text, an integer, the list of its coordinates, or an element of Sage."""
+    return _sage.element(value) if _sage.is_element(value) else text(value, 2)
+
+
 def text(value: Any, depth: int = 0) -> str:
     """The text of an equation or of a list. In the lists of f and h, a further list has the coordinates of an element."""
     if isinstance(value, list | tuple):

@@ -24,6 +24,19 @@ def is_ring(value: Any) -> bool:
     return hasattr(value, "characteristic")
 
 
+def is_element(value: Any) -> bool:
+    """Whether it is an element of Sage that brings its own field, as an integer does not."""
+    return hasattr(value, "parent") and value.parent().characteristic() != 0
+
+
+def element(value: Any) -> str:
+    """The text of such an element: a polynomial in the generator, however its field prints it."""
+    text = str(value.polynomial() if hasattr(value, "polynomial") else value)
+    name = value.parent().variable_name()
+    # In text these are coordinates. A modulus in one of them leaves the name of the generator open.
+    return text.replace(name, "t") if name in ("x", "y", "X", "Y") else text
+
+
 def base_ring(value: Any) -> Any:
     return (value[0] if isinstance(value, list | tuple) else value).base_ring()
 
@@ -90,7 +103,7 @@ def variety(value: Any, normalize: bool) -> _native.Variety:
 
 
 def equation(value: Any) -> tuple[str, list[str]]:
-    """The text of an equation and its variables, which are given names that no generator has."""
+    """The text of an equation, and the names of its variables."""
     all_terms = terms(value)
     if base_ring(value).characteristic() == 0 and not all(
         c in _load("rings.rational_field", "QQ") for c, _ in all_terms
@@ -99,7 +112,8 @@ def equation(value: Any) -> tuple[str, list[str]]:
     count = len(all_terms[0][1]) if all_terms else 0
     names = ["x", "y"] if count == 2 else [f"x_{i}" for i in range(count)]
     monomials = (
-        "*".join([f"({c})", *(f"{name}^{e}" for name, e in zip(names, exponents))]) for c, exponents in all_terms
+        "*".join([f"({element(c) if is_element(c) else c})", *(f"{name}^{e}" for name, e in zip(names, exponents))])
+        for c, exponents in all_terms
     )
     return " + ".join(monomials) + " = 0", names
 

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from . import _keywords, _native
+from . import _keywords, _native, _sage
 from ._errors import Error, Notice
 from ._keywords import Keywords
 from ._results import Zeta
@@ -45,13 +45,9 @@ def family(
     wishes = _keywords.bounded("counts", counts, 0, 1000), False, bool(verify), None
 
     def element(value: Any) -> str:
-        if (
-            hasattr(value, "parent")
-            and value.parent().characteristic() != 0
-            and value.parent() != keywords.get("field")
-        ):
+        if _sage.is_element(value) and value.parent() != keywords.get("field"):
             raise Error("for elements of Sage, give their field as field=", "field")
-        return _keywords.text(value, 2)
+        return _keywords.element(value)
 
     def outcomes() -> Iterator[dict[str, Any] | Exception]:
         rest, seen = iter(values), 0
