@@ -58,11 +58,10 @@ pub use {crypto_bigint, rand_core};
 pub use error::{Error, ErrorKind};
 
 #[cfg(feature = "std")]
-pub use driver::{Basis, FrobeniusMatrix, Notation, RationalVariety, Solutions, frobenius_matrix, point_counts};
-#[cfg(feature = "std")]
 pub use driver::{
-    Check, Criteria, DivisorClass, Family, Field, FieldElement, Found, Jacobian, Kind, Kloosterman, Method, Options,
-    Plan, Progress, SavedState, Search, Variety, Zeta, kloosterman, kloosterman_at, plan, zeta,
+    Basis, Check, Criteria, DivisorClass, Family, Field, FieldElement, Found, FrobeniusMatrix, Jacobian, Kind,
+    Kloosterman, Method, Notation, Options, Plan, Progress, RationalVariety, SavedState, Search, Solutions, Variety,
+    Zeta, frobenius_matrix, kloosterman, kloosterman_at, plan, point_counts, zeta,
 };
 #[cfg(feature = "std")]
 pub use num_bigint::{BigInt, BigUint};
