@@ -5,10 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::error::{Error, ErrorKind};
-use crate::method::kedlaya;
-use crate::method::route::Method;
-use crate::runtime::{Monitor, Snapshot};
-use crate::variety::hyperelliptic::cartier;
+use crate::runtime::{Monitor, Snapshot, StateFormat};
 
 /// How far one pass of a count has come. Most counts make one long pass; some make a few.
 ///
@@ -83,25 +80,14 @@ pub(super) struct Watcher {
     pub(super) states: Vec<SavedState>,
 }
 
-impl Watcher {
-    /// The method that saved the states, if there are any.
-    pub(super) fn saved_method(&self) -> Option<Method> {
-        self.states.last().map(|SavedState(state)| match state {
-            _ if kedlaya::is_own_state(state) => Method::Kedlaya,
-            _ if cartier::run::is_own_state(state) => Method::Cartier,
-            _ => Method::Deformation,
-        })
-    }
-}
-
 impl Monitor for Watcher {
     fn resume(&self, fingerprint: u64) -> Option<Snapshot> {
         let own = self.states.iter().filter(|state| state.pass() == fingerprint);
         own.max_by_key(|state| state.0.term).map(|state| (*state.0).clone())
     }
 
-    fn last_saved(&self) -> Option<&Snapshot> {
-        self.states.last().map(|state| &*state.0)
+    fn last_format(&self) -> Option<StateFormat> {
+        self.states.last().map(|state| state.0.format())
     }
 
     fn advanced(&self, done: usize, total: usize, snapshot: &dyn Fn() -> Option<Snapshot>) -> Result<(), Error> {

@@ -98,7 +98,9 @@ impl<'a> Job<'a> {
         let (context, mut routes) = (options.context(), self.model().routes());
         routes.retain(|route| route.serves(options.method));
         // A count that was saved half done goes on by its method, even if another would be faster from the start.
-        if let Some(method) = options.watcher.saved_method().filter(|_| options.method == Method::Auto) {
+        if let Some(method) =
+            context.monitor.last_format().map(Method::saving).filter(|_| options.method == Method::Auto)
+        {
             let place = routes.iter().position(|route| route.method() == method && route.plan(&context).is_ok());
             if let Some(place) = place {
                 return Ok(PreparedJob { job: self, options, context, routes: vec![routes.remove(place)] });

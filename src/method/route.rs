@@ -15,7 +15,7 @@ use std::cell::{Cell, OnceCell};
 use num_bigint::BigInt;
 
 use crate::error::{Error, ErrorKind};
-use crate::runtime::{Context, Cost};
+use crate::runtime::{Context, Cost, StateFormat};
 
 /// How to count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,6 +39,17 @@ pub enum Method {
     Canonical,
     /// The p-adic Cartier operator, for a hyperelliptic curve with p < 2^16. For large n it is the fastest.
     Cartier,
+}
+
+impl Method {
+    /// The method that saves states of this format.
+    pub(crate) fn saving(format: StateFormat) -> Self {
+        match format {
+            StateFormat::TwoSided | StateFormat::OneSided => Self::Deformation,
+            StateFormat::Kedlaya => Self::Kedlaya,
+            StateFormat::Cartier => Self::Cartier,
+        }
+    }
 }
 
 /// What a run gives: an L-polynomial from the constant term up, or the counts of a Kloosterman sum.

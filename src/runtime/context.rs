@@ -1,5 +1,6 @@
 //! What a computation may use, what it will cost, and who watches it.
 
+use super::{Snapshot, StateFormat};
 use crate::error::{Error, ErrorKind};
 use crate::kernel::solver::MAX_BATCH;
 use crate::kernel::{Backend, Need};
@@ -84,16 +85,6 @@ impl Cost {
     }
 }
 
-/// The state of a solver between two terms. It does not depend on back end, threads or memory cap.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Snapshot {
-    /// A hash of the differential equation and its precision. A job may solve several in turn.
-    pub(crate) fingerprint: u64,
-    /// The number of terms that are done.
-    pub(crate) term: u64,
-    pub(crate) words: Vec<u64>,
-}
-
 /// Watches a solver. The unit type is the monitor that does nothing.
 pub(crate) trait Monitor: Sync {
     /// The saved state of the equation with this fingerprint, if there is one.
@@ -101,8 +92,8 @@ pub(crate) trait Monitor: Sync {
         None
     }
 
-    /// The latest of all saved states. It tells which solver began the count, where there is a choice.
-    fn last_saved(&self) -> Option<&Snapshot> {
+    /// The format of the latest saved state. It tells which solver began the count, where there is a choice.
+    fn last_format(&self) -> Option<StateFormat> {
         None
     }
 

@@ -2,8 +2,8 @@
 
 use std::cell::RefCell;
 
-use super::{Context, Snapshot, Threads, with_workers};
-use crate::error::{Error, ErrorKind};
+use super::{Context, Snapshot, StateFormat, Threads, with_workers};
+use crate::error::Error;
 use crate::kernel::solver::Summation;
 use crate::kernel::{Element, Memory, Ring};
 
@@ -32,9 +32,7 @@ pub(crate) struct Recurrence<'a> {
 impl Recurrence<'_> {
     /// Does all terms, or those after the saved state that the monitor has for it.
     pub(crate) fn run(mut self, context: &Context<'_>) -> Result<(), Error> {
-        if let Some(snapshot) = context.monitor.resume(self.fingerprint) {
-            self.restore(&snapshot)?;
-        }
+        context.restore(StateFormat::TwoSided, self.fingerprint, |term, words| self.restore(term, words))?;
         with_workers(self.summation.plan().layout.workers, || {
             let total = self.terms;
             while self.summation.done() < total {
@@ -48,15 +46,17 @@ impl Recurrence<'_> {
     }
 
     fn snapshot(&mut self) -> Snapshot {
-        let words = self.summation.state(self.ring, self.memory).words().collect();
-        Snapshot { fingerprint: self.fingerprint, term: self.summation.done() as u64, words }
+        let done = self.summation.done();
+        let state = self.summation.state(self.ring, self.memory);
+        Snapshot::new(StateFormat::TwoSided, self.fingerprint, done, state.words())
     }
 
-    fn restore(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
-        let misfit = || Error::new(ErrorKind::Checkpoint, "the saved state does not fit this computation");
-        let term = usize::try_from(snapshot.term).ok().filter(|&term| term <= self.terms).ok_or_else(misfit)?;
-        self.summation.state(self.ring, self.memory).restore(&snapshot.words).map_err(|_| misfit())?;
+    fn restore(&mut self, term: usize, words: &[u64]) -> Option<()> {
+        if term > self.terms {
+            return None;
+        }
+        self.summation.state(self.ring, self.memory).restore(words).ok()?;
         self.summation.skip_to(self.ring, term, self.filter, self.memory);
-        Ok(())
+        Some(())
     }
 }

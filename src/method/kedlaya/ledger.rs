@@ -1,20 +1,12 @@
 //! What a count has finished so far. It is the measure of progress, and the state that a checkpoint saves.
 //!
-//! A state is [`MARK`], then the image of each finished block, then the reduced rows of the next. Its number of steps is
+//! A state is its mark, then the image of each finished block, then the reduced rows of the next. Its number of steps is
 //! one for each row and one for each descent. Work inside a row or a descent is not saved.
 
 use super::forms::Forms;
 use super::lift::Lift;
-use crate::error::{Error, ErrorKind};
-use crate::runtime::{Context, Snapshot, fingerprint};
-
-/// The first word of a state. No word of the deformation's states is so large.
-const MARK: u64 = u64::from_le_bytes(*b"Kedlaya1");
-
-/// Whether this method saved the state, and not the deformation.
-pub(crate) fn is_own_state(snapshot: &Snapshot) -> bool {
-    snapshot.words.first() == Some(&MARK)
-}
+use crate::error::Error;
+use crate::runtime::{Context, Snapshot, StateFormat, fingerprint};
 
 pub(super) struct Ledger<'a> {
     lift: &'a Lift<'a>,
@@ -31,20 +23,16 @@ impl<'a> Ledger<'a> {
         let (cover, precision) = (&lift.cover, &lift.precision);
         let sizes = [cover.exponent, cover.field.degree(), precision.rows, precision.working_scale, lift.zq.digits()];
         let residues = cover.f.coefficients().iter().flat_map(|c| c.coefficients()).chain(cover.field.modulus());
-        let words = [MARK, lift.p()].into_iter().chain(sizes.map(|size| size as u64));
+        let words = StateFormat::Kedlaya.mark().into_iter().chain([lift.p()]).chain(sizes.map(|size| size as u64));
         let fingerprint = fingerprint(words.chain(residues.map(|&residue| residue.into())));
         let mut ledger = Self { lift, context, fingerprint, forms: Vec::new(), blocks: 0 };
-        if let Some(snapshot) = context.monitor.resume(fingerprint) {
-            let misfit = || Error::new(ErrorKind::Checkpoint, "the saved state does not fit this computation");
-            ledger.restore(&snapshot).ok_or_else(misfit)?;
-        }
+        context.restore(StateFormat::Kedlaya, fingerprint, |done, words| ledger.restore(done, words))?;
         Ok(ledger)
     }
 
-    fn restore(&mut self, snapshot: &Snapshot) -> Option<()> {
+    fn restore(&mut self, done: usize, words: &[u64]) -> Option<()> {
         let (shape, stages) = (self.lift.zq.shape(), self.lift.precision.rows + 1);
-        let (done, size) = (usize::try_from(snapshot.term).ok()?, Forms::words(shape, self.lift.width()));
-        let words = snapshot.words.strip_prefix(&[MARK])?;
+        let size = Forms::words(shape, self.lift.width());
         let is_reduced = |number: &[u64]| {
             number.iter().all(|&word| word < shape.radix.base) && number.last() < Some(&shape.radix.top.value)
         };
@@ -58,8 +46,8 @@ impl<'a> Ledger<'a> {
 
     fn snapshot(&self) -> Snapshot {
         let done = self.blocks * (self.lift.precision.rows + 1) + self.rows().len();
-        let words = [MARK].into_iter().chain(self.forms.iter().flat_map(|forms| forms.0.iter().copied())).collect();
-        Snapshot { fingerprint: self.fingerprint, term: done as u64, words }
+        let words = self.forms.iter().flat_map(|forms| forms.0.iter().copied());
+        Snapshot::new(StateFormat::Kedlaya, self.fingerprint, done, words)
     }
 
     /// Tells the monitor how far the count is, and lets it save the state or cancel. Work on the next stage that

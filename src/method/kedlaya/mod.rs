@@ -42,7 +42,6 @@ use num_integer::Integer;
 
 use self::forms::Forms;
 use self::ledger::Ledger;
-pub(crate) use self::ledger::is_own_state;
 use self::lift::Lift;
 use self::precision::Precision;
 use self::recovery::CoverRecovery;

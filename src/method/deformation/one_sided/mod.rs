@@ -41,7 +41,7 @@ pub(crate) use self::bounds::{Extent, Request};
 pub(crate) use self::choice::cost_if_chosen;
 use self::lines::{Combination, Divisor, LANES, LineShape};
 use self::loops::LineRing;
-use self::pass::{MARK, Pass};
+use self::pass::Pass;
 use self::products::{ProductSums, product_mass};
 use self::right::horner_mass;
 use self::side::{DIVISION_OPERATIONS, Schedule, TERM_OPERATIONS, denominators_too_large};
@@ -53,7 +53,7 @@ use crate::error::{Error, ErrorKind};
 use crate::kernel::backend::HAS_DOUBLES;
 use crate::kernel::solver::circuit::PulledBack;
 use crate::kernel::{Backend, Engine};
-use crate::runtime::{Context, Cost, fingerprint, seconds_per_operation};
+use crate::runtime::{Context, Cost, StateFormat, fingerprint, seconds_per_operation};
 
 /// The most steps in a pass, so that they can be counted on every target.
 const MAX_STEPS: usize = i32::MAX as usize;
@@ -240,7 +240,7 @@ impl OneSided {
         let Self { sizes, shape, precision, .. } = self;
         let sizes = [sizes.blocks, sizes.ends, sizes.gap, sizes.order, shape.words, precision.digits, precision.scale];
         let numbers = initial.iter().chain(clearing.exact).flat_map(|x| x.iter_u64_digits().chain([x.bits()]));
-        let words = [MARK, shape.radix].into_iter().chain(sizes.map(|size| size as u64));
+        let words = StateFormat::OneSided.mark().into_iter().chain([shape.radix]).chain(sizes.map(|size| size as u64));
         let words = words.chain(self.left.words()).chain(self.right.words());
         fingerprint(words.chain(clearing.rho.iter().map(|&c| c as u64)).chain(numbers))
     }

@@ -3,7 +3,7 @@
 //! Column c of the left side meets only row c of the right side. So the pass takes a *group* of eight of each at a time,
 //! and only eight columns of the left side are ever stored.
 //!
-//! A state is [`MARK`], and then the words of the sums, of the right side's frames and of its window, as integers. Its
+//! A state is its mark, and then the words of the sums, of the right side's frames and of its window, as integers. Its
 //! number of steps runs through the terms of each group in turn. The left side is computed again, since it is short.
 
 use num_bigint::BigInt;
@@ -14,11 +14,8 @@ use super::loops::LineRing;
 use super::products::ProductSums;
 use super::right::RightSeries;
 use super::{OneSided, Sizes, SplitClearing};
-use crate::error::{Error, ErrorKind};
-use crate::runtime::{Context, Snapshot};
-
-/// The first word of a state. No word of the two-sided solver's states is so large.
-pub(super) const MARK: u64 = u64::from_le_bytes(*b"OneSide1");
+use crate::error::Error;
+use crate::runtime::{Context, Snapshot, StateFormat};
 
 pub(super) struct Pass<'a> {
     ring: LineRing,
@@ -49,11 +46,8 @@ impl<'a> Pass<'a> {
             let entry = |lane, column| &initial[(first + lane) * sizes.columns + column] * unit;
             pass.right.start(sizes.lanes_from(first), entry);
         };
-        match context.monitor.resume(fingerprint) {
-            None => start(&mut pass),
-            Some(snapshot) => pass
-                .restore(&snapshot)
-                .ok_or_else(|| Error::new(ErrorKind::Checkpoint, "the saved state does not fit this computation"))?,
+        if !context.restore(StateFormat::OneSided, fingerprint, |done, words| pass.restore(done, words))? {
+            start(&mut pass);
         }
         while pass.group < sizes.groups() {
             left.solve(pass.group * LANES, unit, &|| pass.report(context))?;
@@ -91,16 +85,17 @@ impl<'a> Pass<'a> {
             let parts = [&self.sums.sums, &self.right.side.memory, &self.right.window];
             let words =
                 parts.into_iter().flatten().flat_map(|word| word.0).map(|bits| f64::from_bits(bits) as i64 as u64);
-            let words = [MARK].into_iter().chain(words).collect();
-            Some(Snapshot { fingerprint: self.fingerprint, term: done as u64, words })
+            Some(Snapshot::new(StateFormat::OneSided, self.fingerprint, done, words))
         };
         context.monitor.advanced(done, self.sizes.groups() * self.sizes.terms(), &snapshot)
     }
 
-    /// `None` if the state has another length, or a word that is too large for the arithmetic.
-    fn restore(&mut self, snapshot: &Snapshot) -> Option<()> {
-        let (terms, words) = (self.sizes.terms(), snapshot.words.strip_prefix(&[MARK])?);
-        let done = usize::try_from(snapshot.term).ok().filter(|&done| done <= self.sizes.groups() * terms)?;
+    /// `None` if the state is past the end, has another length, or has a word that is too large for the arithmetic.
+    fn restore(&mut self, done: usize, words: &[u64]) -> Option<()> {
+        let terms = self.sizes.terms();
+        if done > self.sizes.groups() * terms {
+            return None;
+        }
         (self.group, self.right.side.index) = (done / terms, done % terms);
         let parts = [&mut self.sums.sums, &mut self.right.side.memory, &mut self.right.window];
         let fits = words.len() == parts.iter().map(|part| part.len() * LANES).sum()

@@ -10,20 +10,13 @@ use crate::kernel::integer::P_LIMIT;
 use crate::kernel::{Backend, Engine, FactorSize, Packing, Reduction};
 use crate::method::pipeline::with_integers;
 use crate::method::route::{Answer, RoutePlan};
-use crate::runtime::{Context, Cost, Snapshot, fingerprint, product_operations, seconds_per_operation};
+use crate::runtime::{Context, Cost, Snapshot, StateFormat, fingerprint, product_operations, seconds_per_operation};
 use crate::variety::hyperelliptic::CurveCoefficients;
 
-/// The first word of a saved state. No element starts with it, since a word has only 48 bits.
-const MARK: u64 = u64::from_le_bytes(*b"Cartier1");
 /// The terms between two calls of the monitor.
 const REPORT_TERMS: usize = 16;
 /// The seconds to prepare the division of a term by its index: once, and for each word of a number.
 const DIVISION: [f64; 2] = [4e-7, 4e-8];
-
-/// Whether this method saved the state.
-pub(crate) fn is_own_state(snapshot: &Snapshot) -> bool {
-    snapshot.words.first() == Some(&MARK)
-}
 
 /// Refuses a characteristic for which the windows would be too long. It is asked before the search for a model.
 pub(crate) fn require_small_characteristic(field: &Fq) -> Result<(), Error> {
@@ -84,22 +77,19 @@ fn l_polynomial(plan: &Plan, field: &Fq, [h, f]: [&Poly; 2], context: &Context<'
     let [h, f] = [h, f].map(|poly| move |at: usize| poly.coefficients().get(at).map_or(&[][..], |c| c.coefficients()));
     let curve = (0..=plan.model.degree).flat_map(|at| [h(at), &[u32::MAX], f(at), &[u32::MAX]]).flatten();
     let job = [field.p()].into_iter().chain(field.modulus().iter().chain(curve).copied()).map(u64::from);
-    let fingerprint = fingerprint(job.chain([MARK, plan.cartier.terms() as u64, plan.shape.radix.digits as u64]));
+    let job = job.chain(StateFormat::Cartier.mark());
+    let fingerprint = fingerprint(job.chain([plan.cartier.terms() as u64, plan.shape.radix.digits as u64]));
 
     let (engine, mut workspace) = (Engine::require(context.backend)?, Buffer::new(plan.need())?);
     let mut count = Count::start(plan, engine, field.modulus(), CurveCoefficients { h: &h, f: &f }, &mut workspace);
     count.advance(count.preparation());
-    if let Some(snapshot) = context.monitor.resume(fingerprint) {
-        restore(&mut count, &snapshot)
-            .ok_or_else(|| Error::new(ErrorKind::Checkpoint, "the saved state does not fit this computation"))?;
-    }
+    context.restore(StateFormat::Cartier, fingerprint, |term, words| restore(&mut count, term, words))?;
     let terms = plan.cartier.terms();
     while count.term() < terms {
         count.advance(REPORT_TERMS.min(terms - count.term()));
         let (term, count) = (count.term(), RefCell::new(&mut count));
         context.monitor.advanced(term, terms, &|| {
-            let words = [&[MARK], &*count.borrow_mut().state()?].concat();
-            Some(Snapshot { fingerprint, term: term as u64, words })
+            Some(Snapshot::new(StateFormat::Cartier, fingerprint, term, count.borrow_mut().state()?.iter().copied()))
         })?;
     }
     match with_integers(&plan.weil, |out, spare| count.finish(out, spare).to_bool()) {
@@ -110,9 +100,9 @@ fn l_polynomial(plan: &Plan, field: &Fq, [h, f]: [&Poly; 2], context: &Context<'
 }
 
 /// Takes a saved state, unless it has another length or words that are too large for the arithmetic.
-fn restore(count: &mut Count<'_>, snapshot: &Snapshot) -> Option<()> {
-    let (base, words) = (count.plan.shape.radix.base, snapshot.words.strip_prefix(&[MARK])?);
-    count.skip_to(usize::try_from(snapshot.term).ok().filter(|&term| term <= count.plan.cartier.terms())?);
+fn restore(count: &mut Count<'_>, term: usize, words: &[u64]) -> Option<()> {
+    let base = count.plan.shape.radix.base;
+    count.skip_to(Some(term).filter(|&term| term <= count.plan.cartier.terms())?);
     let state = count.state()?;
     (state.len() == words.len() && words.iter().all(|&word| word < base)).then(|| state.copy_from_slice(words))
 }
