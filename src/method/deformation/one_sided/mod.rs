@@ -60,6 +60,14 @@ const MAX_STEPS: usize = i32::MAX as usize;
 /// The vector operations from one call of the monitor to the next: about a tenth of a millisecond.
 const REPORT_OPERATIONS: f64 = 2e5;
 
+/// The time of one vector operation in this solver's loops.
+///
+/// They load a vector for each product, where the kernel's transforms work in registers. So they gain less from AVX-512
+/// than the kernel does. The factor is fitted on the processor of docs/performance.md.
+fn seconds_per_line_operation(backend: Backend) -> f64 {
+    seconds_per_operation(backend) * if backend.resolve() == Some(Backend::Avx512) { 1.35 } else { 1.0 }
+}
+
 /// The integers of least absolute value above some elements of F_p. Small weights allow long words.
 pub(crate) fn small_lift(residues: &[FqElement], p: u32) -> Vec<i64> {
     residues.iter().map(|residue| balanced(residue.coefficients()[0], p)).collect()
@@ -189,7 +197,7 @@ impl OneSided {
             + order as f64 * rows as f64 * sum(degree)
             + (exact_pieces * columns) as f64 * sum(exact_length)
             + (ends * rows * columns) as f64 * product;
-        let seconds = (sizes.groups() * sizes.blocks) as f64 * block * seconds_per_operation(backend);
+        let seconds = (sizes.groups() * sizes.blocks) as f64 * block * seconds_per_line_operation(backend);
         Cost { terms: sizes.terms(), working_digits: self.precision.working_digits, workspace_bytes, seconds }
     }
 
