@@ -103,7 +103,10 @@ impl Model for HypersurfaceModel {
             None => vec![self.direct_count().route(|context| self.require_smooth(context))],
         };
         routes.push(Route::new(Method::Deformation, |context| {
-            require_small_characteristic(field)?;
+            // Up to degree 2 there is a formula, which needs no solver.
+            if self.space().degree > 2 {
+                require_small_characteristic(field)?;
+            }
             let FieldPolynomial { field, polynomial } = self.form.with_sparse_modulus();
             super::plan(&field, &polynomial, self.space().is_double, context)
         }));

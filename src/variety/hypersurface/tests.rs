@@ -126,6 +126,21 @@ fn lines_conics_and_quadrics_match_direct_counts() {
     }
 }
 
+/// A quadric surface has (q + 1)² points if its discriminant is a square, and otherwise q² + 1. Both primes are 3 modulo 4.
+#[test]
+fn a_quadric_is_counted_past_the_limit_of_the_deformation() {
+    for p in [65539, 4294967291] {
+        let count = |equation| {
+            let quadric = crate::Variety::parse(&crate::Field::new(p, 1).unwrap(), equation).unwrap();
+            crate::zeta(&quadric, &crate::Options::new()).map(|zeta| zeta.point_counts(1)).map_err(|error| error.kind())
+        };
+        let q = BigInt::from(p);
+        assert_eq!(count("x^2 + y^2 + z^2 + w^2"), Ok(vec![(&q + 1) * (&q + 1)]));
+        assert_eq!(count("x^2 + y^2 + z^2 - w^2"), Ok(vec![&q * &q + 1]));
+        assert_eq!(count("(x + y + z)^2 + (y - z)^2 + (w + 2*x)^2"), Err(ErrorKind::Singular));
+    }
+}
+
 #[test]
 fn both_signs_of_the_functional_equation_occur() {
     let (mut rng, field) = (seeded_rng(), Fq::prime(5).unwrap());
