@@ -84,10 +84,7 @@ impl Points<'_> {
             cost.seconds += effort.seconds;
             cost.workspace_bytes = cost.workspace_bytes.max(effort.bytes);
         }
-        if !context.allows(cost.workspace_bytes) {
-            let message = format!("a direct count needs a memory cap of at least {} bytes", cost.workspace_bytes);
-            return Err(Error::new(ErrorKind::Limit, message));
-        }
+        context.require_memory(cost.workspace_bytes)?;
         Ok(cost)
     }
 

@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::method::direct::{self, Points};
 use crate::method::pipeline::{self, Demand, PowerSums, Recovery, ScaledFrobenius, norm_cost};
 use crate::method::route::{Answer, Method, Route, RoutePlan};
-use crate::runtime::{Context, Cost};
+use crate::runtime::Context;
 
 /// The order of the Bessel equation.
 const RANK: usize = 2;
@@ -22,7 +22,8 @@ const RANK: usize = 2;
 pub(crate) fn routes<'a>(field: &'a Fq, a: &'a FqElement) -> Vec<Route<'a>> {
     vec![
         Route::new(Method::Naive, move |context| {
-            Ok(RoutePlan::new(direct_cost(field, context)?, move |context| direct_counts(field, a, context)))
+            let cost = Points::ArtinSchreier(&as_polynomial(field, a)).cost_up_to(field, 1, context)?;
+            Ok(RoutePlan::new(cost, move |context| direct_counts(field, a, context)))
         }),
         Route::new(Method::Deformation, move |context| {
             let bessel = Bessel::new(field, 0)?;
@@ -74,13 +75,6 @@ impl Recovery for SumRecovery<'_> {
 fn as_polynomial(field: &Fq, a: &FqElement) -> MultiPoly {
     let exponent = u32::try_from(field.order() * 2u32 - 3u32).unwrap_or(u32::MAX);
     MultiPoly::from_terms(1, [(vec![1], field.one()), (vec![exponent], a.clone())], field)
-}
-
-/// The cost of [`direct_counts`].
-fn direct_cost(field: &Fq, context: &Context<'_>) -> Result<Cost, Error> {
-    let effort = Points::ArtinSchreier(&as_polynomial(field, &field.generator())).effort(field, 1)?;
-    let workspace_bytes = context.require_memory(effort.bytes)?;
-    Ok(Cost { terms: 0, working_digits: 0, workspace_bytes, seconds: effort.seconds })
 }
 
 /// The counts, by a visit to each x.
