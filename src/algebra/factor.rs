@@ -1,14 +1,7 @@
 //! The factors of a polynomial over F_q: by multiplicity, then by degree, then one by one (Cantor and Zassenhaus).
 
 use super::roots::{Frobenius, split};
-use super::{Fq, FqElement, Poly, seeded_rng};
-
-impl Fq {
-    /// The element whose p-th power this is.
-    pub(crate) fn pth_root(&self, a: &FqElement) -> FqElement {
-        (1..self.degree()).fold(a.clone(), |power, _| self.frobenius(&power))
-    }
-}
+use super::{Fq, Poly, seeded_rng};
 
 impl Poly {
     /// Monic squarefree polynomials that are prime to each other, each with an exponent. The product of their powers is

@@ -260,6 +260,11 @@ impl Fq {
         FqElement(self.ring().frobenius(&a.0))
     }
 
+    /// The element whose p-th power this is.
+    pub(crate) fn pth_root(&self, a: &FqElement) -> FqElement {
+        (1..self.degree()).fold(a.clone(), |power, _| self.frobenius(&power))
+    }
+
     /// The (p^k)-th power of the generator.
     pub(crate) fn conjugate_of_generator(&self, k: usize) -> FqElement {
         FqElement(self.ring().conjugate_of_generator(k))

@@ -153,6 +153,12 @@ impl MultiPoly {
         Self::from_terms(self.variables, self.terms().map(|(exponents, c)| (map(exponents), c.clone())), field)
     }
 
+    /// For a polynomial in two variables: the same with the two exchanged.
+    pub fn transposed(&self, field: &Fq) -> Self {
+        debug_assert_eq!(self.variables, 2);
+        self.map_exponents(|e| vec![e[1], e[0]], field)
+    }
+
     /// The polynomial in the other variables when one of them is 1.
     pub fn at_one(&self, variable: usize, field: &Fq) -> Self {
         let terms = self.terms().map(|(e, c)| ([&e[..variable], &e[variable + 1..]].concat(), c.clone()));

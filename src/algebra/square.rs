@@ -32,7 +32,7 @@ impl Fq {
     /// A square root, if there is one.
     pub(crate) fn sqrt(&self, a: &FqElement) -> Option<FqElement> {
         if self.p() == 2 || a.is_zero() {
-            return Some((1..self.degree()).fold(a.clone(), |root, _| self.frobenius(&root)));
+            return Some(self.pth_root(a));
         }
         if !self.is_square(a) {
             return None;

@@ -2,7 +2,7 @@
 
 use super::prime::prime_factors;
 use super::quotient::{Composition, QuotientRing};
-use super::{Fq, FqElement, VectorSpan, seeded_rng};
+use super::{Fq, FqElement, Poly, VectorSpan, seeded_rng};
 
 /// A subfield F_p(γ) of a larger field.
 pub(crate) struct Subfield {
@@ -51,6 +51,13 @@ impl Subfield {
         subfield
     }
 
+    /// The same if it is smaller than `outer`, with the degree of `outer` over it.
+    pub fn proper<'a>(elements: impl IntoIterator<Item = &'a FqElement>, outer: &Fq) -> Option<(Self, usize)> {
+        let subfield = Self::generated_by(elements, outer);
+        let degree = outer.degree() / subfield.field.degree();
+        (degree > 1).then_some((subfield, degree))
+    }
+
     pub fn field(&self) -> &Fq {
         &self.field
     }
@@ -58,6 +65,11 @@ impl Subfield {
     /// An element of the larger field as one of the subfield, if it lies there.
     pub fn restrict(&self, a: &FqElement) -> Option<FqElement> {
         self.span.as_ref().map_or_else(|| Some(a.clone()), |span| span.coordinates(&a.0).map(FqElement))
+    }
+
+    /// The same for each coefficient of a polynomial.
+    pub fn restrict_polynomial(&self, polynomial: &Poly) -> Option<Poly> {
+        polynomial.coefficients().iter().map(|c| self.restrict(c)).collect()
     }
 }
 

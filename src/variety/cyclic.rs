@@ -87,9 +87,8 @@ impl Model for CyclicCover {
     }
 
     fn descend(&self) -> Option<Descent> {
-        let subfield = Subfield::generated_by(self.f.coefficients(), &self.field);
-        let degree = Some(self.field.degree() / subfield.field().degree()).filter(|&degree| degree > 1)?;
-        let f = self.f.coefficients().iter().map(|c| subfield.restrict(c)).collect::<Option<Poly>>()?;
+        let (subfield, degree) = Subfield::proper(self.f.coefficients(), &self.field)?;
+        let f = subfield.restrict_polynomial(&self.f)?;
         Some(Descent { model: Box::new(Self { field: subfield.field().clone(), f, ..*self }), degree, twisted: false })
     }
 }

@@ -156,9 +156,8 @@ impl FieldPolynomial {
 
     /// The same polynomial over that field if it is smaller, and the degree of this one over it.
     pub(super) fn over_its_subfield(&self) -> Option<(Self, usize)> {
-        let subfield = Subfield::generated_by(self.polynomial.terms().map(|(_, c)| c), &self.field);
+        let (subfield, degree) = Subfield::proper(self.polynomial.terms().map(|(_, c)| c), &self.field)?;
         let field = subfield.field();
-        let degree = Some(self.field.degree() / field.degree()).filter(|&degree| degree > 1)?;
         let terms = self.polynomial.terms().map(|(exponents, c)| Some((exponents.to_vec(), subfield.restrict(c)?)));
         let polynomial = MultiPoly::from_terms(self.polynomial.variables(), terms.collect::<Option<Vec<_>>>()?, field);
         Some((Self::new(field, polynomial), degree))

@@ -132,7 +132,7 @@ impl DifferentialEquation {
     }
 }
 
-/// All of an [`DifferentialEquation`] that decides its sizes: the same, with only the lengths of its tables.
+/// All of a [`DifferentialEquation`] that decides its sizes: the same, with only the lengths of its tables.
 pub(super) struct Outline<'a> {
     pub(super) circuits: [&'a dyn Circuit; 2],
     pub(super) coefficients: [usize; 2],

@@ -24,7 +24,7 @@ use crate::runtime::{Context, Cost};
 
 /// The largest degree of the L-polynomial.
 const MAX_DEGREE: usize = 4000;
-/// The most variables of f.
+/// The most variables of f: the connection keeps one bit of a word for each.
 const MAX_VARIABLES: usize = 64;
 
 /// The plan to find det(1 − T·Frobenius) on the middle cohomology with compact support, for all characters but the

@@ -40,8 +40,7 @@ impl CabCurve {
     }
 
     fn exchanged(&self, field: &Fq) -> Self {
-        let terms = self.equation.terms().map(|(e, c)| (vec![e[1], e[0]], c.clone()));
-        Self { a: self.b, b: self.a, equation: MultiPoly::from_terms(2, terms, field) }
+        Self { a: self.b, b: self.a, equation: self.equation.transposed(field) }
     }
 
     /// Scales x by r^s and y by r^t, where r is the ratio of the two top coefficients and a·t − b·s = 1.

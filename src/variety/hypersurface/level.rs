@@ -72,6 +72,11 @@ impl Level {
         Self::new(space, p, monomials, factor, degree, rank)
     }
 
+    /// The forms of Macaulay's degree, which the relations span exactly if the fibre is smooth.
+    pub(super) fn macaulay(space: FormSpace, p: u32) -> Self {
+        Self::saturated(space, p, &vec![0; space.variables], space.saturation_degree(p))
+    }
+
     fn new(space: FormSpace, p: u32, monomials: Vec<Monomial>, factor: &[u32], degree: i64, rank: usize) -> Self {
         let scale = 1 + i64::from(space.is_double);
         let generators = (0..space.variables).map(Some).chain(space.is_wild(p).then_some(None));

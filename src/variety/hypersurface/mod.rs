@@ -59,7 +59,7 @@ fn measure(field: &Fq, equation: &MultiPoly) -> Result<(FormSpace, usize), Error
 
 /// Whether the equation and its partial derivatives have no common zero over the algebraic closure.
 fn is_smooth(space: FormSpace, field: &Fq, equation: &MultiPoly, poll: Poll) -> Result<bool, Error> {
-    let level = Level::saturated(space, field.p(), &vec![0; space.variables], space.saturation_degree(field.p()));
+    let level = Level::macaulay(space, field.p());
     let terms = || equation.terms().map(|(monomial, c)| (monomial.to_vec(), c.clone()));
     Ok(match terms().map(|(monomial, c)| Some((monomial, c.in_prime_field()?))).collect() {
         Some(form) => level.eliminate(&Fp::new(field.p()), &form, poll)?.is_some(),

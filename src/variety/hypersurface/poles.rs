@@ -41,25 +41,20 @@ pub(super) struct SingularFibres {
     pub(super) degrees: PoleCounts,
 }
 
-fn macaulay_level(pencil: &HypersurfacePencil) -> Level {
-    let (space, p) = (pencil.space, pencil.field.p());
-    Level::saturated(space, p, &vec![0; space.variables], space.saturation_degree(p))
-}
-
 /// The number of singular fibres in characteristic 0, judged modulo a large prime with random coefficients in the place
 /// of those outside F_p. `None` if that takes a larger block than `largest_block`.
 fn generic_degree(pencil: &HypersurfacePencil, largest_block: usize, poll: Poll) -> Result<Option<usize>, Error> {
     let ring = Fp::new(MODEL_PRIMES[usize::from(pencil.field.p() == MODEL_PRIMES[0])]);
     let mut rng = seeded_rng();
     let direction = pencil.direction_in(&ring, |_| rng.next_u32() % ring.p);
-    let polynomial =
-        annihilator(&ring, &macaulay_level(pencil), &pencil.start_in(&ring), &direction, largest_block, poll)?;
+    let level = Level::macaulay(pencil.space, pencil.field.p());
+    let polynomial = annihilator(&ring, &level, &pencil.start_in(&ring), &direction, largest_block, poll)?;
     Ok(polynomial.map(|polynomial| trimmed(&ring, polynomial).len() - 1))
 }
 
 impl SingularFibres {
     pub(super) fn new(pencil: &HypersurfacePencil, poll: Poll) -> Result<Self, Error> {
-        let (field, level) = (&pencil.field, macaulay_level(pencil));
+        let (field, level) = (&pencil.field, Level::macaulay(pencil.space, pencil.field.p()));
         let coefficients = if field.degree() == 1 {
             let ring = Fp::new(field.p());
             let direction = pencil.direction_in(&ring, |c| c.coefficients()[0]);

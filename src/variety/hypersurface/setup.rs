@@ -6,7 +6,7 @@ use num_traits::ToPrimitive;
 
 use super::apparent::lost_digits;
 use super::pencil::HypersurfacePencil;
-use crate::kernel::{Reduction, Shape};
+use crate::kernel::Shape;
 use crate::runtime::Context;
 
 /// The seconds for each monomial of Macaulay's degree to list the relations and build the circuits.
@@ -29,7 +29,7 @@ pub(super) fn seconds(pencil: &HypersurfacePencil, blocks: usize, digits: usize,
     // Each elimination takes about as many products as the cube of its size.
     let products = |size: f64| size.powi(3) / (blocks as f64).powi(2);
     let residue = if field.degree() == 1 { WORD_PRODUCT } else { OWNED_PRODUCT + COEFFICIENT * field.degree() as f64 };
-    let ring = Shape::new(field.p(), field.degree(), digits, Reduction::of(field.modulus()));
+    let ring = Shape::above(field, digits);
     let apparent: f64 = space.orders().map(|order| products(monomials(space.numerator_degree(order)))).sum();
     let number = match pencil.direction_in_words(digits + lost_digits(pencil)) {
         Some(_) => WORD_PRODUCT,

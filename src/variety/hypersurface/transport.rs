@@ -13,7 +13,7 @@ use super::poles::{SingularFibres, apparent};
 use crate::algebra::zq::{Number, Zq};
 use crate::algebra::{Fq, FqElement, Poly};
 use crate::error::{Error, ErrorKind};
-use crate::kernel::{Reduction, Shape};
+use crate::kernel::Shape;
 use crate::method::ceiling::{Bound, Trial};
 use crate::method::deformation::{self, ClearingPolynomial, Deformation, DifferentialEquation, Graph, Poles, Series};
 use crate::runtime::{Context, Cost};
@@ -33,7 +33,7 @@ pub(super) fn series_cost(
     if pencil.direction.is_empty() {
         return Ok(total);
     }
-    let values = Shape::new(target.p(), target.degree(), working_digits, Reduction::of(target.modulus()));
+    let values = Shape::above(target, working_digits);
     for (ports, circuit) in &connection.blocks {
         let coefficients = connection.coefficients.len();
         let deformation = Deformation {

@@ -7,8 +7,8 @@
 //! With the degrees a and b, such a polynomial meets the curve in fewer than 2ab points unless they share a component.
 //! So 2ab terms of the series decide.
 
-use super::admit;
 use super::singular::reducible;
+use super::{admit, bidegree};
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::{Embedding, Fp, Fq, FqElement, MultiPoly, Poly, VectorSpan};
 use crate::error::{Error, ErrorKind};
@@ -19,11 +19,9 @@ const TRIES: usize = 12;
 /// Refuses an equation that has a factor over the algebraic closure. It has none in x alone, and no repeated one.
 pub(super) fn require_irreducible(polynomial: &MultiPoly, field: &Fq) -> Result<(), Error> {
     // Unless it is reducible, it is separable in one of its variables.
-    let swapped =
-        polynomial.derivative(1, field).is_zero().then(|| polynomial.map_exponents(|e| vec![e[1], e[0]], field));
+    let swapped = polynomial.derivative(1, field).is_zero().then(|| polynomial.transposed(field));
     let polynomial = swapped.as_ref().unwrap_or(polynomial);
-    let (curve, degrees) =
-        (Bivariate::of(polynomial, field), [0, 1].map(|variable| polynomial.degree_in(variable).unwrap_or(0)));
+    let (curve, degrees) = (Bivariate::of(polynomial, field), bidegree(polynomial));
     if curve.content(field).degree() > Some(0) {
         return Err(reducible());
     } else if degrees[1] == 1 {

@@ -41,12 +41,18 @@ pub(super) fn simplified(polynomial: &MultiPoly, field: &Fq) -> Option<MultiPoly
     [1, 0].into_iter().find_map(|y| simplify::smooth_equation(&polynomial.coefficients_in(y, field), field))
 }
 
-/// The same curve with y as the coordinate of lower degree, and the two degrees.
-fn oriented(polynomial: &MultiPoly, field: &Fq) -> (MultiPoly, [u32; 2]) {
-    let [a, b] = [0, 1].map(|variable| polynomial.degree_in(variable).unwrap_or(0));
-    if b <= a { (polynomial.clone(), [a, b]) } else { (polynomial.map_exponents(|e| vec![e[1], e[0]], field), [b, a]) }
+/// The degrees in x and in y.
+fn bidegree(polynomial: &MultiPoly) -> [u32; 2] {
+    [0, 1].map(|variable| polynomial.degree_in(variable).unwrap_or(0))
 }
 
+/// The same curve with y as the coordinate of lower degree.
+fn oriented(polynomial: &MultiPoly, field: &Fq) -> MultiPoly {
+    let [a, b] = bidegree(polynomial);
+    if b <= a { polynomial.clone() } else { polynomial.transposed(field) }
+}
+
+/// Refuses work past [`WORK`], on a curve of these degrees.
 fn admit(work: f64, [a, b]: [u32; 2]) -> Result<(), Error> {
     let message = || {
         format!(

@@ -23,7 +23,7 @@ pub(in crate::variety) struct PlaneCurve {
 impl PlaneCurve {
     /// Refuses an equation that is not one curve over the algebraic closure. It involves both of its variables.
     pub(in crate::variety) fn new(polynomial: &MultiPoly, field: &Fq) -> Result<Self, Error> {
-        let (polynomial, _) = oriented(polynomial, field);
+        let polynomial = oriented(polynomial, field);
         let fibres = singular_fibres(&polynomial, field)?;
         require_irreducible(&polynomial, field)?;
         let resolution = resolve(&polynomial, &fibres, field)?;

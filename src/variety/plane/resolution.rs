@@ -7,6 +7,7 @@
 
 use std::collections::BTreeMap;
 
+use super::bidegree;
 use super::singular::Fibre;
 use crate::algebra::{Embedding, Fq, FqElement, MultiPoly, Poly};
 use crate::error::{Error, ErrorKind};
@@ -36,7 +37,7 @@ struct Resolver<'a> {
 
 /// For an equation that is irreducible over the algebraic closure, with its singular fibres.
 pub(super) fn resolve(polynomial: &MultiPoly, fibres: &[Fibre], field: &Fq) -> Result<Resolution, Error> {
-    let [a, b] = [0, 1].map(|variable| polynomial.degree_in(variable).unwrap_or(0));
+    let [a, b] = bidegree(polynomial);
     let genus = (a as usize - 1) * (b as usize - 1);
     let mut resolver = Resolver { field, genus, gained: BTreeMap::new(), pending: Vec::new() };
     for Fibre { x, ordinates } in fibres {

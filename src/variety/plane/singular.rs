@@ -1,6 +1,6 @@
 //! The singular points of a plane curve, each over the field that it generates.
 
-use super::{admit, oriented};
+use super::{admit, bidegree, oriented};
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::{Adjunction, Fq, MultiPoly, Poly};
 use crate::error::{Error, ErrorKind};
@@ -26,7 +26,7 @@ pub(in crate::variety) fn reducible() -> Error {
 
 /// The fibres with a singular point, up to conjugacy. It refuses an equation with a repeated factor or a factor in x.
 pub(super) fn singular_fibres(polynomial: &MultiPoly, field: &Fq) -> Result<Vec<Fibre>, Error> {
-    let [a, b] = [0, 1].map(|variable| polynomial.degree_in(variable).unwrap_or(0));
+    let [a, b] = bidegree(polynomial);
     // Eliminating y takes b² products and divisions of polynomials of degree up to 2ab.
     admit(f64::from(a * b * b).powi(2) * (40.0 + 4.0 * field.degree() as f64), [a, b])?;
     let curve = Bivariate::of(polynomial, field);
@@ -64,7 +64,7 @@ pub(super) fn singular_fibres(polynomial: &MultiPoly, field: &Fq) -> Result<Vec<
 
 /// Whether the affine curve has no singular point. An error if that is not known, or if it is not one curve.
 pub(in crate::variety) fn is_smooth_in_the_plane(polynomial: &MultiPoly, field: &Fq) -> Result<bool, Error> {
-    singular_fibres(&oriented(polynomial, field).0, field).map(|fibres| fibres.is_empty())
+    singular_fibres(&oriented(polynomial, field), field).map(|fibres| fibres.is_empty())
 }
 
 /// Whether the closure in the projective plane has a singular point outside the affine plane.

@@ -180,11 +180,10 @@ impl Model for HyperellipticCurve {
     /// To the smallest field that holds the coefficients of a monic model.
     fn descend(&self) -> Option<Descent> {
         let Monic { curve, twisted } = (self.genus > 0).then(|| Monic::new(self))?;
-        let subfield = Subfield::generated_by(curve.f.coefficients().iter().chain(curve.h.coefficients()), &self.field);
-        let degree = Some(self.field.degree() / subfield.field().degree()).filter(|&degree| degree > 1)?;
-        let restrict = |a: &Poly| a.coefficients().iter().map(|c| subfield.restrict(c)).collect::<Option<Poly>>();
-        let model = Box::new(Self::minimal(subfield.field(), restrict(&curve.h)?, restrict(&curve.f)?));
-        Some(Descent { model, degree, twisted })
+        let coefficients = curve.f.coefficients().iter().chain(curve.h.coefficients());
+        let (subfield, degree) = Subfield::proper(coefficients, &self.field)?;
+        let (h, f) = (subfield.restrict_polynomial(&curve.h)?, subfield.restrict_polynomial(&curve.f)?);
+        Some(Descent { model: Box::new(Self::minimal(subfield.field(), h, f)), degree, twisted })
     }
 
     fn verify(&self, l_polynomial: &[BigInt], rng: &mut dyn Rng) -> Result<(), Error> {

@@ -79,10 +79,8 @@ impl Elliptic {
             let mut tower = Tower::new(field, logarithm.working_digits, context.backend, &pause)?;
             let (zq, top) = (tower.top().zq.clone(), tower.floors.len() - 1);
             let matrix = remainders(tower.top(), &solution, precision.scale, context)?;
-            let poles: Vec<_> = solution.poles.iter().map(|c| solution.zq.coefficients(c).swap_remove(0)).collect();
-            let poles = poles.iter().rfold(zq.zero(), |high, c| {
-                zq.add(&zq.mul(&high, &zq.lift(&[0, 1])), &zq.element(std::slice::from_ref(c)))
-            });
+            let poles: Vec<_> = solution.poles.iter().map(|c| zq.element(&solution.zq.coefficients(c))).collect();
+            let poles = zq.evaluate(&poles, &zq.lift(&[0, 1]));
             let factor = zq.pow(&tower.invert(top, &poles)?, solution.order as u64);
             let unit = zq.mul(&eigenvalue(&mut tower, &matrix, &pause)?, &factor);
 

@@ -122,8 +122,7 @@ impl HyperellipticFamily {
 impl Fibres {
     fn new(family: &HyperellipticFamily, plan: FibresPlan, context: &Context<'_>) -> Result<Self, Error> {
         let (field, solution) = (&family.field, Solution::new(family, &plan.precision, context)?);
-        let zq = Zq::new(field.p(), field.modulus(), plan.shape.radix.digits, context.backend)?;
-        let zq = zq.with_bounds(plan.shape.dot_terms, 1)?;
+        let zq = Zq::for_dot_products(field, plan.shape.radix.digits, plan.shape.dot_terms, context.backend)?;
         let source = Zq::new(field.p(), family.series_modulus(), plan.shape.radix.digits, context.backend)?;
         let poles: Vec<_> =
             solution.poles.iter().map(|c| zq.element(&source.coefficients(&source.convert(c)))).collect();
@@ -174,7 +173,7 @@ impl Fibres {
         if let Some(terms) = &self.terms {
             for block in terms.blocks(&ring, &pass) {
                 pass.absorb(&ring, block, &mut memory, &mut scratch);
-                context.monitor.advanced(0, 1, &|| None)?;
+                context.poll()?;
             }
         } else {
             let mut terms = TermStore::new(&self.zq, &pass, pass.block);
@@ -213,7 +212,7 @@ impl Fibres {
         let (FibresPlan { weil, norm, .. }, field, zq, ring) =
             (&self.plan, &self.family.field, &self.zq, self.zq.ring());
         let residue = field.inv(&self.pole_residues.evaluate(gamma, field))?;
-        let poles = self.poles.iter().rfold(zq.zero(), |high, c| zq.add(&zq.mul(&high, point), c));
+        let poles = zq.evaluate(&self.poles, point);
         let factor = zq.pow(&zq.refine_inverse(zq.lift(residue.coefficients()), 1, &poles), self.solution.order as u64);
         matrix.elements().iter_mut().for_each(|entry| ring.mul(entry, &factor, scratch));
 

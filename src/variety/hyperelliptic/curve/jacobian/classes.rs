@@ -66,12 +66,6 @@ impl ClassGroup {
         self.infinity == Infinity::Split
     }
 
-    /// Reduces a divisor, and drops a pole that means nothing so that it cannot grow.
-    fn reduced(&self, a: MumfordDivisor) -> MumfordDivisor {
-        let a = self.law().reduce(a);
-        if self.is_split() { a } else { MumfordDivisor { pole: 0, ..a } }
-    }
-
     /// The class with these coordinates, which need not be reduced. Fails if they are not those of a divisor.
     pub(crate) fn class(&self, Coordinates { u, v, weight }: Coordinates) -> Result<MumfordDivisor, Error> {
         debug_assert!(weight == 0 || self.is_split());
@@ -87,7 +81,7 @@ impl ClassGroup {
             return refuse("the curve has no rational point at infinity, so u must have an even degree");
         }
         let pole = if self.is_exchanged { -weight } else { degree(&u) + weight };
-        Ok(self.reduced(MumfordDivisor { u, v, pole }))
+        Ok(self.law().reduce(MumfordDivisor { u, v, pole }))
     }
 
     pub(crate) fn coordinates(&self, a: &MumfordDivisor) -> Coordinates {
@@ -105,11 +99,12 @@ impl ClassGroup {
     }
 
     pub(crate) fn add(&self, a: &MumfordDivisor, b: &MumfordDivisor) -> MumfordDivisor {
-        self.reduced(self.law().compose(a, b))
+        self.law().add(a, b)
     }
 
     pub(crate) fn neg(&self, a: &MumfordDivisor) -> MumfordDivisor {
-        self.reduced(self.law().opposite(a.clone()))
+        let law = self.law();
+        law.reduce(law.opposite(a.clone()))
     }
 
     pub(crate) fn multiple(&self, a: &MumfordDivisor, scalar: &BigInt) -> MumfordDivisor {
@@ -118,7 +113,7 @@ impl ClassGroup {
     }
 
     pub(crate) fn random(&self, rng: &mut impl Rng) -> MumfordDivisor {
-        self.reduced(self.law().random(rng))
+        self.law().random(rng)
     }
 }
 

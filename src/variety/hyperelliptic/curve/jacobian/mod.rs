@@ -122,6 +122,7 @@ impl<'a> GroupLaw<'a> {
         MumfordDivisor { v: a.v.add(&self.h, field).rem(&u, field).neg(field), u, pole }
     }
 
+    /// The reduced divisor of the same class. A pole that means nothing is dropped, so that it cannot grow.
     fn reduce(&self, mut a: MumfordDivisor) -> MumfordDivisor {
         while degree(&a.u) > self.genus + i64::from(self.infinity != Infinity::Ramified) {
             a = self.step(&a);
@@ -130,18 +131,19 @@ impl<'a> GroupLaw<'a> {
         while self.infinity == Infinity::Split && a.pole.max(a.other_pole()) > self.genus {
             a = if a.pole > self.genus { self.opposite(self.step(&self.opposite(a))) } else { self.step(&a) };
         }
-        a
+        if self.infinity == Infinity::Split { a } else { MumfordDivisor { pole: 0, ..a } }
+    }
+
+    /// The sum, reduced.
+    fn add(&self, a: &MumfordDivisor, b: &MumfordDivisor) -> MumfordDivisor {
+        self.reduce(self.compose(a, b))
     }
 
     /// `scalar` times `a`, reduced.
     pub fn multiple(&self, a: &MumfordDivisor, scalar: &BigUint) -> MumfordDivisor {
-        let add = |a: &MumfordDivisor, b: &MumfordDivisor| {
-            let sum = self.reduce(self.compose(a, b));
-            if self.infinity == Infinity::Split { sum } else { MumfordDivisor { pole: 0, ..sum } }
-        };
         (0..scalar.bits()).rev().fold(self.zero(), |sum, bit| {
-            let double = add(&sum, &sum);
-            if scalar.bit(bit) { add(&double, a) } else { double }
+            let double = self.add(&sum, &sum);
+            if scalar.bit(bit) { self.add(&double, a) } else { double }
         })
     }
 
