@@ -1,4 +1,4 @@
-//! The ring F_p[t]/(m) for any monic m, and the test that it is a field.
+//! The ring F_p\[t\]/(m) for any monic m, and the test that it is a field.
 
 use super::prime::{Fp, prime_factors, trimmed};
 
@@ -13,7 +13,7 @@ enum RemainderMethod {
     Dense(Vec<u32>),
 }
 
-/// F_p[t]/(m). Residues are vectors of length n = deg m.
+/// F_p\[t\]/(m). Residues are vectors of length n = deg m.
 #[derive(Debug)]
 pub(super) struct QuotientRing {
     pub prime: Fp,

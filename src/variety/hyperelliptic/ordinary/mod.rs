@@ -8,7 +8,7 @@
 //! | [`contraction`] | Linear equations in x and σ⁻¹(x) |
 //! | [`graeffe`] | For p = 2, the modulus whose roots are Teichmüller lifts |
 //! | [`tower`] | Z_q with such a modulus, at precisions that double |
-//! | [`eigenvalue`], [`canonical`] | The two equations |
+//! | [`eigenvalue`](mod@eigenvalue), [`canonical`] | The two equations |
 //! | [`logarithm`] | The norm of their solution |
 
 mod canonical;
