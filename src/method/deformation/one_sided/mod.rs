@@ -41,7 +41,7 @@ pub(crate) use self::bounds::{Extent, Request};
 pub(crate) use self::choice::cost_if_chosen;
 use self::lines::{Combination, Divisor, LANES, LineShape};
 use self::loops::LineRing;
-use self::pass::{MARK, Pass};
+use self::pass::Pass;
 use self::products::{ProductSums, product_mass};
 use self::right::horner_mass;
 use self::side::{DIVISION_OPERATIONS, Schedule, TERM_OPERATIONS, denominators_too_large};
@@ -53,12 +53,20 @@ use crate::error::{Error, ErrorKind};
 use crate::kernel::backend::HAS_DOUBLES;
 use crate::kernel::solver::circuit::PulledBack;
 use crate::kernel::{Backend, Engine};
-use crate::runtime::{Context, Cost, fingerprint, seconds_per_operation};
+use crate::runtime::{Context, Cost, StateFormat, fingerprint, seconds_per_operation};
 
 /// The most steps in a pass, so that they can be counted on every target.
 const MAX_STEPS: usize = i32::MAX as usize;
 /// The vector operations from one call of the monitor to the next: about a tenth of a millisecond.
 const REPORT_OPERATIONS: f64 = 2e5;
+
+/// The time of one vector operation in this solver's loops.
+///
+/// They load a vector for each product, where the kernel's transforms work in registers. So they gain less from AVX-512
+/// than the kernel does. The factor is fitted on the processor of docs/performance.md.
+fn seconds_per_line_operation(backend: Backend) -> f64 {
+    seconds_per_operation(backend) * if backend.resolve() == Some(Backend::Avx512) { 1.35 } else { 1.0 }
+}
 
 /// The integers of least absolute value above some elements of F_p. Small weights allow long words.
 pub(crate) fn small_lift(residues: &[FqElement], p: u32) -> Vec<i64> {
@@ -189,7 +197,7 @@ impl OneSided {
             + order as f64 * rows as f64 * sum(degree)
             + (exact_pieces * columns) as f64 * sum(exact_length)
             + (ends * rows * columns) as f64 * product;
-        let seconds = (sizes.groups() * sizes.blocks) as f64 * block * seconds_per_operation(backend);
+        let seconds = (sizes.groups() * sizes.blocks) as f64 * block * seconds_per_line_operation(backend);
         Cost { terms: sizes.terms(), working_digits: self.precision.working_digits, workspace_bytes, seconds }
     }
 
@@ -240,7 +248,7 @@ impl OneSided {
         let Self { sizes, shape, precision, .. } = self;
         let sizes = [sizes.blocks, sizes.ends, sizes.gap, sizes.order, shape.words, precision.digits, precision.scale];
         let numbers = initial.iter().chain(clearing.exact).flat_map(|x| x.iter_u64_digits().chain([x.bits()]));
-        let words = [MARK, shape.radix].into_iter().chain(sizes.map(|size| size as u64));
+        let words = StateFormat::OneSided.mark().into_iter().chain([shape.radix]).chain(sizes.map(|size| size as u64));
         let words = words.chain(self.left.words()).chain(self.right.words());
         fingerprint(words.chain(clearing.rho.iter().map(|&c| c as u64)).chain(numbers))
     }

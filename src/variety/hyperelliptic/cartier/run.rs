@@ -11,13 +11,11 @@ use crate::kernel::{Backend, Engine, FactorSize, Packing, Reduction};
 use crate::method::pipeline::with_integers;
 use crate::method::route::{Answer, RoutePlan};
 use crate::runtime::{
-    Context, Cost, Snapshot, Threads, fingerprint, product_operations, seconds_per_operation, with_workers,
+    Context, Cost, Snapshot, StateFormat, Threads, fingerprint, product_operations, seconds_per_operation, with_workers,
 };
 use crate::variety::hyperelliptic::CurveCoefficients;
 use crate::variety::hyperelliptic::given::{GivenCurve, curve_words};
 
-/// The first word of a saved state. No element starts with it, since a word has only 48 bits.
-const MARK: u64 = u64::from_le_bytes(*b"Cartier1");
 /// The terms between two calls of the monitor.
 const REPORT_TERMS: usize = 16;
 /// The seconds to prepare the division of a term by its index: once, and for each word of a number.
@@ -26,11 +24,6 @@ const DIVISION: [f64; 2] = [4e-7, 4e-8];
 const WORKERS: usize = 2;
 /// The seconds that a term must take before it pays to share it.
 const SHARED_TERM: f64 = 1.5e-5;
-
-/// Whether this method saved the state.
-pub(crate) fn is_own_state(snapshot: &Snapshot) -> bool {
-    snapshot.words.first() == Some(&MARK)
-}
 
 /// Refuses a characteristic for which the windows would be too long. It is asked before the search for a model.
 pub(crate) fn require_small_characteristic(field: &Fq) -> Result<(), Error> {
@@ -83,23 +76,19 @@ fn seconds(plan: &Plan, backend: Backend) -> f64 {
 }
 
 fn l_polynomial(plan: &Plan, field: &Fq, curve: CurveCoefficients<'_>, context: &Context<'_>) -> Answer {
-    let sizes = [MARK, plan.cartier.terms() as u64, plan.shape.radix.digits as u64];
-    let fingerprint = fingerprint(curve_words(field, curve, plan.model.degree + 1).into_iter().chain(sizes));
+    let job = curve_words(field, curve, plan.model.degree + 1).into_iter().chain(StateFormat::Cartier.mark());
+    let fingerprint = fingerprint(job.chain([plan.cartier.terms() as u64, plan.shape.radix.digits as u64]));
 
     let (engine, mut workspace) = (Engine::require(context.backend)?, Buffer::new(plan.need())?);
     let mut count = Count::start(plan, engine, field.modulus(), curve, &mut workspace);
     count.advance(count.preparation(), &Threads);
-    if let Some(snapshot) = context.monitor.resume(fingerprint) {
-        restore(&mut count, &snapshot)
-            .ok_or_else(|| Error::new(ErrorKind::Checkpoint, "the saved state does not fit this computation"))?;
-    }
+    context.restore(StateFormat::Cartier, fingerprint, |term, words| restore(&mut count, term, words))?;
     let terms = plan.cartier.terms();
     while count.term() < terms {
         count.advance(REPORT_TERMS.min(terms - count.term()), &Threads);
         let (term, count) = (count.term(), RefCell::new(&mut count));
         context.monitor.advanced(term, terms, &|| {
-            let words = [&[MARK], &*count.borrow_mut().state()?].concat();
-            Some(Snapshot { fingerprint, term: term as u64, words })
+            Some(Snapshot::new(StateFormat::Cartier, fingerprint, term, count.borrow_mut().state()?.iter().copied()))
         })?;
     }
     match with_integers(&plan.weil, |out, spare| count.finish(&Threads, out, spare).to_bool()) {
@@ -110,9 +99,9 @@ fn l_polynomial(plan: &Plan, field: &Fq, curve: CurveCoefficients<'_>, context: 
 }
 
 /// Takes a saved state, unless it has another length or words that are too large for the arithmetic.
-fn restore(count: &mut Count<'_>, snapshot: &Snapshot) -> Option<()> {
-    let (base, words) = (count.plan.shape.radix.base, snapshot.words.strip_prefix(&[MARK])?);
-    count.skip_to(usize::try_from(snapshot.term).ok().filter(|&term| term <= count.plan.cartier.terms())?);
+fn restore(count: &mut Count<'_>, term: usize, words: &[u64]) -> Option<()> {
+    let base = count.plan.shape.radix.base;
+    count.skip_to(Some(term).filter(|&term| term <= count.plan.cartier.terms())?);
     let state = count.state()?;
     (state.len() == words.len() && words.iter().all(|&word| word < base)).then(|| state.copy_from_slice(words))
 }
