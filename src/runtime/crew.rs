@@ -10,7 +10,7 @@
 
 use std::cell::Cell;
 use std::error::Error as _;
-use std::panic::{catch_unwind, resume_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, Condvar, Mutex, OnceLock, PoisonError};
@@ -27,6 +27,9 @@ const LEASE: Duration = Duration::from_millis(50);
 /// A recurrence forks several times in each term, microseconds apart. Rayon's threads sleep after a shorter pause than
 /// the work between two forks, and waking one can take longer than the job that it is woken for.
 const PATIENCE: Duration = Duration::from_millis(2);
+
+/// How long a thread without a seat sleeps before it looks again.
+const NAP: Duration = Duration::from_micros(200);
 
 thread_local! {
     /// The pool of the last crew that this thread called for, so that a short count need not start one.
@@ -173,29 +176,32 @@ pub(super) fn wake(wanted: usize) -> usize {
     workers
 }
 
-/// Runs `work`, while another thread of the crew calls `step` until that returns false. The steps are work that is done
-/// ahead of its time: they end when `work` does or when no seat is held, and the caller does the rest.
+/// Runs `work`, while another thread of the crew calls `step` whenever it has a seat, until that returns false. The steps
+/// are work that is done ahead of its time: they end when `work` does, and the caller does the rest.
 pub(crate) fn with_work_ahead<T>(mut step: impl FnMut() -> bool + Send, work: impl FnOnce() -> T) -> T {
-    let Some(crew) = Crew::led().filter(|_| wake(2) > 1) else { return work() };
+    let Some(crew) = Crew::led() else { return work() };
     let is_done = AtomicBool::new(false);
-    rayon::in_place_scope(|scope| {
+    let outcome = rayon::in_place_scope(|scope| {
         scope.spawn(|_| {
-            let mut has_more = true;
-            while has_more && !is_done.load(Relaxed) && crew.held.load(Relaxed) > 0 {
-                has_more = step();
+            // The leader would hold up the work that this is to run beside.
+            while !is_done.load(Relaxed) && Crew::led().is_none() {
+                if crew.held.load(Relaxed) == 0 {
+                    thread::sleep(NAP);
+                } else if !step() {
+                    break;
+                }
             }
         });
-        let result = work();
+        // The scope waits for the steps, so they must end in a panic too.
+        let outcome = catch_unwind(AssertUnwindSafe(work));
         is_done.store(true, Relaxed);
-        result
-    })
+        outcome
+    });
+    outcome.unwrap_or_else(|panic| resume_unwind(panic))
 }
 
 /// Maps long tasks, each on a thread of its own as far as there are seats. The results are in order.
 pub(crate) fn map_on_threads<T: Sync, R: Send + Sync>(tasks: &[T], map: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    /// How long a thread without a seat sleeps before it looks again.
-    const NAP: Duration = Duration::from_micros(200);
-
     let (next, results) = (AtomicUsize::new(0), tasks.iter().map(|_| OnceLock::new()).collect::<Vec<_>>());
     let work_while_seated = |has_seat: &dyn Fn() -> bool| {
         while next.load(Relaxed) < tasks.len() {
@@ -238,6 +244,18 @@ mod tests {
             let meeting = Barrier::new(2);
             assert_eq!(map_on_threads(&[1, 2], |task| (meeting.wait(), 10 * task).1), [10, 20]);
         });
+    }
+
+    #[test]
+    fn work_ahead_needs_a_seat_and_ends_with_the_work() {
+        let steps = AtomicUsize::new(0);
+        let endless = || steps.fetch_add(1, Relaxed) < usize::MAX;
+        let [alone, idle] = [1, 2].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+        alone.install(|| with_workers(2, || with_work_ahead(endless, || thread::sleep(PATIENCE))));
+        assert_eq!(steps.load(Relaxed), 0);
+        let wait_for_steps =
+            || std::iter::repeat_with(|| (thread::yield_now(), steps.load(Relaxed)).1).any(|done| done > 3);
+        assert!(idle.install(|| with_workers(2, || with_work_ahead(endless, wait_for_steps))));
     }
 
     #[test]

@@ -218,7 +218,7 @@ impl Family {
 
     /// The zeta function of the fibre at each value. A few dozen values at a time are cheaper than one by one.
     ///
-    /// An entry is an error where [`Self::fibre`] or [`zeta`] would give one, or where a self-check of the solution
+    /// An entry is an error where [`Self::fibre`] or [`zeta()`] would give one, or where a self-check of the solution
     /// fails.
     pub fn zetas(&self, values: &[impl AsRef<str>], options: &Options) -> Vec<Result<Zeta, Error>> {
         self.count(values.iter().map(|value| self.read(value.as_ref())).collect(), options)

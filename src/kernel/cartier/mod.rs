@@ -9,7 +9,7 @@
 //! ```
 //!
 //! Z obeys a differential equation of order 1, which gives its terms from the top down. Subtracting the differential of
-//! H/Q^(s−1) removes the terms of A from the top down too, and leaves row i of the matrix. So each term of Z is used as
+//! H/Q^(s−1) removes the terms of A from the top down too. That [`reduction`] leaves row i of the matrix. So each term of Z is used as
 //! it appears, and only these [windows](window) are kept:
 //!
 //! | Window | Holds | Divides by |
@@ -21,11 +21,13 @@
 //! docs/cartier.md has the derivation.
 
 mod bounds;
+mod reduction;
 mod window;
 
 use crypto_bigint::Choice;
 
 pub(crate) use bounds::{Bounds, polynomial_order};
+use reduction::{Coefficient, Forms};
 pub(crate) use window::Taps;
 use window::{Window, WindowMemory};
 
@@ -52,24 +54,6 @@ struct Parts<'a> {
     windows: [WindowMemory<'a>; 3],
     source: FactorsMut<'a>,
     target: FactorsMut<'a>,
-}
-
-/// A term of Z after which each A has a further coefficient.
-#[derive(Clone, Copy)]
-struct Coefficient {
-    term: usize,
-    /// Whether it is the first of this run.
-    is_first: bool,
-    /// Its power of x.
-    exponent: usize,
-}
-
-/// What the reduction of the forms works on.
-struct Forms<'a, 'b> {
-    matrix: MatrixMut<'a>,
-    recent: Elements<'a>,
-    primitives: &'a mut WindowMemory<'b>,
-    target: Factors<'a>,
 }
 
 /// The work that goes into one term, and that of the term before which was left for later.
@@ -239,35 +223,6 @@ impl Cartier {
             let quotient = window.slot(k, memory).into_element(0);
             quotient.copy_from(term);
             ring.sub(quotient, &sums[0]);
-        }
-    }
-
-    /// Takes in the coefficient of x^exponent in each A, once term k of Z is known.
-    ///
-    /// In the differential of H/Q^(s−1) that coefficient is s·S₂ − e·(S₁ + the next term of H), where
-    /// e = s·d − exponent − 1. While H has a next term, it is chosen to cancel A. After that, what is left is an entry.
-    fn reduce_forms(&self, ring: &Ring<'_>, coefficient: Coefficient, mut parts: Forms<'_, '_>, scratch: &mut Memory) {
-        let Coefficient { term: k, is_first, exponent } = coefficient;
-        let (window, forms, order) = (self.windows()[2], self.dimension(), self.bounds.order as i64);
-        let (index, memory) = (k / self.p as usize, parts.primitives);
-        let (mut sums, scratch) = scratch.elements(ring, 2 * forms);
-        window.write_sums(ring, (index, is_first), parts.target, memory, sums.reborrow(), scratch);
-        // Everything is doubled, to make s an integer, and A gets the scale.
-        let twice_e = order * self.taps.last as i64 - 2 * (exponent as i64 + 1);
-        let scale = 2 * i64::from(self.p).pow(self.bounds.scale as u32);
-        let (divisor, scratch) = scratch.divisor(ring, if exponent < forms { 2 } else { twice_e as u64 });
-        for (form, primitive) in window.slot(index, memory).iter_mut().enumerate() {
-            let (a, plain, weighted) = (&parts.recent[(k + 1 + form) % forms], &sums[2 * form], &sums[2 * form + 1]);
-            if exponent < forms {
-                let entry = &mut parts.matrix[(form, exponent)];
-                ring.combine(entry, [(a, scale), (plain, twice_e), (weighted, -order)].into_iter(), scratch);
-                ring.divide_prepared(entry, divisor, scratch);
-                primitive.clear();
-            } else {
-                ring.combine(primitive, [(weighted, order), (a, -scale)].into_iter(), scratch);
-                ring.divide_prepared(primitive, divisor, scratch);
-                ring.sub(primitive, plain);
-            }
         }
     }
 }

@@ -3,6 +3,7 @@
 use crypto_bigint::{Choice, Limb, UintRef, Word};
 
 use crate::kernel::integer::{max, power_bits};
+use crate::kernel::memory::Memory;
 use crate::kernel::ring::{ElementsMut, Ring, mul_add_limbs};
 
 /// Signed integers in two's complement, one after another, each of the same number of limbs.
@@ -56,6 +57,17 @@ impl Weil {
     /// The integers of scratch space that [`recover`](Self::recover) needs: the sums, and two to work in.
     pub(crate) const fn scratch_integers(&self) -> usize {
         self.genus + 2
+    }
+
+    /// Takes the eigenvalue q out of the power sums, which a curve with two rational points at infinity has beside the
+    /// roots of L. It takes one element more than the basic need.
+    pub(crate) fn remove_eigenvalue_q(&self, ring: &Ring<'_>, mut sums: ElementsMut<'_>, scratch: &mut Memory) {
+        let (power, scratch) = scratch.element(ring);
+        ring.set_integer(power, 1);
+        for sum in sums.iter_mut() {
+            ring.shift_up(power, self.degree, scratch);
+            ring.sub(sum, power);
+        }
     }
 
     /// Writes the 2g + 1 coefficients to `out`, constant term first, and tells whether they pass the Weil bounds and

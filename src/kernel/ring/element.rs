@@ -86,7 +86,7 @@ impl Element {
     }
 
     /// Writes the words of the coefficient in `slot`, lowest first. Words that are missing stay as they are, and surplus
-    /// ones are dropped. If they come from a ring with more digits, [`Ring::truncate`] must follow.
+    /// ones are dropped. If they come from a ring with more digits, [`Ring::truncate`](super::Ring::truncate) must follow.
     #[inline]
     pub(crate) fn set_coefficient(&mut self, shape: &Shape, slot: usize, words: impl IntoIterator<Item = u64>) {
         shape.check(self);

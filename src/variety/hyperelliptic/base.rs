@@ -43,7 +43,7 @@ impl Betas {
     }
 }
 
-/// The scratch space of [`write`]: three values of Γ_p for each row, and what computing or inverting them takes.
+/// The scratch space of [`write()`]: three values of Γ_p for each row, and what computing or inverting them takes.
 pub(super) const fn scratch_need(pencil: Pencil, shape: &Shape) -> Need {
     let (scalars, count) = (shape.scalars(1), 3 * pencil.dimension());
     scalars.elements(count).and(shape.gamma_need(count).or(scalars.power_need()))

@@ -198,12 +198,8 @@ impl<'a> Count<'a> {
         let (workers, steps) = (plan.summation.layout.workers, 0..plan.norm.steps(&plan.shape));
         let mut is_bounded = plan.norm.advance(&ring, (fork, workers), steps, sigma, matrix.reborrow(), scratch);
         is_bounded &= plan.norm.power_sums(&ring, matrix.view(), sums.reborrow(), scratch);
-        // The points at infinity of an even model give the eigenvalue q.
-        let (power, scratch) = scratch.element(&ring);
-        ring.set_integer(power, plan.pencil.degree.is_multiple_of(2).into());
-        for sum in sums.iter_mut() {
-            ring.shift_up(power, plan.shape.degree, scratch);
-            ring.sub(sum, power);
+        if plan.pencil.degree.is_multiple_of(2) {
+            plan.weil.remove_eigenvalue_q(&ring, sums.reborrow(), scratch);
         }
         is_bounded &= plan.weil.recover(&ring, sums, out, spare);
         Verdict { is_smooth, tail_vanishes: has_converged, is_bounded }

@@ -1,7 +1,10 @@
 //! A curve that is given at run time, as the deformation and the Cartier method both take it.
 
+use std::sync::LazyLock;
+
 use super::CurveCoefficients;
 use crate::algebra::{Fq, Poly, sparse_model};
+use crate::runtime::with_work_ahead;
 
 /// y² + h·y = f, of positive genus.
 ///
@@ -25,15 +28,23 @@ impl GivenCurve<'_> {
         self.f.coefficients().iter().take(self.degree()).rposition(|coefficient| !coefficient.is_zero()).unwrap_or(0)
     }
 
-    /// Runs `count` on the same curve over [`Fq::sparse_field`], where products are cheaper. The search for the
-    /// isomorphism takes time, and no plan needs it: a plan depends only on which coefficients vanish.
+    /// Runs `count` on the same curve over [`Fq::sparse_field`], where products are cheaper.
+    ///
+    /// The search for the isomorphism takes time. No plan needs it, since a plan depends only on which coefficients vanish.
+    /// Nor does `count` until it first reads a coefficient, so another thread may search meanwhile.
     pub(super) fn over_sparse_field<T>(self, count: impl FnOnce(&Fq, CurveCoefficients<'_>) -> T) -> T {
-        let (field, map) = sparse_model(self.field);
-        let images = [self.h, self.f].map(|polynomial| polynomial.map(|coefficient| map.apply(coefficient)));
-        let [h, f] = images.each_ref().map(|polynomial| {
-            move |at: usize| polynomial.coefficients().get(at).map_or(&[][..], |element| element.coefficients())
+        let images = &LazyLock::new(|| {
+            let (_, map) = sparse_model(self.field);
+            [self.h, self.f].map(|polynomial| polynomial.map(|coefficient| map.apply(coefficient)))
         });
-        count(&field, CurveCoefficients { h: &h, f: &f })
+        let [h, f] = [0, 1].map(|which| {
+            move |at: usize| images[which].coefficients().get(at).map_or(&[][..], |element| element.coefficients())
+        });
+        let search = || {
+            LazyLock::force(images);
+            false
+        };
+        with_work_ahead(search, || count(&self.field.sparse_field(), CurveCoefficients { h: &h, f: &f }))
     }
 }
 

@@ -93,8 +93,7 @@ pub(super) fn route_plan<'a>(curve: GivenCurve<'a>, context: &Context<'_>) -> Re
     Ok(RoutePlan::new(cost, move |context| {
         with_workers(first.summation.layout.workers, || {
             curve.over_sparse_field(|field, curve| {
-                let job = fingerprint(curve_words(field, curve, first.pencil.degree));
-                with_margins(|margin| attempt(Planner { margin, ..planner }, job, field, curve, context))
+                with_margins(|margin| attempt(Planner { margin, ..planner }, field, curve, context))
             })
         })
     }))
@@ -107,8 +106,10 @@ fn pass_fingerprint(job: u64, plan: &CountPlan, terms: usize, conjugate_digits: 
 }
 
 /// One count, which goes on from a saved state if there is one.
-fn attempt(planner: Planner, job: u64, field: &Fq, curve: CurveCoefficients<'_>, context: &Context<'_>) -> Answer {
-    let plan = match planner.saved_choices(job, context) {
+fn attempt(planner: Planner, field: &Fq, curve: CurveCoefficients<'_>, context: &Context<'_>) -> Answer {
+    // Reading the curve waits for the isomorphism, so that is put off where it can be.
+    let job = || fingerprint(curve_words(field, curve, planner.pencil.degree));
+    let plan = match context.monitor.last_format().and_then(|_| planner.saved_choices(job(), context)) {
         Some((basis, digits)) => planner.fit(basis, Some(digits), context)?,
         None => planner.fastest(context)?,
     };
@@ -117,7 +118,7 @@ fn attempt(planner: Planner, job: u64, field: &Fq, curve: CurveCoefficients<'_>,
     let length = if planner.margin == 0 { Length::TrimmedVartime } else { Length::Planned };
     let mut count = Count::start(&plan, engine, field.modulus(), Lift::Cheapest(curve), length, &mut workspace)?;
     let terms = count.terms();
-    let fingerprint = pass_fingerprint(job, &plan, terms, plan.conjugate_digits);
+    let fingerprint = pass_fingerprint(job(), &plan, terms, plan.conjugate_digits);
     let (summation, ring, memory, transport) = count.recurrence();
     let recurrence = Recurrence { summation, ring, memory, filter: &mut |_| (), terms, fingerprint };
     with_work_ahead(transport, || recurrence.run(context))?;

@@ -116,13 +116,13 @@ impl<'a> Count<'a> {
         self.advance(usize::MAX, fork);
         let (Plan { cartier, norm, weil, .. }, ring) = (&self.plan, &self.ring);
         let (mut sums, scratch) = self.memory.matrix(ring, norm.dimensions()).1.elements(ring, weil.genus);
-        let ([power, negative], scratch) = scratch.temporaries(ring);
-        // Two points at infinity give the eigenvalue q, and a twist changes the sign of all others.
-        ring.set_integer(power, cartier.taps.last.is_multiple_of(2).into());
-        for (exponent, sum) in (1..).zip(sums.iter_mut()) {
-            ring.shift_up(power, ring.shape.degree, scratch);
-            ring.sub(sum, power);
-            ring.sum(scratch).add(sum, if exponent % 2 == 1 { -1 } else { 1 }).finish(negative);
+        if cartier.taps.last.is_multiple_of(2) {
+            weil.remove_eigenvalue_q(ring, sums.reborrow(), scratch);
+        }
+        // A twist changes the sign of every root, and so of the sums of their odd powers.
+        let (negative, scratch) = scratch.element(ring);
+        for sum in sums.iter_mut().step_by(2) {
+            ring.sum(scratch).add(sum, -1).finish(negative);
             sum.select(negative, self.is_twisted);
         }
         self.is_checked & weil.recover(ring, sums, out, spare)

@@ -23,7 +23,7 @@ const DIVISION: [f64; 2] = [4e-7, 4e-8];
 /// The most threads of a count. The window of the source is half of the work, so a third would gain nothing.
 const WORKERS: usize = 2;
 /// The seconds that a term must take before it pays to share it.
-const SHARED_TERM: f64 = 1.5e-5;
+const SHARED_TERM: f64 = 2.5e-5;
 
 /// Refuses a characteristic for which the windows would be too long. It is asked before the search for a model.
 pub(crate) fn require_small_characteristic(field: &Fq) -> Result<(), Error> {

@@ -7,7 +7,7 @@
 use super::Pencil;
 use crate::kernel::{Dimensions, Element, Elements, ElementsMut, MatrixMut, Memory, Need, Ring, Shape, matrix};
 
-/// The polynomials that [`write`] keeps: Q, P, δ, δ', and the quotients.
+/// The polynomials that [`write()`] keeps: Q, P, δ, δ', and the quotients.
 const POLYNOMIALS: usize = 5;
 
 pub(super) const fn scratch_need(pencil: Pencil, shape: &Shape) -> Need {
