@@ -83,7 +83,8 @@ impl<'a> Count<'a> {
         self.done = end;
     }
 
-    /// Does these steps of one phase.
+    /// Does these steps of one phase. Each place that advances a count would otherwise get a copy, of several KB.
+    #[inline(never)]
     fn run(&mut self, phase: Phase, steps: Range<usize>, fork: &impl Fork) {
         let (Plan { cartier, norm, weil, .. }, ring) = (&self.plan, &self.ring);
         match phase {
