@@ -136,11 +136,13 @@ impl CountPlan {
         };
         // A coefficient of P is one of Q times an exponent, which is below N.
         let shape = factors.ring(shape, small_digits).with_short_factors(pencil.degree as u64, short_digits);
+        // Full factors in floating point pay in the transport and the norm. In the recurrence they would not: it has more
+        // products for each transform. And a strategy that saves the memory of a batch saves theirs too.
+        let takes_floating_products = matches!(layout.left.size, FactorSize::Small) && strategy.batch > 1;
         Self {
             goal,
             pencil,
-            // A strategy that saves the memory of a batch saves that of these products too.
-            shape: if strategy.batch > 1 { shape.with_floating_products(dimension) } else { shape },
+            shape: if takes_floating_products { shape.with_floating_products(dimension) } else { shape },
             weil,
             power,
             norm: Norm { dimension, components: 1, scale },
