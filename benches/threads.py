@@ -28,7 +28,9 @@ def curve(n: int) -> Record:
 
 def wall_seconds(command: list[str], copies: int, answers: set[str]) -> float:
     start = time.perf_counter()
-    processes = [subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) for _ in range(copies)]
+    processes = [
+        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) for _ in range(copies)
+    ]
     outputs = [process.communicate()[0] for process in processes]
     seconds = time.perf_counter() - start
     answers.update(str(json.loads(output)["l_polynomial"]) for output in outputs)

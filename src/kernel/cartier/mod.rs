@@ -9,8 +9,8 @@
 //! ```
 //!
 //! Z obeys a differential equation of order 1, which gives its terms from the top down. Subtracting the differential of
-//! H/Q^(s−1) removes the terms of A from the top down too. That [`reduction`] leaves row i of the matrix. So each term of Z is used as
-//! it appears, and only these [windows](window) are kept:
+//! H/Q^(s−1) removes the terms of A from the top down too. That [`reduction`] leaves row i of the matrix. So each term
+//! of Z is used as it appears, and only these [windows](window) are kept:
 //!
 //! | Window | Holds | Divides by |
 //! | --- | --- | --- |
