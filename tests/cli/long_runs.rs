@@ -89,6 +89,24 @@ fn a_count_that_is_killed_again_and_again_gets_the_uninterrupted_answer() {
 }
 
 #[test]
+fn flags_that_refuse_a_saved_count_leave_its_state() {
+    let directory = tempfile::tempdir().unwrap();
+    let directory = directory.path();
+    let mut child = command_in(directory, &format!("{LONG} {SAVING} 0")).spawn().unwrap();
+    wait_until(&mut child, || saved_steps(directory).is_some());
+    child.kill().unwrap();
+    child.wait().unwrap();
+    let steps = saved_steps(directory).expect("the count is too long to have ended");
+    for (flags, cause) in
+        [("--memory 1K", "the minimum is"), ("--method canonical", "canonical"), ("--cost-limit 1ms", "limit")]
+    {
+        let refused = run_in(directory, &format!("{LONG} --checkpoint state {flags}"));
+        assert!(refused.messages.contains("is kept") && refused.messages.contains(cause), "{}", refused.messages);
+        assert_eq!((refused.status, saved_steps(directory)), (Some(1), Some(steps)), "{flags}");
+    }
+}
+
+#[test]
 fn a_signal_saves_the_state() {
     // The tests may themselves run with signals ignored. Not every `env` can undo that.
     let can_reset = Command::new("env").args(["--default-signal", "true"]).output().unwrap().status.success();

@@ -103,7 +103,7 @@ impl Ledger {
                 checkpoint.append(&outcome.output, saved)?;
             }
             saved.done += 1;
-            saved.failed += u64::from(outcome.failed);
+            saved.failed += u64::from(outcome.refusal.is_some());
             saved.productive += u64::from(!outcome.output.is_empty());
             saved.states.retain(|(input, _), _| *input >= saved.done);
             if outcome.notice.is_some() || !outcome.output.is_empty() {

@@ -24,7 +24,7 @@ use self::input::{Numbered, Tally};
 use self::ledger::Ledger;
 use self::signals::Signals;
 pub use self::task::Task;
-use crate::exit::{Failure, notice};
+use crate::exit::{Failure, Refusal, notice};
 use crate::flags::{BatchFlags, Format, ResourceFlags};
 
 /// How many inputs each thread may run ahead of the first one that is not written.
@@ -37,7 +37,8 @@ pub struct Outcome {
     pub output: String,
     /// A line for standard error.
     pub notice: Option<String>,
-    pub failed: bool,
+    /// Why there is no answer, if there is none.
+    pub refusal: Option<Refusal>,
 }
 
 pub struct Batch<'a> {
@@ -109,6 +110,10 @@ impl Batch<'_> {
                 ledger.running -= 1;
                 match outcome {
                     Err(_) => ledger.abort(&Failure::Stopped("stopped by an internal error".into())),
+                    Ok(Outcome { refusal: Some(refusal), .. }) if task.cannot_resume(&refusal, &ledger) => {
+                        let cause = refusal.cause;
+                        ledger.abort(&Failure::Stopped(format!("the saved count cannot go on, and is kept: {cause}")))
+                    }
                     Ok(outcome) if !task.was_cancelled() => ledger.finish(number, outcome),
                     Ok(_) => {}
                 }

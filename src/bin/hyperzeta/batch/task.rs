@@ -6,10 +6,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use hyperzeta::internal::Job;
-use hyperzeta::{Error, Options, Progress, Variety, Zeta};
+use hyperzeta::{Error, ErrorKind, Options, Progress, Variety, Zeta};
 
 use super::ledger::Ledger;
 use super::{Shared, lock};
+use crate::exit::Refusal;
 use crate::flags::ResourceFlags;
 
 /// How long an input waits to learn whether others will run beside it.
@@ -20,7 +21,14 @@ pub struct Task<'a> {
     resources: &'a ResourceFlags,
     workers: usize,
     input: u64,
-    cancelled: Arc<AtomicBool>,
+    hooks: Arc<HookRecord>,
+}
+
+/// What the hooks of one input have seen.
+#[derive(Default)]
+struct HookRecord {
+    has_advanced: AtomicBool,
+    has_cancelled: AtomicBool,
 }
 
 /// A part of the memory cap, held until this is dropped.
@@ -35,12 +43,20 @@ impl Drop for Reservation<'_> {
 
 impl<'a> Task<'a> {
     pub(super) fn new(shared: &'a Arc<Shared>, resources: &'a ResourceFlags, workers: usize, input: u64) -> Self {
-        Self { shared, resources, workers, input, cancelled: Arc::default() }
+        Self { shared, resources, workers, input, hooks: Arc::default() }
     }
 
     /// Whether a hook stopped the work, whose outcome is then void.
     pub(super) fn was_cancelled(&self) -> bool {
-        self.cancelled.load(Ordering::Relaxed)
+        self.hooks.has_cancelled.load(Ordering::Relaxed)
+    }
+
+    /// Whether this run's flags have refused a count that an earlier run saved half done. That run had no such refusal,
+    /// and to record it as the outcome would drop the state.
+    pub(super) fn cannot_resume(&self, refusal: &Refusal, ledger: &Ledger) -> bool {
+        matches!(refusal.kind, ErrorKind::Limit | ErrorKind::Unsupported)
+            && ledger.states_of(self.input).next().is_some()
+            && !self.hooks.has_advanced.load(Ordering::Relaxed)
     }
 
     /// How many inputs run at once. A file of few curves thus gives each several threads.
@@ -55,11 +71,12 @@ impl<'a> Task<'a> {
         let options = self.resources.options((rayon::current_num_threads() / self.company()).max(1));
         let ledger = lock(&self.shared.ledger);
         let options = ledger.states_of(self.input).fold(options, Options::resume);
-        let (shared, cancelled, input) = (Arc::clone(self.shared), Arc::clone(&self.cancelled), self.input);
+        let (shared, hooks, input) = (Arc::clone(self.shared), Arc::clone(&self.hooks), self.input);
         let last_save = Mutex::new(Instant::now());
         options.on_progress(move |progress| {
             let flow = watch(&shared, input, progress, &mut lock(&last_save));
-            cancelled.fetch_or(flow.is_break(), Ordering::Relaxed);
+            hooks.has_advanced.fetch_or(progress.done() > 0, Ordering::Relaxed);
+            hooks.has_cancelled.fetch_or(flow.is_break(), Ordering::Relaxed);
             flow
         })
     }

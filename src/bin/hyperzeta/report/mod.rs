@@ -170,7 +170,7 @@ impl Report {
     pub fn outcome(&self, line: Option<u64>, format: Format) -> Outcome {
         let messages = self.fresh_notices.iter().map(|text| format!("notice: {}{text}", self.place(line)));
         let notice = messages.reduce(|a, b| format!("{a}\n{PREFIX}{b}")).filter(|_| format != Format::Json);
-        Outcome { output: self.render(format), notice, failed: false }
+        Outcome { output: self.render(format), notice, refusal: None }
     }
 
     /// The outcome for one answer of many. People get a blank line after it.
@@ -195,13 +195,14 @@ impl Report {
     }
 
     /// The outcome for an input without an answer. Programs get a record, and all but JSON readers a message.
-    pub fn refused(mut self, line: Option<u64>, Refusal { cause, .. }: Refusal, format: Format) -> Outcome {
+    pub fn refused(mut self, line: Option<u64>, refusal: Refusal, format: Format) -> Outcome {
+        let cause = &refusal.cause;
         let notice = (format != Format::Json).then(|| format!("{}{cause}", self.place(line)));
         self.for_programs("error", Value::text(cause));
         if let Some(line) = line {
             self.for_programs("line", Value::number(line));
         }
         let output = if format == Format::Text { String::new() } else { self.render(format) };
-        Outcome { output, notice, failed: true }
+        Outcome { output, notice, refusal: Some(refusal) }
     }
 }
