@@ -74,10 +74,6 @@ const SUBJECTS: &[Subject] = &[
         fields: &["3^5", "3", "3^2", "5", "5^3", "7^2"], bounds: RAISED },
     Subject { name: "hyperelliptic, transport", count: single, template: "y^2 = x^5 + #*x + #",
         fields: &["3^16", "5^12", "7^8"], bounds: &[TransportTerms] },
-    Subject { name: "hyperelliptic, classical", count: classical, template: "y^2 = x^5 + #*x^4 + #*x^3 + #*x^2 + #*x + #",
-        fields: &["3^5", "3", "3^2", "5", "5^3", "7^2"], bounds: PENCIL },
-    Subject { name: "hyperelliptic, classical transport", count: classical, template: "y^2 = x^5 + #*x + #",
-        fields: &["3^16", "5^12", "7^8"], bounds: &[TransportTerms] },
     Subject { name: "hyperelliptic, p = 2", count: single, template: "y^2 + (x^2 + #*x + #)*y = x^5 + #*x^3 + #*x + #",
         fields: &["2", "2^2"], bounds: PENCIL },
     Subject { name: "elliptic", count: single, template: "y^2 + x*y = x^3 + #*x^2 + #*x + #",
@@ -107,6 +103,10 @@ const SUBJECTS: &[Subject] = &[
     Subject { name: "plane quartic, one side at a time", count: single,
         template: "x^4 + y^4 + z^4 + #*x^3*y + #*x*y*z^2 + #*y^2*z^2 + #*x*z^3 + #*y^3*z",
         fields: &["13", "2", "3", "5", "7"], bounds: SIDES },
+    Subject { name: "hyperelliptic, classical", count: classical, template: "y^2 = x^5 + #*x^4 + #*x^3 + #*x^2 + #*x + #",
+        fields: &["3^5", "3", "3^2", "5", "5^3", "7^2"], bounds: PENCIL },
+    Subject { name: "hyperelliptic, classical transport", count: classical, template: "y^2 = x^5 + #*x + #",
+        fields: &["3^16", "5^12", "7^8"], bounds: &[TransportTerms] },
 ];
 
 /// The wrong values, by what became of them.
