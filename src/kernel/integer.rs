@@ -95,6 +95,11 @@ pub(crate) const fn mul_wide(a: u64, b: u64) -> [u64; 2] {
     ]
 }
 
+/// A count that was computed in 64 bits. Where `usize` is too narrow it saturates, and so is past every limit.
+pub(crate) const fn saturated(count: u64) -> usize {
+    if count > usize::MAX as u64 { usize::MAX } else { count as usize }
+}
+
 /// `Ord::max`, which a `const fn` cannot call.
 pub(crate) const fn max(a: usize, b: usize) -> usize {
     if a > b { a } else { b }

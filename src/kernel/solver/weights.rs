@@ -37,7 +37,7 @@ struct Parts<'a> {
 }
 
 impl Weights {
-    /// For a series that ends within `blocks` blocks. Each has the weight 1, so none is computed, and ρ is 1.
+    /// For a series that ends within `blocks` blocks. Each has the weight 1, so none is computed, and there is no ρ.
     pub(crate) const fn of_polynomial(blocks: usize, tail: usize) -> Self {
         Self { degree: 0, order: 0, excess: blocks, tail }
     }

@@ -25,7 +25,7 @@ pub(crate) use equation::{Connection, DifferentialEquation};
 pub(crate) use graph::{Graph, Table};
 pub(crate) use point::{TermStore, value_at};
 pub(crate) use series::{Coupling, Series};
-pub(crate) use value::{ClearingPolynomial, Poles, require_reachable, require_tail, saturated, value_at_one};
+pub(crate) use value::{ClearingPolynomial, Poles, require_reachable, require_tail, value_at_one};
 
 use crate::algebra::Fq;
 use crate::algebra::zq::{Number, Zq};

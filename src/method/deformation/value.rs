@@ -73,12 +73,6 @@ impl Poles {
     }
 }
 
-/// A count of terms that was computed in 64 bits. Where `usize` is too narrow it saturates, and [`require_reachable`] then
-/// refuses the series.
-pub(crate) fn saturated(count: u64) -> usize {
-    usize::try_from(count).unwrap_or(usize::MAX)
-}
-
 /// Refuses a series that is longer than the solver can count.
 pub(crate) fn require_reachable(layout: &Layout, terms: usize) -> Result<(), Error> {
     let too_long =

@@ -4,9 +4,9 @@ use super::connection::DworkConnection;
 use super::form::DiagonalForm;
 use crate::algebra::Fq;
 use crate::algebra::cyclotomic::digits_for;
-use crate::kernel::integer::ceil_log;
+use crate::kernel::integer::{ceil_log, saturated};
 use crate::method::ceiling::Bound;
-use crate::method::deformation::{Deformation, Poles, saturated};
+use crate::method::deformation::{Deformation, Poles};
 
 /// The sizes of one attempt. The digits are proved. The terms and the guard digits are checked in each run, by the tail of
 /// the series and by the spare digits of the coefficients.

@@ -49,17 +49,17 @@ pub(super) const fn scratch_need(pencil: Pencil, shape: &Shape) -> Need {
     scalars.elements(count).and(shape.gamma_need(count).or(scalars.power_need()))
 }
 
-/// Writes p^scale·F(0) on the forms xⁱ·Y^power dx into a zero matrix, and tells whether that is integral.
+/// Writes p^scale·F(0) on the forms xⁱ·Y^power_of_y dx into a zero matrix, and tells whether that is integral.
 pub(super) fn write(
     pencil: Pencil,
-    power: i64,
+    power_of_y: i64,
     ring: &Ring<'_>,
     scale: usize,
     mut matrix: MatrixMut<'_>,
     scratch: &mut Memory,
 ) -> bool {
     let (betas, scalars, p, dimension) =
-        (Betas { pencil, power }, ring.scalars(1), i64::from(pencil.p), pencil.dimension());
+        (Betas { pencil, power: power_of_y }, ring.scalars(1), i64::from(pencil.p), pencil.dimension());
     let denominator = betas.denominator();
     let (mut gammas, scratch) = scratch.within(|| scratch_need(pencil, &ring.shape)).elements(&scalars, 3 * dimension);
     scalars.write_gammas(

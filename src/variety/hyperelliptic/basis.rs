@@ -4,6 +4,7 @@
 use super::Pencil;
 use super::bounds::Bounds;
 use crate::kernel::cartier::polynomial_order;
+use crate::kernel::integer::saturated;
 use crate::kernel::solver::Weights;
 use crate::method::ceiling::{Bound, Ceiling};
 
@@ -100,7 +101,6 @@ const fn without_poles(pencil: Pencil, bounds: Bounds, wanted: Wanted, ceiling: 
     // The image of a basis element is Y^k dx times a polynomial with at most this degree in x. Each step of its reduction
     // that brings a factor Γ lowers that degree by the gap between the leading term of Q and those that move.
     let in_x = power.saturating_mul(degree).saturating_mul(p / 2).saturating_add(p * (degree - 1) - 1);
-    let blocks = in_x / (degree - pencil.moving as u64) / p + 1;
-    let blocks = if blocks > usize::MAX as u64 { usize::MAX } else { blocks as usize };
+    let blocks = saturated(in_x / (degree - pencil.moving as u64) / p + 1);
     (power as i64, scale, Weights::of_polynomial(ceiling.on(Bound::Excess, blocks), TAIL_BLOCKS))
 }

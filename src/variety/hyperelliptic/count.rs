@@ -88,16 +88,15 @@ impl<'a> Count<'a> {
         let [mut right, mut left] = [right, left].map(|table| PencilTable::new(pencil, table.as_elements(&ring)));
         let mut poles = poles.as_elements(&ring);
         right.write(&ring, lift, front);
-        let mut sizes = plan.summation;
+        let (mut sizes, mut pole_terms) = (plan.summation, 0);
         if sizes.weights.clear_poles() {
             plan.discriminant.write(&ring, &right, poles.reborrow(), front)?;
             if length != Length::Planned {
                 sizes.weights.degree = true_degree_vartime(plan, &ring, poles.view());
             }
-        } else {
-            ring.set_integer(&mut poles[0], 1);
+            pole_terms = sizes.weights.degree + 1;
         }
-        let mut poles = poles.split_at(sizes.weights.degree + 1).0;
+        let mut poles = poles.split_at(pole_terms).0;
 
         let (conjugate, scratch) = Substitution::new(&ring, sigma, front);
         left.entries_mut().copy_from(right.entries());
@@ -151,7 +150,7 @@ impl<'a> Count<'a> {
     #[cfg(feature = "std")]
     pub(crate) fn recurrence(&mut self) -> (&mut Summation, &Ring<'a>, &mut Memory, impl FnMut() -> bool + Send) {
         let Self { plan, ring, transport: progress, memory, summation, .. } = self;
-        let (ring, transport) = (&*ring, plan.transport.filter(|_| progress.memory.len() > 0));
+        let (ring, transport) = (&*ring, plan.transport.filter(|_| plan.sets_transport_aside()));
         let step = move || {
             let TransportProgress { conjugates, memory, steps_done, is_converging } = progress;
             let Some(transport) = transport.filter(|transport| *steps_done < transport.steps()) else { return false };
@@ -167,7 +166,7 @@ impl<'a> Count<'a> {
         self.advance(usize::MAX, fork);
         let (mut value, progress) = (self.summation.finish(&self.ring, self.memory), &mut self.transport);
         if let Some(transport) = &self.plan.transport {
-            let memory = if progress.memory.len() > 0 { &mut *progress.memory } else { &mut *value.scratch };
+            let memory = if self.plan.sets_transport_aside() { &mut *progress.memory } else { &mut *value.scratch };
             for index in progress.steps_done..transport.steps() {
                 progress.is_converging &= transport.step(&self.ring, fork, index, progress.conjugates.view(), memory);
             }

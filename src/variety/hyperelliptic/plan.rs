@@ -163,12 +163,18 @@ impl CountPlan {
         if self.transport.is_some() { self.pencil.moving + 1 } else { 0 }
     }
 
-    /// The memory that the transport has to itself, so that it can run beside the recurrence. One worker needs none.
+    /// Whether a transport has memory of its own, so that another worker can run it beside the recurrence.
+    pub(super) const fn sets_transport_aside(&self) -> bool {
+        self.summation.layout.workers > 1
+    }
+
+    const fn transport_need(&self) -> Need {
+        if let Some(transport) = &self.transport { transport.need(&self.shape) } else { Need::NOTHING }
+    }
+
+    /// The lasting memory of the transport.
     pub(super) const fn own_transport_need(&self) -> Need {
-        match &self.transport {
-            Some(transport) if self.summation.layout.workers > 1 => transport.need(&self.shape),
-            _ => Need::NOTHING,
-        }
+        if self.sets_transport_aside() { self.transport_need() } else { Need::NOTHING }
     }
 
     /// What the start hands to the recurrence: the table, its conjugate, and the poles.
@@ -191,10 +197,7 @@ impl CountPlan {
         let load = summation.start_need(shape).or(summation.kept_need(shape).and(base::scratch_need(pencil, shape)));
         let start = prepare.or(load).and(self.input_need());
         let norm = shape.elements(self.weil.genus).and(self.norm.shared_need(shape, summation.layout.workers));
-        let transport = match &self.transport {
-            Some(transport) if summation.layout.workers == 1 => transport.need(shape),
-            _ => Need::NOTHING,
-        };
+        let transport = if self.sets_transport_aside() { Need::NOTHING } else { self.transport_need() };
         let finish = shape.matrix(summation.layout.dimensions).and(norm.or(transport));
         lasting.and(start.or(summation.need(shape)).or(finish))
     }

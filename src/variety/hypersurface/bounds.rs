@@ -50,9 +50,9 @@
 
 use super::poles::PoleCounts;
 use super::space::{FormSpace, valuation};
-use crate::kernel::integer::{ceil_log, floor_log};
+use crate::kernel::integer::{ceil_log, floor_log, saturated};
 use crate::method::ceiling::Bound;
-use crate::method::deformation::{Poles, saturated};
+use crate::method::deformation::Poles;
 
 /// How well one attempt must know F.
 #[derive(Clone, Copy)]

@@ -10,10 +10,10 @@ use crate::algebra::cyclotomic::digits_for;
 use crate::algebra::zq::{Number, Zq, uniformiser_power};
 use crate::algebra::{Fq, FqElement};
 use crate::error::{Error, ErrorKind};
-use crate::kernel::integer::ceil_log;
+use crate::kernel::integer::{ceil_log, saturated};
 use crate::kernel::solver::circuit::{Edge, Weight};
 use crate::method::ceiling::Bound;
-use crate::method::deformation::{Coupling, Deformation, Graph, Poles, Series, saturated, value_at};
+use crate::method::deformation::{Coupling, Deformation, Graph, Poles, Series, value_at};
 use crate::runtime::{Context, Cost};
 
 /// The largest characteristic: the dot products of the norm have p − 1 terms.
